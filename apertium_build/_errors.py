@@ -1,0 +1,94 @@
+"""What went wrong and what to do about it, worded as a compiler would."""
+
+from __future__ import annotations
+
+import errno
+import os
+from collections.abc import Iterable
+from typing import NamedTuple
+
+StrPath = str | os.PathLike[str]
+
+
+class Problem(NamedTuple):
+    """One fault: where it is, what it is, and (`hint`) what to do next."""
+
+    message: str
+    hint: str = ""
+    path: StrPath | None = None
+    line: int | None = None
+    severity: str = "error"
+
+    def __str__(self) -> str:
+        place = ""
+        if self.path is not None:
+            place = shown(self.path) + (f":{self.line}: " if self.line else ": ")
+        hint = "".join(f"\n  {line}" for line in self.hint.splitlines())
+        return f"{place}{self.severity}: {self.message}{hint}"
+
+
+class BuildError(Exception):
+    """Anything a user can cause and mend. It is shown without a traceback."""
+
+    def __init__(
+        self, message: str, hint: str = "", path: StrPath | None = None, line: int | None = None
+    ) -> None:
+        super().__init__(message)
+        self.problems = [Problem(message, hint, path, line)]
+
+    @classmethod
+    def of(cls, problems: Iterable[Problem]) -> BuildError:
+        """Several problems, reported together."""
+        listed = list(problems)
+        error = cls(listed[0].message)
+        error.problems = listed
+        return error
+
+    @classmethod
+    def from_os(cls, error: OSError) -> BuildError:
+        """A failed file operation, with the usual remedy."""
+        path = error.filename2 or error.filename
+        return cls(
+            (error.strerror or str(error)).lower(),
+            _OS_HINTS.get(error.errno or 0, ""),
+            os.fsdecode(path) if isinstance(path, str | bytes | os.PathLike) else None,
+        )
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))
+
+
+_OS_HINTS = {
+    errno.ENOENT: "check the spelling of the name, and the folder that you are in",
+    errno.ENOSPC: "free some disk space, then try again",
+    errno.EDQUOT: "free some disk space, then try again",
+    errno.EACCES: "check who owns it and its folder, or work in a copy of your own",
+    errno.EROFS: "work in a copy that you can write to",
+    errno.EISDIR: "name a file, not a folder",
+}
+
+
+def warning(
+    message: str, hint: str = "", path: StrPath | None = None, line: int | None = None
+) -> Problem:
+    """A problem that does not stop the work."""
+    return Problem(message, hint, path, line, "warning")
+
+
+def did_you_mean(name: str, known: Iterable[str]) -> str:
+    """A hint naming the nearest of `known`, or nothing if none is near."""
+    from difflib import get_close_matches
+
+    near = get_close_matches(name, list(known), n=1)
+    return f'did you mean "{near[0]}"?' if near else ""
+
+
+# SCons changes folder while it reads SConstructs, but messages are for where the user stands.
+_START = os.getcwd()
+
+
+def shown(path: StrPath) -> str:
+    """`path` as the user would type it: relative to where they are, unless that is longer."""
+    if not os.path.isabs(path):
+        return os.fspath(path)
+    return min(os.path.relpath(path, _START), os.fspath(path), key=len)

@@ -1,0 +1,122 @@
+"""Reading text as people save it: the one place that deals with encodings and line ends."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import re
+
+from apertium_build._errors import BuildError, StrPath
+
+MAX_FILE_BYTES = 512 * 2**20
+
+# UTF-32's little-endian mark starts with UTF-16's, so it comes first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (b"<\0?\0", "utf-16-le"),
+    (b"\0<\0?", "utf-16-be"),
+)
+_XML_ENCODING = rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)["']"""
+_COMMENT_ENCODING = rb"(?:.*\n)?[ \t]*[!#].*?-\*-.*?coding:[ \t]*([\w.-]+)"
+_CONFLICT = rb"(?m)^<{7}(?: .*)?\n(?:.*\n)*?={7}$"
+_SAVE_AS_UTF8 = "save the file as UTF-8"
+
+
+def read_clean(path: StrPath, *, may_be_empty: bool = False) -> bytes:
+    """The file as UTF-8, with no byte-order mark and with every line ending in LF."""
+    try:
+        with open(path, "rb") as file:
+            if os.fstat(file.fileno()).st_size > MAX_FILE_BYTES:
+                raise BuildError(
+                    f"the file is larger than the limit of {MAX_FILE_BYTES >> 20} MiB",
+                    "check that it is the right file, or split it",
+                    path,
+                )
+            data = file.read()
+    except OSError as error:
+        raise BuildError.from_os(error) from None
+    return clean(data, path, may_be_empty=may_be_empty)
+
+
+def read_text(path: StrPath, *, may_be_empty: bool = False) -> str:
+    """As `read_clean`, decoded."""
+    return read_clean(path, may_be_empty=may_be_empty).decode()
+
+
+def read_lines(path: StrPath, *, may_be_empty: bool = False) -> list[str]:
+    """The file's lines. Unlike `splitlines`, a form feed or U+2028 ends no line."""
+    return read_text(path, may_be_empty=may_be_empty).split("\n")[:-1]
+
+
+def clean(data: bytes, path: StrPath, *, may_be_empty: bool = False) -> bytes:
+    """As `read_clean`, for `data` that came from `path`. Line numbers do not change."""
+    data = _to_utf8(data, path)
+    if b"\r" in data:
+        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    if not data or data.isspace():
+        if may_be_empty:
+            return data if data.endswith(b"\n") else b""
+        raise BuildError(
+            "the file is empty", "restore it from version control, or remove it", path, 1
+        )
+    if (at := data.find(b"\0")) >= 0:
+        raise BuildError(
+            "this is not text: it is a binary file, or UTF-16 with no byte-order mark",
+            _SAVE_AS_UTF8,
+            path,
+            _line_at(data, at),
+        )
+    if b"<<<<<<<" in data and (conflict := re.search(_CONFLICT, data)):
+        raise BuildError(
+            "an unfinished merge left conflict markers here",
+            "keep one of the two versions, and delete the <<<<<<<, ======= and >>>>>>> lines",
+            path,
+            _line_at(data, conflict.start()),
+        )
+    return data if data.endswith(b"\n") else data + b"\n"
+
+
+def _to_utf8(data: bytes, path: StrPath) -> bytes:
+    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    head = data[:512]
+    declared = re.match(_XML_ENCODING, head) or re.match(_COMMENT_ENCODING, head)
+    encoding = marked or (declared[1].decode() if declared else "utf-8")
+    try:
+        encoding = codecs.lookup(encoding).name
+        if not marked and encoding.startswith(("utf-16", "utf-32")):
+            encoding = "utf-8"  # The declaration was legible as ASCII, so it is out of date.
+        if encoding != "utf-8":
+            data = data.decode(encoding).encode()
+        elif not data.isascii():
+            data.decode()
+    except LookupError:
+        raise BuildError(f'the encoding "{encoding}" is unknown', _SAVE_AS_UTF8, path, 1) from None
+    except UnicodeDecodeError as error:
+        raise BuildError(
+            f"byte 0x{data[error.start]:02X} is not valid {encoding.upper()}; "
+            "the file may be in Latin-1 or another older encoding",
+            _SAVE_AS_UTF8,
+            path,
+            _line_at(data, error.start),
+        ) from None
+    while data.startswith(codecs.BOM_UTF8):
+        data = data[3:]
+    return _with_true_declaration(data)
+
+
+def _with_true_declaration(data: bytes) -> bytes:
+    """Make an XML declaration say UTF-8, and move it ahead of any blank lines."""
+    declared = re.match(_XML_ENCODING, data[:512])
+    if declared and declared[1].lower() != b"utf-8":
+        data = data[: declared.start(1)] + b"UTF-8" + data[declared.end(1) :]
+    if late := re.match(rb"(\s+)(<\?xml\s[^>]*\?>)", data[:512]):
+        data = late[2] + late[1] + data[late.end() :]
+    return data
+
+
+def _line_at(data: bytes, offset: int) -> int:
+    return data.count(b"\n", 0, offset) + 1

@@ -1,0 +1,1 @@
+"""Starting, migrating and merging packages. Private to apertium-build."""

@@ -1,0 +1,68 @@
+"""The `apertium-build` command: picks a subcommand and turns its failures into messages."""
+
+from __future__ import annotations
+
+import argparse
+import io
+import os
+import sys
+from importlib import import_module
+
+from apertium_build import __version__
+from apertium_build._errors import BuildError
+
+# Each is a module here with `configure(parser)` and `run(args) -> int`, imported only if chosen.
+_COMMANDS = {
+    "compile": "compile a dictionary, as lt-comp does",
+    "trim": "trim an analyser against a bilingual dictionary",
+    "why": "say why a word does not translate",
+    "trace": "show the text after each stage of a mode",
+    "eval": "measure a mode against a reference translation",
+    "init": "start a new language or pair",
+    "migrate": "write the SConstruct of an Autotools package",
+    "merge": "turn pairs' monodix copies into one language package",
+    "deps": "print the dependency graph and a build order",
+    "verify": "check a bundle against its manifest",
+    "packaging": "write a debian/ folder and a .spec for a source package",
+}
+
+
+def main(argv: list[str] | None = None) -> int:
+    """Run one subcommand and return its exit status."""
+    arguments = sys.argv[1:] if argv is None else argv
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        args = _parser(arguments[0] if arguments else "").parse_args(arguments)
+        status: int = args.run(args)
+        sys.stdout.flush()
+        return status
+    except BuildError as error:
+        print(error, file=sys.stderr)
+    except BrokenPipeError:
+        # The reader, such as `head`, has had enough; keep Python's last flush quiet too.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        print(BuildError.from_os(error), file=sys.stderr)
+    except MemoryError:
+        print(BuildError("out of memory", "close other programs and try again"), file=sys.stderr)
+    except KeyboardInterrupt:
+        return 130
+    return 1
+
+
+def _parser(chosen: str) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="apertium-build",
+        description="Tools for Apertium languages and pairs. To build one, run scons in it.",
+    )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, summary in _COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary)
+        if name == chosen:
+            module = import_module(f"apertium_build.cli.{name}")
+            module.configure(command)
+            command.set_defaults(run=module.run)
+    return parser

@@ -1,0 +1,1 @@
+"""Dictionary XML: reading, validating and compiling. Private to apertium-build."""

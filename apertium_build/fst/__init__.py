@@ -1,0 +1,1 @@
+"""Transducers: file formats, minimising and trimming. Private to apertium-build."""

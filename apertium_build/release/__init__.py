@@ -1,0 +1,1 @@
+"""Install trees, archives and distribution packages. Private to apertium-build."""

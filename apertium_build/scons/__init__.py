@@ -1,0 +1,1 @@
+"""Builders, options and targets. Private to apertium-build."""

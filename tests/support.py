@@ -1,0 +1,57 @@
+"""Running the real commands in temporary folders."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+REPO = Path(__file__).resolve().parent.parent
+BUILT = shutil.ignore_patterns(
+    ".deps", ".sconsign*", "*.bin", "*.hfst", "*.att.gz", "*.zhfst", "modes", "dist", "report"
+)
+
+
+def run(*command, cwd=None, stdin=None, env=None, ok=True, timeout=600):
+    """The finished process, with `.output` holding stdout and stderr. `ok=None` takes any exit."""
+    result = subprocess.run(
+        [str(word) for word in command],
+        cwd=cwd,
+        input=stdin or "",
+        env={**os.environ, "LC_ALL": "C.UTF-8", **{k: str(v) for k, v in (env or {}).items()}},
+        capture_output=True,
+        encoding="utf-8",
+        errors="replace",
+        timeout=timeout,
+    )
+    result.output = result.stdout + result.stderr
+    assert "Traceback (most recent call last)" not in result.output, result.output
+    assert ok is None or (result.returncode == 0) == ok, result.output
+    return result
+
+
+def scons(folder, *arguments, **options):
+    return run(sys.executable, "-m", "SCons", *arguments, cwd=folder, **options)
+
+
+def cli(*arguments, **options):
+    return run(sys.executable, "-m", "apertium_build", *arguments, **options)
+
+
+def translate(folder, mode, text, *flags):
+    return run("apertium", "-d", ".", *flags, mode, cwd=folder, stdin=text + "\n").stdout.strip()
+
+
+def copy_sources(source, destination):
+    """A writable copy of a package or workspace, without anything that was built in it."""
+    shutil.copytree(source, destination, ignore=BUILT, copy_function=shutil.copyfile)
+    for folder in [destination, *destination.rglob("*")]:
+        if folder.is_dir():
+            folder.chmod(0o755)
+    return destination
+
+
+def declare(folder, *lines):
+    """Write an SConstruct whose `env` runs `lines`."""
+    head = ["import apertium_build", "env = apertium_build.Environment()"]
+    (folder / "SConstruct").write_text("\n".join([*head, *lines]) + "\n", encoding="utf-8")
