@@ -1,0 +1,14 @@
+// The parts of the Python module. Only files named *bindings.cc know of Python.
+#pragma once
+
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+namespace fst {
+
+// Lets other threads, such as SCons's other jobs, run during a call.
+using WithoutGil = pybind11::call_guard<pybind11::gil_scoped_release>;
+
+void bind_dix(pybind11::module_& module);
+
+}  // namespace fst

@@ -1,0 +1,33 @@
+// The subset construction.
+#pragma once
+
+#include <vector>
+
+#include "automaton.h"
+
+namespace fst {
+
+// Numbers sets of states that are closed under label 0, for whole or lazy determinising.
+class Subsets {
+ public:
+  explicit Subsets(const Automaton& automaton);
+
+  // The number of the closure of `states`, which is used as scratch space.
+  std::uint32_t close(std::vector<State>& states);
+  // Valid until the next `close`. States that only pass on by label 0 are left out.
+  Span<State> operator[](std::uint32_t subset) const { return sets_[subset]; }
+  std::uint32_t size() const { return sets_.size(); }
+
+ private:
+  const Automaton& automaton_;
+  SequenceInterner<State> sets_;
+  std::vector<std::uint32_t> closure_of_;  // For single states, by far the commonest case.
+  std::vector<std::uint8_t> seen_;
+};
+
+// An automaton with no label 0 and no two arcs of a state alike. Weights are not looked at.
+Automaton determinise(const Automaton& automaton);
+
+bool is_deterministic(const Automaton& automaton);
+
+}  // namespace fst
