@@ -1,0 +1,50 @@
+"""The shape of a naming convention, and matching one against a file name."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from apertium_build.project.package import Package, Rule
+
+if TYPE_CHECKING:
+    from apertium_build.project.planner import Planner
+
+Fields = Mapping[str, str]
+
+# Fields that the file name supplies, where the package supplies the others.
+_FREE = {"{NAME}": r"(?P<NAME>[^/]+)", "{N}": r"(?P<N>[0-9]+)"}
+
+
+class Convention(NamedTuple):
+    """One way to make a file.
+
+    Names and string options hold `{fields}`. A source is a file of the package, found or made;
+    `{S}:name` is a file of the package required for language S, and a leading `?` makes it
+    optional. The convention applies if `when` holds and every other source can be had.
+    """
+
+    target: str
+    builder: str
+    sources: tuple[str, ...]
+    options: Mapping[str, Any] = {}
+    when: Callable[[Package, Fields], bool] | None = None
+    # Adds what depends on the modes or the declaration.
+    refine: Callable[[Rule, Planner, Fields], Rule] | None = None
+    # A file of this name that no build wrote is a source, and is left alone.
+    unless_present: bool = False
+
+    def match(self, name: str, fields: Fields) -> Fields | None:
+        """All the fields, if this convention with `fields` names the file `name`."""
+        try:
+            target = self.target.format(NAME="{NAME}", N="{N}", **fields)
+        except KeyError:
+            return None
+        if "{" not in target:
+            return fields if target == name else None
+        parts = re.split(r"(\{NAME\}|\{N\})", target)
+        if not (name.startswith(parts[0]) and name.endswith(parts[-1])):
+            return None
+        found = re.fullmatch("".join(_FREE.get(part) or re.escape(part) for part in parts), name)
+        return {**fields, **found.groupdict()} if found else None

@@ -1,0 +1,98 @@
+"""What a package declares, and the rules that follow from it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Literal, NamedTuple
+
+from apertium_build._errors import BuildError, did_you_mean
+from apertium_build.project.modes import Mode
+
+# Everything here can be deleted: it only saves work.
+STATE_FOLDER = ".deps/apertium-build"
+
+DependencyKind = Literal["scons", "autotools", "installed", "missing"]
+
+
+class Rule(NamedTuple):
+    """One call of a builder. Paths are absolute; options are plain JSON values."""
+
+    builder: str
+    targets: tuple[Path, ...]
+    sources: tuple[Path, ...]
+    options: Mapping[str, Any]
+
+
+class Dependency(NamedTuple):
+    """A required language, and the place where it was found."""
+
+    name: str
+    specifier: str
+    kind: DependencyKind
+    root: Path
+    version: str | None = None
+
+    @property
+    def code(self) -> str:
+        return self.name.partition("-")[2]
+
+
+@dataclass
+class Package:
+    """A language or a pair: its declaration first, then what the build derives from it."""
+
+    code: str
+    version: str
+    root: Path
+    compiler: str = "builtin"
+    trim: str | Literal[False] = "exact"
+    keep: tuple[str, ...] = ()
+    variants: tuple[str, ...] = ()
+    extra: tuple[str, ...] = ()
+    description: str | None = None
+    maintainer: str | None = None
+    license: str | None = None
+    homepage: str | None = None
+
+    dependencies: list[Dependency] = field(default_factory=list)
+    # The tools named in `requires`, each with its version specifier.
+    tools: dict[str, str] = field(default_factory=dict)
+    modes: list[Mode] = field(default_factory=list)
+    # Files for use once built, relative to `root`: those of the modes, the usual ones, `extra`.
+    outputs: list[str] = field(default_factory=list)
+    rules: list[Rule] = field(default_factory=list)
+
+    @property
+    def name(self) -> str:
+        return f"apertium-{self.code}"
+
+    @property
+    def languages(self) -> tuple[str, ...]:
+        return tuple(self.code.split("-"))
+
+    @property
+    def is_pair(self) -> bool:
+        return "-" in self.code
+
+    def dependency(self, language: str) -> Dependency | None:
+        """The package required for `language`, unless the pair holds its own copy."""
+        return next((each for each in self.dependencies if each.code == language), None)
+
+    def mode(self, name: str) -> Mode:
+        """The mode of that name, or an error that suggests one."""
+        modes = {mode.name: mode for mode in self.modes}
+        if name not in modes:
+            raise BuildError(
+                f'there is no mode "{name}"',
+                did_you_mean(name, modes) or f"the modes are: {', '.join(modes) or 'none'}",
+                self.root / "modes.xml",
+            )
+        return modes[name]
+
+
+def is_language_code(text: str) -> bool:
+    """Codes become file and package names, so they are kept to letters, digits and `_`."""
+    return re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", text) is not None
