@@ -1,0 +1,72 @@
+"""`apertium-build init`: start a new language or pair."""
+
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+
+from apertium_build._errors import BuildError
+from apertium_build.adopt import scaffold
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    """Add the command's arguments."""
+    parser.add_argument("code", metavar="CODE", help="a language, as in cat, or a pair: spa-cat")
+    parser.add_argument(
+        "-n", "--dry-run", action="store_true", help="list the files, and write nothing"
+    )
+    parser.add_argument("--force", action="store_true", help="replace files that exist already")
+    language = parser.add_argument_group("for a language")
+    language.add_argument(
+        "--analyser",
+        choices=list(scaffold.ANALYSERS),
+        help="how its words are written down (default: lttoolbox)",
+    )
+    pair = parser.add_argument_group("for a pair")
+    pair.add_argument(
+        "--transfer", choices=scaffold.TRANSFERS, help="the kind of transfer rules (default: chunk)"
+    )
+    pair.add_argument("--with-lsx", action="store_true", help="add separable multiwords")
+    pair.add_argument("--with-anaphora", action="store_true", help="add anaphora resolution")
+
+
+def run(args: argparse.Namespace) -> int:
+    """Write the package into ./apertium-CODE, and say what to do next."""
+    code = args.code.removeprefix("apertium-")
+    languages = scaffold.languages_of(code)
+    package = _language(code, args) if len(languages) == 1 else _pair(code, args)
+    if not args.force:
+        package.check_free()
+    if not args.dry_run:
+        package.write()
+    print(f"{'Would write' if args.dry_run else 'Wrote'} {package.folder}/")
+    for name in package.files:
+        print(f"  {name}")
+    if args.dry_run:
+        return 0
+    print("Next:")
+    for language in languages:
+        if not Path(f"apertium-{language}").exists():
+            print(f"  apertium-build init {language}   # unless you have apertium-{language}")
+    print(f"  cd {package.folder}\n  scons test")
+    return 0
+
+
+def _language(code: str, args: argparse.Namespace) -> scaffold.Scaffold:
+    if args.transfer or args.with_lsx or args.with_anaphora:
+        raise BuildError(
+            f'--transfer, --with-lsx and --with-anaphora are for a pair, and "{code}" is a language',
+            f'leave them out, or name a pair, as in "{code}-eng"',
+        )
+    return scaffold.language(code, args.analyser or "lttoolbox")
+
+
+def _pair(code: str, args: argparse.Namespace) -> scaffold.Scaffold:
+    if args.analyser:
+        raise BuildError(
+            f'--analyser is for a language, and "{code}" is a pair',
+            "leave it out: a pair works with languages of any kind",
+        )
+    return scaffold.pair(
+        code, args.transfer or "chunk", lsx=args.with_lsx, anaphora=args.with_anaphora
+    )
