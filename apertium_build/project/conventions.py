@@ -5,6 +5,9 @@ P is the package's name, X one of its languages, and S-T a direction of the pair
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from typing import Any
+
 from apertium_build.project.convention import Convention, Fields
 from apertium_build.project.package import Package
 
@@ -15,12 +18,12 @@ def _trims(package: Package, fields: Fields) -> bool:
     return bool(package.trim)
 
 
-def _holds(language: str):  # type: ignore[no-untyped-def]
+def _holds(language: str) -> Callable[[Package, Fields], bool]:
     """An older pair requires no package for the language, and holds a copy of its files."""
     return lambda package, fields: not package.dependency(fields[language])
 
 
-def _make(target: str, builder: str, sources: str, *options, **more) -> Convention:  # type: ignore[no-untyped-def]
+def _make(target: str, builder: str, sources: str, *options: Any, **more: Any) -> Convention:
     return Convention(target, builder, tuple(sources.split()), *options, **more)
 
 

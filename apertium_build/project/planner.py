@@ -106,7 +106,9 @@ class Planner:
                 dependency, file = self._place(spelt)
                 if dependency:
                     yield f"{file} in {dependency.name} ({shown(dependency.root)})"
-                elif ":" not in spelt:
+                elif ":" in spelt:
+                    yield f'"apertium-{spelt.partition(":")[0]}" in requires'
+                else:
                     deeper = list(self._absent_sources(file, seen))
                     yield from deeper if any(self._matches(file)) else [file]
 

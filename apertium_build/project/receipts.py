@@ -7,14 +7,14 @@ and tell a built file from a source of the same name.
 
 from __future__ import annotations
 
-import fcntl
 import hashlib
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from apertium_build import _atomic
+from apertium_build.project.locks import exclusive
 from apertium_build.project.package import STATE_FOLDER
 
 
@@ -53,15 +53,13 @@ class Receipts:
         _atomic.write_text(self._path(target), " ".join([key, file_digest(result), *before]))
 
     @contextmanager
-    def locked(self, target: Path) -> Iterator[None]:
-        """Keep other builds away from `target`. The lock goes with the process."""
+    def locked(self, target: Path, waiting: Callable[[], None] = lambda: None) -> Iterator[int]:
+        """Keep other builds away from `target`; see `exclusive`."""
         self._folder.mkdir(parents=True, exist_ok=True)
-        descriptor = os.open(f"{self._path(target)}.lock", os.O_RDONLY | os.O_CREAT, 0o666)
-        try:
-            fcntl.flock(descriptor, fcntl.LOCK_EX)
-            yield
-        finally:
-            os.close(descriptor)
+        lock = self._path(target).with_suffix(".lock")
+        lock.touch()
+        with exclusive(lock, waiting) as descriptor:
+            yield descriptor
 
     def name(self, target: Path) -> str:
         """A plain file name that stands for `target`, wherever the package is moved."""

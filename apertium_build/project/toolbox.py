@@ -110,11 +110,11 @@ class Toolbox:
 
 @cache
 def own_identity() -> str:
-    """Changes with the code of the built-in compiler and trimmer, whatever the version says."""
+    """Changes with the code of the built-in steps, whatever the version says."""
     package = Path(__file__).parent.parent
     files = [
         path
-        for part in ("fst", "fst/core", "dix")
+        for part in ("fst", "fst/core", "dix", "scons/steps")
         for path in sorted((package / part).iterdir())
         if path.suffix in (".py", ".cc", ".h")
     ]

@@ -34,18 +34,14 @@ TOOLS = (
         _debian("lttoolbox", "lt-proc lt-tmxproc") | _debian("lttoolbox-dev", "lt-* lsx-comp"),
         "lt-comp --help",
     ),
-    Tool(
-        "cg3",
-        _debian("cg3", "cg-proc cg-conv cg-mwesplit vislcg3") | _debian("cg3-dev", "cg-*"),
-        "cg-comp --version",
-    ),
+    Tool("cg3", _debian("cg3", "cg-* vislcg3"), "cg-comp --version"),
     Tool("hfstospell", _debian("hfst-ospell", "hfst-ospell*"), "hfst-ospell --version"),
     Tool("hfst", _debian("hfst", "hfst-*"), "hfst-lexc --version"),
     Tool("lexd", _debian("lexd", "lexd"), "lexd --version"),
     Tool(
         "apertium-lex-tools",
         _debian("apertium-lex-tools", "lrx-proc")
-        | _debian("apertium-lex-tools-dev", "lrx-comp apertium-validate-lrx apertium-metalrx*"),
+        | _debian("apertium-lex-tools-dev", "lrx-comp apertium-validate-lrx"),
         "lrx-comp --help",
     ),
     Tool("apertium-separable", _debian("apertium-separable", "lsx-*")),
@@ -57,7 +53,9 @@ TOOLS = (
     Tool("apertium-regtest", _debian("apertium-regtest", "apertium-regtest")),
     Tool(
         "apertium",
-        _debian("apertium-dev", "apertium-validate-* apertium-gen-* apertium-filter-*")
+        _debian(
+            "apertium-dev", "apertium-validate-* apertium-gen-* apertium-filter-* apertium-meta*"
+        )
         | _debian("apertium", "apertium apertium-*"),
         "apertium -V",
     ),

@@ -1,0 +1,53 @@
+"""A writable copy of a read-only checkout, for building it in."""
+
+from __future__ import annotations
+
+import json
+import os
+import shutil
+import stat
+from pathlib import Path
+
+from apertium_build import _atomic
+from apertium_build.project.locks import exclusive
+
+# The Makefile that configure wrote names the original folder.
+_LEFT_OUT = (".git", "config.status")
+
+
+def is_writable(folder: Path) -> bool:
+    """Root may write anywhere, but a folder without write permission is still meant to be kept."""
+    return os.access(folder, os.W_OK) and bool(folder.stat().st_mode & 0o222)
+
+
+def mirror(original: Path, copy: Path) -> None:
+    """Copy what has changed in `original` since the last call, and leave what was built."""
+    copy.mkdir(parents=True, exist_ok=True)
+    record = copy.with_name(copy.name + ".json")
+    with exclusive(copy):
+        try:
+            before = dict(json.loads(record.read_bytes()))
+        except (OSError, ValueError, TypeError):
+            before = {}
+        now = _stamps(original)
+        for name in before.keys() - now.keys():
+            (copy / name).unlink(missing_ok=True)
+        for name, stamp in now.items():
+            if before.get(name) != stamp or not (copy / name).exists():
+                with _atomic.replacing(copy / name) as partial:
+                    # A file that changed must be newer than what make built from the last one.
+                    (shutil.copy if name in before else shutil.copy2)(original / name, partial)
+                    partial.chmod(partial.stat().st_mode | stat.S_IWUSR)
+        if now != before:
+            _atomic.write_text(record, json.dumps(now))
+
+
+def _stamps(root: Path) -> dict[str, list[int]]:
+    stamps = {}
+    for folder, subfolders, files in os.walk(root):
+        subfolders[:] = [name for name in subfolders if name not in _LEFT_OUT]
+        for path in (Path(folder, name) for name in files if name not in _LEFT_OUT):
+            if path.is_file() and os.access(path, os.R_OK):
+                status = path.stat()
+                stamps[str(path.relative_to(root))] = [status.st_size, status.st_mtime_ns]
+    return stamps

@@ -1,0 +1,47 @@
+"""Giving tools the clean UTF-8 that they expect, without touching the user's file."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from apertium_build._text import read_clean
+
+Includes = Callable[[Path], list[Path]]
+
+_BINARY_SUFFIXES = (".bin", ".gz", ".hfst", ".hfstol", ".ohfst", ".prob", ".zhfst", ".foma", ".fst")
+_EXTERNAL_DTD = rb"""(<!DOCTYPE\s+[^\s>\[]+)\s+(?:SYSTEM|PUBLIC)(?:\s*(?:"[^"]*"|'[^']*')){1,2}"""
+
+
+def readable(source: Path, folder: Path, includes: Includes | None = None) -> dict[Path, Path]:
+    """For `source` and all that it includes, the path to read: itself, or a copy in `folder`."""
+    if source.suffix in _BINARY_SUFFIXES or source.is_dir():
+        return {source: source}
+    files = [source]
+    for file in files:
+        found = [Path(os.path.normpath(each)) for each in includes(file)] if includes else []
+        files += [each for each in dict.fromkeys(found) if each not in files and each.is_file()]
+    cleaned = {file: _cleaned(file) for file in files}
+    if all(data == file.read_bytes() for file, data in cleaned.items()):
+        return {file: file for file in files}
+    # The copies keep their places relative to each other, so that includes still resolve.
+    base = os.path.commonpath([file.parent for file in files])
+    copies = {file: folder / file.relative_to(base) for file in files}
+    for file, copy in copies.items():
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        copy.write_bytes(cleaned[file])
+    return copies
+
+
+def _cleaned(path: Path) -> bytes:
+    data = read_clean(path)
+    if b"<!DOCTYPE" not in data:
+        return data
+
+    from apertium_build._xml import parse_xml
+
+    # A tool's parser would fetch an outside DTD, and may have no bound on entities.
+    parse_xml(data, path)
+    return re.sub(_EXTERNAL_DTD, lambda found: found[1] + b"\n" * found[0].count(b"\n"), data)

@@ -1,0 +1,144 @@
+"""One package in the SCons graph."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import SCons.Action
+import SCons.Builder
+import SCons.Node.Alias
+import SCons.Node.FS
+
+from apertium_build._errors import BuildError, Problem
+from apertium_build.project.package import Dependency, Package, Rule
+from apertium_build.project.planner import Planner
+from apertium_build.scons import console, step
+from apertium_build.scons.action import Call, status_of
+from apertium_build.scons.session import session
+from apertium_build.scons.steps import step_named
+
+if TYPE_CHECKING:
+    from apertium_build.project.autotools import AutotoolsCheckout
+
+
+class Member:
+    """Gathers a package's rules while its SConstruct is read, and is the planner's `Graph`."""
+
+    package: Package
+    planner: Planner
+
+    def __init__(self, env: Any, root: Path, is_joined: bool) -> None:
+        self.env, self.root = env, root
+        # A joined package is there for a pair's sake: only what the pair needs is built.
+        self.is_joined = is_joined
+        self.is_declared = False
+        self.dependencies: list[Dependency] = []
+        self.calls: list[Call] = []
+        self.rules: list[Rule] = []
+        self.problems: list[Problem] = []
+        # Those that pairs inherit: not the faults of modes that only this package runs.
+        self.declaration_problems: list[Problem] = []
+
+    @property
+    def name(self) -> str:
+        return self.package.name if self.is_declared else self.root.name
+
+    @property
+    def has_errors(self) -> bool:
+        return any(problem.severity == "error" for problem in self.problems)
+
+    @property
+    def everything(self) -> Any:
+        """The node that stands for all that plain `scons` builds in the package."""
+        return alias(f"build {self.root}")
+
+    def declare(self, env: Any, package: Package) -> None:
+        self.env, self.package, self.is_declared = env, package, True
+        package.dependencies, package.rules = self.dependencies, self.rules
+        self.planner = Planner(package, self)
+
+    def node(self, path: Path | str) -> Any:
+        """The node of a file, named from the package's folder or absolutely."""
+        return self.env.fs.Entry(str(self.root / path))
+
+    def need(self, name: str) -> Any:
+        """The node of one of the package's files, with the rules that the conventions give it."""
+        return self.node(self.planner.need(name))
+
+    def task(self, name: str, work: Callable[[], None], needs: Iterable[Any] = ()) -> Any:
+        """Make `scons NAME` call `work` for this package, every time, once `needs` are built."""
+        node = alias(f"{name} {self.name}")
+        if node.has_explicit_builder():  # Two checkouts of one package, in one workspace.
+            node = alias(f"{name} {self.root}")
+        node.attributes.apertium_root = self.root
+        action = SCons.Action.Action(lambda target, source, env: status_of(work, node), None)
+        self.env.AlwaysBuild(self.env.Alias(node, list(needs), action))
+        self.env.Alias(alias(name), node)
+        return node
+
+    def has_rule(self, target: Path) -> bool:
+        node = self.node(target)
+        return bool(node.has_builder()) and not isinstance(node, SCons.Node.FS.Dir)
+
+    def add_rule(self, rule: Rule) -> None:
+        targets = [self.env.fs.File(str(path)) for path in rule.targets]
+        sources = [self.node(path) for path in rule.sources]
+        step.declare(self.env, step_named(rule.builder), targets, sources, rule.options, self.root)
+
+    def offers(self, dependency: Dependency, name: str) -> bool:
+        if dependency.kind == "scons":
+            return session().members[dependency.root].planner.can_have(name)
+        if dependency.kind == "autotools":
+            return session().checkouts[dependency.root].offers(name)
+        # A missing language is reported once, not again for each file that it would have given.
+        return dependency.kind == "missing" or (dependency.root / name).exists()
+
+    def take(self, dependency: Dependency, name: str) -> Path:
+        path = dependency.root / name
+        if dependency.kind == "scons":
+            session().members[dependency.root].planner.need(name)
+        elif dependency.kind == "autotools" and not self.has_rule(path):
+            self._leave_to_make(session().checkouts[dependency.root], name)
+        return path
+
+    def _leave_to_make(self, checkout: AutotoolsCheckout, name: str) -> None:
+        if checkout.is_current(name):
+            return
+
+        def make() -> None:
+            with console.progress.running(checkout.name):
+                checkout.build(name, console.say)
+
+        node = self.env.fs.File(str(checkout.root / name))
+        action = SCons.Action.Action(lambda target, source, env: status_of(make, node), None)
+        SCons.Builder.Builder(action=action)(self.env, node, [])
+        node.attributes.apertium_root = self.root
+        node.set_always_build()
+        node.set_precious()
+        node.set_noclean()
+        node.set_nocache()
+
+
+def alias(name: str) -> Any:
+    """The alias node of that name, with no `$` in it expanded."""
+    return SCons.Node.Alias.default_ans.Alias(name)
+
+
+def closure(nodes: Iterable[Any], *, scan: bool = False) -> Iterator[Any]:
+    """The nodes and all that they are made from; with `scan`, included files as well."""
+    pending, seen = list(nodes), set()
+    while pending:
+        node = pending.pop()
+        if node not in seen:
+            seen.add(node)
+            yield node
+            if scan and node.has_builder():
+                node.disambiguate().scan()
+            pending += [*node.sources, *node.depends, *((scan and node.implicit) or ())]
+
+
+def refuse(member: Member) -> None:
+    """The work of a package whose problems were shown when it was read."""
+    raise BuildError(f"{member.name} cannot be built", "see its errors above", member.root)

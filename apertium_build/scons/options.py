@@ -1,0 +1,85 @@
+"""The options that the tool adds to the scons command."""
+
+from __future__ import annotations
+
+import os
+from contextlib import suppress
+from functools import cache
+from optparse import SUPPRESS_HELP, OptionConflictError
+from typing import Any
+
+import SCons.Script
+
+from apertium_build.project.description import OPTION as DESCRIBE
+
+_MOST_LANGUAGES = 9
+
+_TARGETS = """\
+Targets:
+  scons                      build everything
+  scons MODE                 build one mode of modes.xml
+  scons -c                   remove what was built here
+  scons test                 build, then run the tests in test/
+  scons testvoc              check that every word translates
+  scons report               write report/index.html
+  scons install, uninstall   under --prefix=DIR, staged under DESTDIR=DIR
+  scons dist, bundle, deb, rpm   write an archive or a package into dist/
+
+Options:
+"""
+
+_described: list[str] = []
+
+
+def add_option(flag: str, help: str | None, **settings: Any) -> None:
+    """Add `--some-flag`, read by `GetOption("some_flag")`. Without `help` it is hidden."""
+    with suppress(OptionConflictError):  # The SConstruct has added it for itself.
+        name = flag.removeprefix("--").replace("-", "_")
+        SCons.Script.AddOption(flag, dest=name, help=help or SUPPRESS_HELP, **settings)
+    if help:
+        spelt = f"{flag}={settings['metavar']}" if "metavar" in settings else flag
+        _described.append(f"  {spelt:<26} {help}\n")
+
+
+@cache
+def add_options() -> None:
+    from apertium_build.scons import checks, release
+
+    for number in range(1, _MOST_LANGUAGES + 1):
+        help = f"take required language {number} from DIR, and remember it" if number < 3 else None
+        add_option(f"--with-lang{number}", help, metavar="DIR")
+    add_option("--verbose", "show each command in full (also V=1)", action="store_true")
+    add_option(DESCRIBE, None)
+    checks.add_options()
+    release.add_options()
+    # -j on the command line still wins; this keeps a number that the SConstruct set.
+    if SCons.Script.GetOption("num_jobs") == 1:
+        SCons.Script.SetOption("num_jobs", _cores())
+    if SCons.Script.GetOption("help"):
+        SCons.Script.HelpFunction(_TARGETS + "".join(_described))
+
+
+def given_language_folders() -> dict[int, str]:
+    """The --with-langN options on the command line, by N."""
+    numbers = range(1, _MOST_LANGUAGES + 1)
+    given = {number: SCons.Script.GetOption(f"with_lang{number}") for number in numbers}
+    return {number: folder for number, folder in given.items() if folder is not None}
+
+
+def is_verbose() -> bool:
+    return bool(SCons.Script.GetOption("verbose")) or SCons.Script.ARGUMENTS.get("V") == "1"
+
+
+def is_dry_run() -> bool:
+    return any(SCons.Script.GetOption(name) for name in ("no_exec", "question", "help"))
+
+
+def description_file() -> str | None:
+    path: str | None = SCons.Script.GetOption("apertium_describe")
+    return path
+
+
+def _cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1

@@ -1,0 +1,152 @@
+"""Once the SConstructs are read: stop with everything that is missing, or start the build."""
+
+from __future__ import annotations
+
+import atexit
+import re
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import SCons.Node
+import SCons.Node.FS
+import SCons.Script
+
+from apertium_build._errors import Problem, did_you_mean, shown
+from apertium_build.project.description import write_description
+from apertium_build.project.mirror import is_writable
+from apertium_build.project.tools import missing_programs
+from apertium_build.scons import checks, console, options, release
+from apertium_build.scons.action import Call
+from apertium_build.scons.member import Member, alias, closure, refuse
+from apertium_build.scons.session import session, stop
+
+
+def conclude(env: Any, members: list[Member]) -> None:
+    """Check the packages that the user asked for, and make them the default targets."""
+    cleaning = SCons.Script.GetOption("clean")
+    calls: dict[Call, None] = {}
+    for member in members:
+        needed = _calls(member)
+        calls |= dict.fromkeys(needed)
+        if not cleaning:
+            member.problems += _obstacles(member, needed)
+    problems = [problem for member in members for problem in member.problems]
+    if path := options.description_file():
+        atexit.register(_describe, Path(path))
+        env.Default(env.Alias(alias("describe")))
+        return
+    broken = [member for member in members if member.has_errors]
+    if cleaning:
+        _spare_languages(members)
+    elif not SCons.Script.GetOption("help"):
+        carry_on = session().workspace and SCons.Script.GetOption("keep_going")
+        if broken and not carry_on:
+            stop(problems)
+        console.report(problems)
+    for member in members:
+        if member in broken and not cleaning:
+            _fail_every_target(member)
+        else:
+            env.Default(
+                env.fs.Dir(str(member.root)),
+                member.everything if member.root != session().top else [],
+            )
+    nodes = [call.target_nodes[0] for call in calls]
+    console.progress.count = lambda: (sum(map(_is_done, nodes)), len(nodes))
+    atexit.register(_summarise, members)
+
+
+def _calls(member: Member) -> list[Call]:
+    marked = (
+        getattr(node.attributes, "apertium_call", None) for node in closure([member.everything])
+    )
+    return [call for call in dict.fromkeys(marked) if call]
+
+
+def _obstacles(member: Member, calls: list[Call]) -> list[Problem]:
+    if not member.is_declared:
+        return []
+    programs = [program for call in calls for program in call.programs()]
+    problems = missing_programs(programs, session().toolbox(member.env).search_path)
+    if not options.is_dry_run() and not is_writable(member.root):
+        hint = "copy the package to a folder of your own, or run: chmod -R u+w ."
+        problems.append(Problem("this folder is read-only", hint, member.root))
+    if member.package.modes and (unfit := re.search(r"[|\n]", str(member.root))):
+        message = f"apertium cannot run a mode from a folder whose path holds {unfit[0]!r}"
+        problems.append(Problem(message, "rename the folder", member.root))
+    if all(each.kind != "missing" for each in member.dependencies):
+        problems += [
+            Problem(
+                f'"{shown(source)}" is missing, and {call.targets[0].name} is made from it',
+                "correct its name in the rule, or add the file",
+                call.root / "SConstruct",
+            )
+            for call in calls
+            for node, source in zip(call.source_nodes, call.sources, strict=True)
+            if not node.has_builder() and not source.exists() and source.is_relative_to(call.root)
+        ]
+    return problems
+
+
+def _spare_languages(members: list[Member]) -> None:
+    """`scons -c` removes all that its targets are made from, which would include the languages."""
+    joined = [each.root for each in session().members.values() if each.is_joined]
+    for node in closure(each.everything for each in members):
+        if isinstance(node, SCons.Node.FS.Base) and any(
+            map(Path(node.abspath).is_relative_to, joined)
+        ):
+            node.set_noclean()
+
+
+def _fail_every_target(member: Member) -> None:
+    failure = member.task("check", partial(refuse, member))
+    member.env.Default(failure)
+    for name in {*checks.TARGETS, *release.TARGETS} & set(SCons.Script.COMMAND_LINE_TARGETS):
+        member.env.Alias(alias(name), failure)
+    for call in member.calls:
+        if member.package.is_pair if member.is_declared else True:
+            member.env.Requires(call.target_nodes, failure)
+
+
+def _is_done(node: Any) -> bool:
+    return bool(node.get_state() >= SCons.Node.up_to_date)
+
+
+def _describe(path: Path) -> None:
+    members = session().members.values()
+    declared = [member for member in members if member.is_declared]
+    write_description(
+        path,
+        [member.package for member in declared if not member.is_joined],
+        [member.package for member in declared if member.is_joined],
+        dict.fromkeys(each for member in session().built_members for each in member.problems),
+    )
+
+
+def _summarise(members: list[Member]) -> None:
+    """Name the packages that failed, or the target that was perhaps meant."""
+    failed: dict[str, list[str]] = {}
+    for node in (failure.node for failure in SCons.Script.GetBuildFailures() if failure.node):
+        call = getattr(node.attributes, "apertium_call", None)
+        root = call.root if call else getattr(node.attributes, "apertium_root", None)
+        if root:
+            what = node.name if isinstance(node, SCons.Node.FS.Base) else str(node).split()[0]
+            failed.setdefault(session().members[root].name, []).append(what)
+        elif str(node) in SCons.Script.COMMAND_LINE_TARGETS:
+            _suggest_target(str(node), members)
+    if not session().workspace or not failed:
+        return
+    lines = [f"  {name}: {', '.join(sorted(set(what)))}" for name, what in sorted(failed.items())]
+    for member in members:
+        blocking = [each.name for each in member.dependencies if each.name in failed]
+        is_built = member.everything.get_state() in (SCons.Node.up_to_date, SCons.Node.executed)
+        if blocking and member.name not in failed and not is_built:
+            lines.append(f"  {member.name}: needs {', '.join(blocking)}")
+    console.show("\n".join([f"Failed, of {len(members)} packages:", *lines]), error=True)
+
+
+def _suggest_target(name: str, members: list[Member]) -> None:
+    modes = [mode.name for each in members if each.is_declared for mode in each.package.modes]
+    hint = did_you_mean(name, [*checks.TARGETS, *release.TARGETS, *modes])
+    console.report([Problem(f'"{name}" is not a mode or a target', hint or "scons -h lists them")])

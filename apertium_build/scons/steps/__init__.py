@@ -1,0 +1,12 @@
+"""Every builder. These modules load on each run, so each imports its work only when it runs."""
+
+from __future__ import annotations
+
+from apertium_build.scons.step import Step
+from apertium_build.scons.steps import dix, files, rules, trim
+
+STEPS: tuple[Step, ...] = (*dix.STEPS, *trim.STEPS, *rules.STEPS, *files.STEPS)
+
+
+def step_named(name: str) -> Step:
+    return next(step for step in STEPS if step.name == name)
