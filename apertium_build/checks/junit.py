@@ -1,0 +1,61 @@
+"""Test results as JUnit XML, which CI services read."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from itertools import groupby
+from pathlib import Path
+
+from lxml import etree
+
+from apertium_build import _atomic
+from apertium_build.checks.results import Result
+
+_ELEMENTS = {"failed": "failure", "error": "error", "new": "skipped", "tolerated": "skipped"}
+_MESSAGES = {
+    "failed": "the output is not the expected one",
+    "error": "the pipeline did not finish",
+    "new": "there is no expected output yet",
+    "tolerated": "the output is not the expected one, but AP_REGTEST_MIN accepts it",
+}
+
+
+def write_junit(target: Path, packages: Mapping[str, Sequence[Result]], top: Path) -> None:
+    """Write one suite for each test file of each package, naming files from `top`."""
+    root = etree.Element("testsuites", _counts([r for each in packages.values() for r in each]))
+    for package, results in packages.items():
+        for (suite, path), grouped in groupby(results, lambda result: (result.suite, result.path)):
+            name, lines = _legal(f"{package}.{suite}"), list(grouped)
+            element = etree.SubElement(root, "testsuite", {"name": name, **_counts(lines)})
+            for result in lines:
+                case = etree.SubElement(
+                    element,
+                    "testcase",
+                    classname=name,
+                    name=_legal(f"{result.line}: {result.input}"),
+                    file=_legal(os.path.relpath(path, top)),
+                    line=str(result.line),
+                )
+                if tag := _ELEMENTS.get(result.status):
+                    outcome = etree.SubElement(case, tag, message=_MESSAGES[result.status])
+                    outcome.text = _legal(result.explanation())
+    xml = etree.tostring(root, encoding="UTF-8", xml_declaration=True, pretty_print=True)
+    _atomic.write_bytes(target, xml)
+
+
+def _counts(results: Sequence[Result]) -> dict[str, str]:
+    counts = Counter(_ELEMENTS.get(result.status) for result in results)
+    return {
+        "tests": str(len(results)),
+        "failures": str(counts["failure"]),
+        "errors": str(counts["error"]),
+        "skipped": str(counts["skipped"]),
+    }
+
+
+def _legal(text: str) -> str:
+    """XML cannot hold most control characters, even escaped."""
+    return re.sub("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", "\ufffd", text)

@@ -1,0 +1,82 @@
+"""The result of one test line, and how results are worded."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from apertium_build._errors import shown
+from apertium_build.checks.traces import Step, first_mark
+
+# "new" has no expected output yet. "tolerated" failed within apertium-regtest's AP_REGTEST_MIN.
+Status = Literal["passed", "failed", "error", "new", "tolerated"]
+
+
+class Result(NamedTuple):
+    """One line of a test file, and what came of it."""
+
+    suite: str
+    path: Path
+    line: int
+    input: str
+    status: Status
+    expected: str = ""
+    actual: str = ""
+    steps: tuple[Step, ...] = ()
+    error: str = ""
+
+    @property
+    def is_failure(self) -> bool:
+        return self.status in ("failed", "error")
+
+    @property
+    def first_changed(self) -> Step | None:
+        return next((s for s in self.steps if s.expected not in (None, s.output)), None)
+
+    def explanation(self) -> str:
+        """Expected and actual, and the stage to look at first."""
+        rows = [("input:", self.input)] if self.input else []
+        if self.error:
+            return _aligned(rows) + self.error
+        text = _aligned([*rows, ("expected:", self.expected), ("actual:", self.actual)])
+        if step := self.first_changed:
+            text += f"first stage that changed: {step.role} ({step.command})\n"
+            text += _aligned([("  was:", step.expected or ""), ("  now:", step.output)])
+        elif marked := first_mark(self.steps):
+            step = self.steps[marked[0]]
+            text += f"first stage that gave {marked[1]}: {step.role} ({step.command})\n"
+            text += _aligned([("  now:", step.output)])
+        return text.rstrip("\n")
+
+
+def tally(results: Sequence[Result]) -> str:
+    counts = Counter(result.status for result in results)
+    text = f"{counts['passed']} of {len(results) - counts['new']} tests pass"
+    if counts["tolerated"]:
+        text += ", which AP_REGTEST_MIN accepts" * (not any(r.is_failure for r in results))
+    if counts["new"]:
+        text += f"; {counts['new']} more have no expected output yet"
+        text += " (to record it: apertium-regtest --accept test)"
+    return text
+
+
+def describe(name: str, results: Sequence[Result]) -> str:
+    """Each failure in full, then the counts. A fault that stopped many lines is told once."""
+    if not results:
+        return f"{name}: there are no tests; add test/MODE.tsv (input, a tab, expected output)"
+    lines = []
+    errors = Counter((result.suite, result.error) for result in results if result.error)
+    for result in results:
+        times = errors.pop((result.suite, result.error), 0) if result.error else 1
+        if times and result.status not in ("passed", "new"):
+            others = f", and so did {times - 1} more" if times > 1 else ""
+            lines.append(f"{shown(result.path)}:{result.line}: {result.suite} failed{others}")
+            lines += [f"  {line}" for line in result.explanation().split("\n")]
+    return "\n".join([*lines, f"{name}: {tally(results)}"])
+
+
+def _aligned(rows: Sequence[tuple[str, str]]) -> str:
+    indent = "\n" + " " * 10
+    return "".join(f"{label:<10}{indent.join(text.split(chr(10)))}\n" for label, text in rows)
