@@ -13,7 +13,7 @@ from pathlib import Path
 from apertium_build._errors import BuildError, did_you_mean
 from apertium_build.checks import process
 from apertium_build.project.modes import Stage as DeclaredStage
-from apertium_build.project.tools import tool_of
+from apertium_build.project.tools import require_programs, tool_of
 
 _WORD = r"""(?:'[^']*'|"(?:\\.|[^"\\])*"|\\.|[^\s|'"\\])+"""
 _TRANSDUCER_RUNNERS = ("lt-proc", "hfst-proc", "hfst-apertium-proc")
@@ -129,6 +129,7 @@ class Pipeline:
         if not all(stages):
             raise BuildError("this is not a pipeline", "delete it and run scons", built[mode])
         split = [part for words in stages for part in _bidix_apart(Stage(tuple(words)))]
+        require_programs(stage.program for stage in split if tool_of(stage.program))
         return cls(root, mode, tuple(split), time_limit)
 
     def find(self, role: str) -> int | None:

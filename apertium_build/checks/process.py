@@ -97,6 +97,13 @@ def written(file: IO[bytes]) -> int:
     return 0
 
 
+def seconds(text: str) -> float:
+    """A time limit as the user typed it."""
+    if not float(text) > 0:
+        raise ValueError(text)
+    return float(text)
+
+
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
