@@ -1,6 +1,24 @@
 """Transducers: file formats, minimising and trimming. Private to apertium-build."""
 
+from apertium_build.fst._bidix import Bidix
 from apertium_build.fst._core import Transducer
-from apertium_build.fst._files import load, save
+from apertium_build.fst._files import load, load_att, save, save_att
+from apertium_build.fst._paths import count_paths, lemmas, lookup, paths, sample
+from apertium_build.fst._trim import Trimmed, trim, trim_file
 
-__all__ = ["Transducer", "load", "save"]
+__all__ = [
+    "Bidix",
+    "Transducer",
+    "Trimmed",
+    "count_paths",
+    "lemmas",
+    "load",
+    "load_att",
+    "lookup",
+    "paths",
+    "sample",
+    "save",
+    "save_att",
+    "trim",
+    "trim_file",
+]

@@ -1,19 +1,141 @@
-"""Loading and saving transducers."""
+"""Loading and saving transducers: lttoolbox binaries, AT&T text and HFST's formats."""
 
 from __future__ import annotations
 
-from pathlib import Path
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from apertium_build._atomic import write_bytes
-from apertium_build._errors import StrPath
+from apertium_build._errors import BuildError, StrPath
+from apertium_build._text import MAX_FILE_BYTES, clean
 from apertium_build.fst import _core
+from apertium_build.fst._core import Split, Transducer
+
+_GZIP_MAGIC = b"\x1f\x8b"
+_HFST_MAGIC = b"HFST\0"
 
 
-def load(path: StrPath) -> _core.Transducer:
-    """Read an lttoolbox binary."""
-    return _core.read_binary(Path(path).read_bytes())
+def load(path: StrPath, direction: str = "lr", *, for_hfst: bool = False) -> Transducer:
+    """Read a transducer in any format, going by its contents. "rl" swaps its sides.
+
+    With `for_hfst`, what only HFST can hold is kept, and the result is fit only for `save_hfst`.
+    """
+    with _blaming(path):
+        data = _read(path)
+        if data.startswith(_HFST_MAGIC):
+            from apertium_build.fst._hfst import to_att
+
+            data = to_att(data)
+        elif not _is_text(data):
+            binary = _core.read_binary(data)
+            return _core.invert(binary) if direction == "rl" else binary
+        text = clean(data, path)
+        return _core.read_att(
+            text,
+            Split.NONE if for_hfst else Split.BY_FIRST_CHARACTER,
+            _classify,
+            inverted=direction == "rl",
+            greek_epsilon=b"\t@0@" in text,
+            whole_symbols=for_hfst,
+        )
 
 
-def save(transducer: _core.Transducer, path: StrPath) -> None:
+def load_att(
+    path: StrPath, direction: str = "lr", *, hfst_symbols: bool = False, split: bool = True
+) -> Transducer:
+    """Read AT&T text, plain or gzipped, as lt-comp does. The options are its -H and -S."""
+    with _blaming(path):
+        return _core.read_att(
+            clean(_read(path), path),
+            Split.AS_LT_COMP if split else Split.NONE,
+            _classify,
+            inverted=direction == "rl",
+            greek_epsilon=hfst_symbols,
+            whole_symbols=False,
+        )
+
+
+def save(transducer: Transducer, path: StrPath) -> None:
     """Write an lttoolbox binary."""
     write_bytes(path, _core.write_binary(transducer))
+
+
+def save_att(transducer: Transducer, path: StrPath) -> None:
+    """Write what `lt-print -H` prints; gzipped, with no name or date, if `path` ends in .gz."""
+    text = _core.write_att(transducer, united=False)
+    if os.fspath(path).endswith(".gz"):
+        import zlib
+
+        # Higher levels take several times as long to save a few per cent.
+        packer = zlib.compressobj(level=4, wbits=16 + zlib.MAX_WBITS)
+        text = packer.compress(text) + packer.flush()
+    write_bytes(path, text)
+
+
+def save_hfst(transducer: Transducer, path: StrPath) -> None:
+    """Write the weighted optimised-lookup format that hfst-proc runs."""
+    from apertium_build.fst._hfst import from_att
+
+    with _blaming(path):
+        data = from_att(_core.write_att(transducer, united=True))
+    write_bytes(path, data)
+
+
+@contextmanager
+def _blaming(path: StrPath) -> Iterator[None]:
+    """The core knows no file names, so put this one in its errors."""
+    try:
+        yield
+    except BuildError as error:
+        error.problems = [problem._replace(path=problem.path or path) for problem in error.problems]
+        raise
+    except OSError as error:
+        raise BuildError.from_os(error) from None
+
+
+def _read(path: StrPath) -> bytes:
+    """The file's contents, unpacked if they are gzipped."""
+    with open(path, "rb") as file:
+        data = file.read(MAX_FILE_BYTES + 1)
+    if data.startswith(_GZIP_MAGIC):
+        data = _gunzip(data)
+    if len(data) > MAX_FILE_BYTES:
+        raise BuildError(
+            f"the transducer is larger than the limit of {MAX_FILE_BYTES >> 20} MiB",
+            "check that it is the right file",
+        )
+    return data
+
+
+def _gunzip(data: bytes) -> bytes:
+    import gzip
+    import io
+    import zlib
+
+    try:
+        return gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_FILE_BYTES + 1)
+    except (EOFError, OSError, zlib.error):
+        raise BuildError(
+            "this gzip file is truncated or damaged", "delete it, then build or install it again"
+        ) from None
+
+
+def _is_text(data: bytes) -> bool:
+    """Whether it starts as AT&T text does, in any encoding. Old binaries have no magic number."""
+    start = data[:256].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xfe\xff \r\n")
+    state, tab, rest = start.partition(b"\t")
+    return state.isdigit() and bool(tab) and rest[:1].isdigit()
+
+
+def _classify(code_point: int) -> tuple[bool, list[int]]:
+    """Whether a character is punctuation, and which letters it brings, by lt-comp's reckoning."""
+    from unicodedata import category
+
+    character = chr(code_point)
+    kind = category(character)
+    if kind.startswith("P") or character.isspace():
+        return kind.startswith("P"), []
+    others = {"Ll": (character.upper(), character.title()), "Lu": (character.lower()[0],)}
+    single = [ord(other) for other in others.get(kind, ()) if len(other) == 1]
+    return False, [code_point, *single[:1]]

@@ -43,6 +43,11 @@ class Alphabet {
   const std::vector<std::string>& tags() const { return tags_; }
   const std::string& tag_name(Symbol tag) const { return tags_[static_cast<std::size_t>(-1 - tag)]; }
 
+  // An HFST symbol of several characters that is no tag, such as a flag diacritic. It is kept
+  // among the tags, behind a character that no line of AT&T text can hold.
+  Symbol multicharacter(const std::string& text) { return tag('\n' + text); }
+  bool is_multicharacter(Symbol symbol) const { return symbol < 0 && tag_name(symbol)[0] == '\n'; }
+
   // A new pair is added.
   Label label(Symbol input, Symbol output) {
     return pairs_.intern(pack(static_cast<std::uint32_t>(input), static_cast<std::uint32_t>(output)));
@@ -55,7 +60,17 @@ class Alphabet {
   // Appends a character, a tag in its brackets, or nothing for epsilon.
   void spell(Symbol symbol, std::string& text) const {
     if (symbol > 0) append_utf8(text, static_cast<char32_t>(symbol));
-    if (symbol < 0) text.append(1, '<').append(tag_name(symbol)).append(1, '>');
+    if (symbol >= 0) return;
+    if (is_multicharacter(symbol)) {
+      text.append(tag_name(symbol), 1);
+    } else {
+      text.append(1, '<').append(tag_name(symbol)).append(1, '>');
+    }
+  }
+  std::string spelling(Symbol symbol) const {
+    std::string text;
+    spell(symbol, text);
+    return text;
   }
 
  private:

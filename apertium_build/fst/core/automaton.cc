@@ -52,23 +52,43 @@ Automaton number_breadth_first(const Automaton& automaton) {
   return numbered;
 }
 
-std::vector<std::uint8_t> live_states(const Automaton& automaton) {
+std::vector<std::uint8_t> states_reaching(const Automaton& automaton, std::vector<std::uint8_t> goals) {
   const auto& arcs = automaton.arcs;
   const Grouping incoming(arcs.size(), automaton.size(), [&](auto arc) { return arcs[arc].target; });
   std::vector<State> source(arcs.size()), pending;
   for (State state = 0; state < automaton.size(); ++state) {
     std::fill_n(source.begin() + automaton.first_arc[state], automaton.arcs_of(state).size(), state);
-    if (automaton.is_final[state]) pending.push_back(state);
+    if (goals[state]) pending.push_back(state);
   }
-  std::vector<std::uint8_t> live = automaton.is_final;
   while (!pending.empty()) {
     const State state = pending.back();
     pending.pop_back();
     for (const auto arc : incoming[state]) {
-      if (!std::exchange(live[source[arc]], 1)) pending.push_back(source[arc]);
+      if (!std::exchange(goals[source[arc]], 1)) pending.push_back(source[arc]);
     }
   }
-  return live;
+  return goals;
+}
+
+std::vector<std::uint8_t> states_before(const Automaton& automaton, const std::vector<std::uint8_t>& labels) {
+  std::vector<std::uint8_t> sources(automaton.size());
+  bool any = false;
+  for (State state = 0; state < automaton.size(); ++state) {
+    for (const Arc& arc : automaton.arcs_of(state)) sources[state] |= labels[arc.label];
+    any |= sources[state];
+  }
+  return any ? states_reaching(automaton, std::move(sources)) : sources;
+}
+
+Transducer invert(const Transducer& transducer) {
+  const Alphabet& alphabet = transducer.alphabet;
+  Transducer inverted{{}, transducer.sections};
+  inverted.alphabet.letters = alphabet.letters;
+  for (const std::string& tag : alphabet.tags()) inverted.alphabet.tag(tag);
+  for (Label label = 0; label < alphabet.label_count(); ++label) {
+    inverted.alphabet.label(alphabet.pair(label).output, alphabet.pair(label).input);
+  }
+  return inverted;
 }
 
 }  // namespace fst

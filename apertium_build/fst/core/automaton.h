@@ -49,9 +49,11 @@ struct Automaton {
 // Collects states and arcs in any order. It starts with state 0, the initial one.
 class Builder {
  public:
-  State add_state() {
-    check_size(states_ + std::size_t{1}, edges_.size());
-    return states_++;
+  State add_state() { return add_states(1); }
+  // Returns the first of them.
+  State add_states(State count) {
+    check_size(std::size_t{states_} + count, edges_.size());
+    return std::exchange(states_, states_ + count);
   }
   void add_arc(State source, Label label, State target, double weight = 0) {
     if (weight != 0) {
@@ -83,13 +85,33 @@ class Builder {
 // The reachable states, numbered breadth-first in label order as lt-comp numbers them.
 Automaton number_breadth_first(const Automaton& automaton);
 
-// For each state, whether a path leads from it to a final state.
-std::vector<std::uint8_t> live_states(const Automaton& automaton);
+// For each state, whether a path leads from it to one that is marked in `goals`.
+std::vector<std::uint8_t> states_reaching(const Automaton& automaton, std::vector<std::uint8_t> goals);
+
+// For each state, whether a path from it takes a label that is marked in `labels`.
+std::vector<std::uint8_t> states_before(const Automaton& automaton, const std::vector<std::uint8_t>& labels);
+
+// A copy with the arcs for which `wanted(source, arc)` holds, and no weights.
+template <class Wanted>
+Automaton filter_arcs(const Automaton& automaton, Wanted wanted) {
+  Automaton filtered;
+  filtered.initial = automaton.initial;
+  for (State state = 0; state < automaton.size(); ++state) {
+    for (const Arc& arc : automaton.arcs_of(state)) {
+      if (wanted(state, arc)) filtered.arcs.push_back(arc);
+    }
+    filtered.close_state(automaton.is_final[state]);
+  }
+  return filtered;
+}
 
 // The contents of one lttoolbox file. Sections are named `id@type`, in UTF-8.
 struct Transducer {
   Alphabet alphabet;
   std::map<std::string, Automaton> sections;
 };
+
+// The same pairs with their sides swapped. Labels keep their numbers.
+Transducer invert(const Transducer& transducer);
 
 }  // namespace fst

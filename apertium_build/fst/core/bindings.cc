@@ -1,10 +1,17 @@
 // The Python face of the C++ core. Its types are declared in ../_core.pyi.
 #include "bindings.h"
 
+#include <pybind11/functional.h>
+
+#include "att.h"
 #include "binary.h"
+#include "known_units.h"
+#include "paths.h"
+#include "trim.h"
 
 namespace py = pybind11;
 using namespace fst;
+using namespace pybind11::literals;
 
 namespace {
 
@@ -37,15 +44,76 @@ std::map<std::string, std::pair<std::size_t, std::size_t>> section_sizes(const T
   return sizes;
 }
 
+// Tests single units against a bidix. Each test adds to its tables, so callers keep the GIL.
+class UnitTester {
+ public:
+  explicit UnitTester(const Transducer& bidix) : known_(entries_of(bidix)) {}
+  bool passes(const std::string& unit) { return known_.accepts(tokens_.read(unit)); }
+
+ private:
+  Entries entries_of(const Transducer& bidix) {
+    Entries entries(tokens_);
+    for (const auto& [name, section] : bidix.sections) entries.add_section(section, bidix.alphabet);
+    return entries;
+  }
+
+  Tokens tokens_;
+  KnownUnits known_;
+};
+
+void bind_formats(py::module_& module) {
+  py::class_<Transducer>(module, "Transducer").def_property_readonly("sections", section_sizes);
+  module.def("read_binary", read_binary, WithoutGil());
+  module.def("write_binary", returning_bytes(write_binary));
+  module.def("invert", invert, WithoutGil());
+
+  py::enum_<Split>(module, "Split")
+      .value("NONE", Split::kNone)
+      .value("BY_FIRST_CHARACTER", Split::kByFirstCharacter)
+      .value("AS_LT_COMP", Split::kAsLtComp);
+  module.def(
+      "read_att",
+      [](std::string_view text, Split split, const Classify& classify, bool inverted, bool greek, bool whole) {
+        return read_att(text, {inverted, greek, whole}, split, classify);
+      },
+      "text"_a, "split"_a, "classify"_a, "inverted"_a, "greek_epsilon"_a, "whole_symbols"_a, WithoutGil());
+  module.def("write_att", returning_bytes(write_att), "transducer"_a, "united"_a);
+}
+
+void bind_trimming(py::module_& module) {
+  py::class_<Trimmed>(module, "Trimmed")
+      .def_readonly("transducer", &Trimmed::transducer)
+      .def_readonly("paths", &Trimmed::paths)
+      .def_readonly("kept_paths", &Trimmed::kept_paths)
+      .def_readonly("uncounted", &Trimmed::uncounted);
+  module.def(
+      "trim",
+      [](const Transducer& analyser, const Transducer& bidix, bool tilde_joins, std::set<std::string> matched,
+         std::vector<std::string> keep, std::vector<const Transducer*> separable) {
+        return trim(analyser, bidix, {tilde_joins, std::move(matched), std::move(keep), std::move(separable)});
+      },
+      WithoutGil());
+  py::class_<UnitTester>(module, "UnitTester").def(py::init<const Transducer&>()).def("passes", &UnitTester::passes);
+}
+
+void bind_paths(py::module_& module) {
+  module.def("lookup", lookup, WithoutGil());
+  module.def("count_paths", count_section, WithoutGil());
+  module.def("sample", sample, WithoutGil());
+  module.def("lemmas", lemmas, WithoutGil());
+  py::class_<PathLister>(module, "PathLister")
+      .def(py::init<const Transducer&, const std::string&, bool, bool>())
+      .def("take", &PathLister::take);
+}
+
 }  // namespace
 
 PYBIND11_MODULE(_core, module) {
   module.doc() = "The loops over states and arcs.";
   py::register_local_exception_translator(raise_build_error);
 
-  py::class_<Transducer>(module, "Transducer").def_property_readonly("sections", section_sizes);
-  module.def("read_binary", read_binary, WithoutGil());
-  module.def("write_binary", returning_bytes(write_binary));
-
+  bind_formats(module);
+  bind_trimming(module);
+  bind_paths(module);
   bind_dix(module);
 }

@@ -37,12 +37,13 @@ std::uint32_t Subsets::close(std::vector<State>& states) {
   return subset;
 }
 
-Automaton determinise(const Automaton& automaton) {
+Automaton determinise(const Automaton& automaton, std::size_t max_work) {
   Automaton result;
   Subsets subsets(automaton);
   std::vector<State> targets{automaton.initial};
   std::vector<std::uint64_t> moves;
   subsets.close(targets);
+  std::size_t work = 0;
   for (std::uint32_t subset = 0; subset < subsets.size(); ++subset) {
     bool final = false;
     moves.clear();
@@ -52,6 +53,8 @@ Automaton determinise(const Automaton& automaton) {
         if (arc.label != 0) moves.push_back(pack(arc.label, arc.target));
       }
     }
+    work += subsets[subset].size() + moves.size();
+    if (work > max_work) throw TooLarge("steps", max_work);
     if (subsets[subset].size() > 1) std::sort(moves.begin(), moves.end());
     for (auto move = moves.begin(); move != moves.end();) {
       const Label label = high_half(*move);

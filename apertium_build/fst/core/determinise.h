@@ -26,7 +26,8 @@ class Subsets {
 };
 
 // An automaton with no label 0 and no two arcs of a state alike. Weights are not looked at.
-Automaton determinise(const Automaton& automaton);
+// Throws TooLarge after `max_work` steps, each a state in a subset or an arc out of one.
+Automaton determinise(const Automaton& automaton, std::size_t max_work = kMaxWork);
 
 bool is_deterministic(const Automaton& automaton);
 

@@ -28,6 +28,9 @@ struct TooLarge : Error {
 constexpr std::size_t kMaxStates = 30'000'000;
 constexpr std::size_t kMaxArcs = 120'000'000;
 
+// Of the subset construction, which can take exponential time within the limits above.
+constexpr std::size_t kMaxWork = 1'000'000'000;
+
 inline void check_size(std::size_t states, std::size_t arcs) {
   if (states > kMaxStates) throw TooLarge("states", kMaxStates);
   if (arcs > kMaxArcs) throw TooLarge("arcs", kMaxArcs);

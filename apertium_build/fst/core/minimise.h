@@ -10,6 +10,8 @@ namespace fst {
 //
 // Weights stay on the arcs and states that bear them, so every path keeps its weight; arcs that
 // differ in weight count as different, and a label 0 that has a weight stays.
-Automaton minimise(Automaton automaton);
+//
+// `max_work` is as for determinise.
+Automaton minimise(Automaton automaton, std::size_t max_work = kMaxWork);
 
 }  // namespace fst

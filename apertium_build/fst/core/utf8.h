@@ -37,6 +37,12 @@ inline char32_t take_utf8(std::string_view& text) {
   return is_character(c) ? c : kReplacement;
 }
 
+inline std::string encode_utf8(std::u32string_view characters) {
+  std::string text;
+  for (const char32_t c : characters) append_utf8(text, c);
+  return text;
+}
+
 inline std::u32string decode_utf8(std::string_view text) {
   std::u32string decoded;
   while (!text.empty()) decoded.push_back(take_utf8(text));

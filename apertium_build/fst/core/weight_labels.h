@@ -24,7 +24,7 @@ class WeightLabels {
 
   Automaton encode(const Automaton& automaton) const {
     Builder builder;
-    while (builder.size() < automaton.size()) builder.add_state();
+    builder.add_states(automaton.size() - 1);
     const State end = builder.add_state();
     builder.set_final(end);
     for (State state = 0; state < automaton.size(); ++state) {
@@ -43,7 +43,7 @@ class WeightLabels {
   // Where one state has come to have several final weights, the lightest stands.
   Automaton decode(const Automaton& encoded) const {
     Builder builder;
-    while (builder.size() < encoded.size()) builder.add_state();
+    builder.add_states(encoded.size() - 1);
     for (State state = 0; state < encoded.size(); ++state) {
       for (const Arc& arc : encoded.arcs_of(state)) {
         const auto [label, weight] = pairs_[arc.label - 1];
@@ -59,6 +59,12 @@ class WeightLabels {
     decoded.initial = encoded.initial;
     return decoded;
   }
+
+  // The label that an encoded one stands for. A final weight has none, and counts as epsilon.
+  Label plain(Label encoded) const {
+    return encoded == 0 || pairs_[encoded - 1].first == kFinal ? 0 : pairs_[encoded - 1].first;
+  }
+  Label size() const { return static_cast<Label>(pairs_.size()) + 1; }
 
  private:
   static constexpr Label kFinal = kNone;

@@ -1,0 +1,121 @@
+"""Trimming an analyser, and saying what came of it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from apertium_build._errors import BuildError, Problem, StrPath, did_you_mean, shown, warning
+from apertium_build.fst import _core
+from apertium_build.fst._core import Transducer
+from apertium_build.fst._files import load, save, save_att, save_hfst
+from apertium_build.fst._paths import sample
+
+_EXAMPLES = 4
+
+
+class Trimmed(NamedTuple):
+    """A trimmed analyser, with one line on how much was kept."""
+
+    transducer: Transducer
+    summary: str
+    warnings: list[Problem]
+
+
+def trim(
+    analyser: Transducer,
+    bidix: Transducer,
+    *,
+    tilde_joins: bool = False,
+    match_sections: Iterable[str] = (),
+    keep: Iterable[str] = (),
+    separable: Iterable[Transducer] = (),
+    analyser_name: str = "the analyser",
+    bidix_name: str = "the bidix",
+) -> Trimmed:
+    """Keep the analyses whose every unit is in `bidix`, in `keep`, or part of a multiword.
+
+    `separable` holds the lsx dictionaries that run before the bidix, in order.
+    """
+    matched = set(match_sections)
+    result = _core.trim(analyser, bidix, tilde_joins, matched, list(keep), list(separable))
+    left = result.transducer.sections
+    if not left:
+        raise BuildError(
+            f"nothing in {analyser_name} is in {bidix_name}, so trimming would leave no words",
+            _side_by_side(analyser, bidix)
+            + "\ncheck the direction of the bidix, and that both use the same tags",
+        )
+    warnings = [
+        warning(
+            f'section "{name}" is not in both {analyser_name} and {bidix_name}, '
+            "so there is nothing to match it with",
+            did_you_mean(name, analyser.sections.keys() & bidix.sections.keys())
+            or "name it as ID@TYPE, such as regex@standard",
+        )
+        for name in sorted(matched - (analyser.sections.keys() & bidix.sections.keys()))
+    ]
+    for name in analyser.sections:
+        # A section that was empty from the start is no news.
+        if name not in left and (lost := sample(analyser, 1, section=name)):
+            warnings.append(
+                warning(
+                    f'trimming leaves nothing of section "{name}" of {analyser_name}',
+                    f"to keep its words, add them to the bilingual dictionary; one is {lost[0][1]}",
+                )
+            )
+    summary = f"kept {_share(result, analyser)} against {bidix_name}"
+    return Trimmed(result.transducer, summary, warnings)
+
+
+def trim_file(
+    analyser: StrPath,
+    bidix: StrPath,
+    output: StrPath,
+    *,
+    tilde_joins: bool = False,
+    match_sections: Iterable[str] = (),
+    keep: Iterable[str] = (),
+    separable: Iterable[StrPath] = (),
+) -> Trimmed:
+    """As `trim`, on files. The output is a binary, unless it ends in .hfst, .att or .att.gz."""
+    name = shown(output)
+    for_hfst = name.endswith((".hfst", ".hfstol"))
+    result = trim(
+        load(analyser, for_hfst=for_hfst),
+        load(bidix),
+        tilde_joins=tilde_joins,
+        match_sections=match_sections,
+        keep=keep,
+        separable=[load(path) for path in separable],
+        analyser_name=shown(analyser),
+        bidix_name=shown(bidix),
+    )
+    write = save_hfst if for_hfst else save_att if name.endswith((".att", ".att.gz")) else save
+    write(result.transducer, output)
+    return result
+
+
+def _share(result: _core.Trimmed, analyser: Transducer) -> str:
+    if result.uncounted and not (result.kept_paths > 0 and result.paths < 2**53):
+        # The loops are all there is to count, so size is the only measure left.
+        before, after = (
+            sum(states for states, _ in transducer.sections.values())
+            for transducer in (analyser, result.transducer)
+        )
+        return f"{after:,} states, where there were {before:,},"
+    aside = ", not counting loops and regular expressions" if result.uncounted else ""
+    fraction = result.kept_paths / result.paths
+    return f"{result.kept_paths:,.0f} of {result.paths:,.0f} analyses ({fraction:.1%}{aside})"
+
+
+def _side_by_side(analyser: Transducer, bidix: Transducer) -> str:
+    """A few analyses beside a few bidix entries, to show up a swapped side or another tagset."""
+    left, right = (
+        [heading, *([text for _, text in sample(side, _EXAMPLES)] or ["(none)"])]
+        for heading, side in (("analyses", analyser), ("bidix entries", _core.invert(bidix)))
+    )
+    width = max(map(len, left)) + 4
+    rows = max(len(left), len(right))
+    left, right = (column + [""] * (rows - len(column)) for column in (left, right))
+    return "\n".join(f"  {a:{width}}{b}".rstrip() for a, b in zip(left, right, strict=True))

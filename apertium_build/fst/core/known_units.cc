@@ -1,0 +1,114 @@
+#include "known_units.h"
+
+namespace fst {
+
+Entries::Entries(Tokens& tokens) : tokens_(tokens) {
+  builder_.add_states(2);
+  builder_.add_arc(0, ' ', 0);  // lt-proc skips spaces at the start of a unit.
+  builder_.add_arc(kTrailingTags, kAnyTag, kTrailingTags);
+  builder_.set_final(kTrailingTags);
+  builder_.set_final(kEnd);
+}
+
+void Entries::add_section(const Automaton& section, const Alphabet& alphabet) {
+  const std::vector<Token> inputs = tokens_.inputs(alphabet);
+  const State base = builder_.add_states(section.size());
+  builder_.add_arc(0, 0, base + section.initial);
+  for (State state = 0; state < section.size(); ++state) {
+    if (section.is_final[state]) builder_.add_arc(base + state, 0, kTrailingTags);
+    for (const Arc& arc : section.arcs_of(state)) {
+      builder_.add_arc(base + state, inputs[arc.label], base + arc.target);
+    }
+  }
+}
+
+void Entries::add_lemma(const std::string& lemma) {
+  State state = 0;
+  for (const Token token : tokens_.read(lemma)) {
+    const State next = builder_.add_state();
+    builder_.add_arc(std::exchange(state, next), token, next);
+  }
+  builder_.add_arc(state, 0, kTrailingTags);
+}
+
+void Entries::add_separable_parts(const Automaton& section, const Alphabet& alphabet) {
+  const std::vector<Token> inputs = tokens_.inputs(alphabet);
+  // Each state has two copies: for a word's lemma, and for its tags, where the word may end.
+  const State in_lemma = builder_.add_states(section.size()), in_tags = builder_.add_states(section.size());
+  builder_.add_arc(0, 0, in_lemma + section.initial);
+  for (State state = 0; state < section.size(); ++state) {
+    for (const Arc& arc : section.arcs_of(state)) {
+      const Token token = inputs[arc.label];
+      if (token == kAnyLetter) continue;
+      if (token == kBoundary || token == '+') {
+        builder_.add_arc(in_tags + state, 0, kEnd);
+        builder_.add_arc(0, 0, in_lemma + arc.target);
+      } else {
+        builder_.add_arc(in_tags + state, token, in_tags + arc.target);
+      }
+      if (token != kBoundary) {
+        builder_.add_arc(in_lemma + state, token, (is_tag(token) ? in_tags : in_lemma) + arc.target);
+      }
+    }
+  }
+}
+
+KnownUnits::KnownUnits(const Entries& entries)
+    : entries_(entries.build()), subsets_(entries_), seen_(entries_.size()) {
+  subsets_.close(targets_);  // The empty set comes first, as kFailed.
+  targets_ = {entries_.initial};
+  start_ = subsets_.close(targets_);
+  targets_ = {Entries::kEnd};
+  complete_ = subsets_.close(targets_);
+}
+
+void KnownUnits::follow(State state, Token token) {
+  const Span<Arc> arcs = entries_.arcs_of(state);
+  if (token >= kAnyLetter) {
+    for (const Arc& arc : arcs) {
+      if (arc.label != 0 && is_tag(arc.label) == is_tag(token)) targets_.push_back(arc.target);
+    }
+    return;
+  }
+  const Arc* arc = std::lower_bound(arcs.begin(), arcs.end(), token, [](Arc a, Token t) { return a.label < t; });
+  for (; arc != arcs.end() && arc->label == token; ++arc) targets_.push_back(arc->target);
+  for (arc = arcs.end(); arc != arcs.begin() && (--arc)->label >= kAnyLetter;) {
+    if (is_tag(arc->label) == is_tag(token)) targets_.push_back(arc->target);
+  }
+}
+
+KnownUnits::Match KnownUnits::step(Match match, Token token) {
+  targets_.clear();
+  for (const State state : subsets_[match]) follow(state, token);
+  return targets_.empty() ? kFailed : subsets_.close(targets_);
+}
+
+bool KnownUnits::accepts(Match match) const {
+  const Span<State> all = subsets_[match];
+  return std::any_of(all.begin(), all.end(), [&](State state) { return entries_.is_final[state]; });
+}
+
+bool KnownUnits::accepts(const std::vector<Token>& unit) {
+  Match match = start_;
+  for (const Token token : unit) match = step(match, token);
+  return accepts(match);
+}
+
+std::vector<State> KnownUnits::states_after_any_tail(Match match) {
+  std::vector<State> found;
+  const auto add = [&](State state) {
+    if (!std::exchange(seen_[state], 1)) found.push_back(state);
+  };
+  for (const State state : states(step(match, '#'))) add(state);
+  for (std::size_t next = 0; next < found.size(); ++next) {
+    for (const Arc& arc : entries_.arcs_of(found[next])) {
+      if (!is_tag(arc.label)) add(arc.target);
+    }
+  }
+  for (const State state : states(match)) add(state);
+  for (const State state : found) seen_[state] = 0;
+  std::sort(found.begin(), found.end());
+  return found;
+}
+
+}  // namespace fst

@@ -1,0 +1,69 @@
+// The lexical units that the rest of the pipeline can take.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "determinise.h"
+#include "tokens.h"
+
+namespace fst {
+
+// Gathers entries into one automaton over tokens.
+class Entries {
+ public:
+  // Both are final: one takes any more tags, and the other nothing.
+  static constexpr State kTrailingTags = 1, kEnd = 2;
+
+  explicit Entries(Tokens& tokens);
+
+  // The input side of a bidix section, followed by any tags.
+  void add_section(const Automaton& section, const Alphabet& alphabet);
+  // A lemma in stream form, with or without tags, followed by any tags.
+  void add_lemma(const std::string& lemma);
+  // Each word on the input side of an lsx section, unless its lemma has a wildcard.
+  void add_separable_parts(const Automaton& section, const Alphabet& alphabet);
+
+  Automaton build() const { return builder_.build(); }
+
+ private:
+  Tokens& tokens_;
+  Builder builder_;
+};
+
+// Reads a unit token by token. The entries are determinised only as far as they are asked about:
+// doing it all multiplies a dictionary by its regular expressions.
+class KnownUnits {
+ public:
+  // How far a unit has been matched: a set of the entries' states.
+  using Match = std::uint32_t;
+  static constexpr Match kFailed = 0;
+
+  explicit KnownUnits(const Entries& entries);
+  KnownUnits(const KnownUnits&) = delete;
+
+  Match start() const { return start_; }
+  Match complete() const { return complete_; }
+  // A wildcard on either side matches any token of its kind.
+  Match step(Match match, Token token);
+  bool accepts(Match match) const;
+  bool accepts(const std::vector<Token>& unit);
+
+  // Valid until the next call that returns a Match.
+  Span<State> states(Match match) const { return subsets_[match]; }
+  // `states` is used as scratch space.
+  Match match_of(std::vector<State>& states) { return subsets_.close(states); }
+  // The states of `match`, and those that a # and more letters lead to. Ascending.
+  std::vector<State> states_after_any_tail(Match match);
+
+ private:
+  void follow(State state, Token token);
+
+  const Automaton entries_;
+  Subsets subsets_;
+  Match start_, complete_;
+  std::vector<State> targets_;
+  std::vector<std::uint8_t> seen_;
+};
+
+}  // namespace fst
