@@ -13,18 +13,18 @@ from apertium_build.checks.suite import run_tests
 from apertium_build.project.tools import missing_programs
 from apertium_build.scons import console
 from apertium_build.scons.checks import settings
-from apertium_build.scons.checks.verdict import Verdict
+from apertium_build.scons.checks.verdict import add_check
 from apertium_build.scons.member import Member
 from apertium_build.scons.session import session
 
-_verdict = Verdict("test", "mend the data, or change the expected output if the new one is right")
+_HINT = "mend the data, or change the expected output if the new one is right"
 _results: dict[str, list[Result]] = {}
 
 
 def declare(member: Member) -> None:
     if (member.root / "test/tests.json").exists():
         member.problems += missing_programs(["apertium-regtest"])
-    _verdict.add(member, partial(_passes, member, settings.time_limit()))
+    add_check(member, "test", partial(_passes, member, settings.time_limit()), _HINT)
 
 
 def _passes(member: Member, time_limit: float) -> bool:

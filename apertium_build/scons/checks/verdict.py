@@ -8,28 +8,24 @@ from collections.abc import Callable
 import SCons.Script
 
 from apertium_build._errors import BuildError
-from apertium_build.scons.member import Member
+from apertium_build.scons.member import Member, alias
+
+# A check uses every core, so packages take turns, which also keeps their output apart.
+_turn = threading.Lock()
 
 
-class Verdict:
-    """One target's outcome. SCons stops at the first failure, so the last package reports all."""
+def add_check(member: Member, target: str, passes: Callable[[], bool], hint: str) -> None:
+    """SCons stops at the first failure, so checking and failing are two tasks."""
+    outcome: list[bool] = []
 
-    def __init__(self, target: str, hint: str) -> None:
-        self._target, self._hint = target, hint
-        self._waiting = 0
-        self._failed: list[str] = []
-        # A check uses every core, so packages take turns, which also keeps their output apart.
-        self._turn = threading.Lock()
+    def check() -> None:
+        with _turn:
+            outcome.append(passes())
 
-    def add(self, member: Member, passes: Callable[[], bool]) -> None:
-        def work() -> None:
-            with self._turn:
-                self._waiting -= 1
-                if not passes():
-                    self._failed.append(member.name)
-                if self._failed and (not self._waiting or SCons.Script.GetOption("keep_going")):
-                    names, self._failed = ", ".join(sorted(self._failed)), []
-                    raise BuildError(f"{self._target} failed in {names}", self._hint)
+    def judge() -> None:
+        if not all(outcome):
+            raise BuildError(f"{target} failed in {member.name}", hint)
 
-        self._waiting += 1
-        member.task(self._target, work, [member.everything])
+    own = member.task(f"run-{target}", check, [member.everything])
+    keep_going = SCons.Script.GetOption("keep_going")
+    member.task(target, judge, [own if keep_going else alias(f"run-{target}")])
