@@ -12,6 +12,7 @@ from apertium_build.project.package import STATE_FOLDER, Rule
 from apertium_build.project.receipts import Receipts
 from apertium_build.scons import checks, release
 from apertium_build.scons.member import Member, alias
+from apertium_build.scons.session import session
 
 
 def declare(member: Member) -> None:
@@ -27,7 +28,7 @@ def declare(member: Member) -> None:
         if mode.name not in (*checks.TARGETS, *release.TARGETS):
             env.Alias(alias(mode.name), [member.node(script), *map(member.node, files)])
     if scripts and SCons.Script.GetOption("clean"):
-        _clean_debug_modes(member, member.node(scripts[0]))
+        _clean_debug_modes(member)
     if not member.has_errors:
         checks.declare(member)
         release.declare(member)
@@ -46,14 +47,10 @@ def derived_files(member: Member) -> Iterator[Any]:
                 yield node
 
 
-def _clean_debug_modes(member: Member, script: Any) -> None:
+def _clean_debug_modes(member: Member) -> None:
     receipts = Receipts(member.root)
     built = [path for path in (member.root / "modes").glob("*.mode") if receipts.is_built(path)]
     unknown = [member.node(path) for path in built if not member.has_rule(path)]
-    for goal in (
-        script,
-        member.everything,
-        alias(member.name),
-        member.env.fs.Dir(str(member.root)),
-    ):
-        member.env.Clean(goal, unknown)
+    for folder in (member.root, session().top):
+        member.env.Clean(member.env.fs.Dir(str(folder)), unknown)
+    member.env.Clean(alias(member.name), unknown)

@@ -18,6 +18,7 @@ from apertium_build.project.mirror import is_writable
 from apertium_build.project.tools import missing_programs
 from apertium_build.scons import checks, console, options, release
 from apertium_build.scons.action import Call
+from apertium_build.scons.goals import derived_files
 from apertium_build.scons.member import Member, alias, closure, refuse
 from apertium_build.scons.session import session, stop
 
@@ -44,14 +45,11 @@ def conclude(env: Any, members: list[Member]) -> None:
         if broken and not carry_on:
             stop(problems)
         console.report(problems)
-    for member in members:
-        if member in broken and not cleaning:
-            _fail_every_target(member)
-        else:
-            env.Default(
-                env.fs.Dir(str(member.root)),
-                member.everything if member.root != session().top else [],
-            )
+    top = session().top
+    folders = [top, *(each.root for each in members if not each.root.is_relative_to(top))]
+    env.Default([env.fs.Dir(str(folder)) for folder in folders])
+    for member in () if cleaning else broken:
+        _fail_every_target(member)
     nodes = [call.target_nodes[0] for call in calls]
     console.progress.count = lambda: (sum(map(_is_done, nodes)), len(nodes))
     atexit.register(_summarise, members)
@@ -104,9 +102,9 @@ def _fail_every_target(member: Member) -> None:
     member.env.Default(failure)
     for name in {*checks.TARGETS, *release.TARGETS} & set(SCons.Script.COMMAND_LINE_TARGETS):
         member.env.Alias(alias(name), failure)
-    for call in member.calls:
-        if member.package.is_pair if member.is_declared else True:
-            member.env.Requires(call.target_nodes, failure)
+    # A language with a faulty mode can still serve its pairs.
+    if not member.is_declared or member.package.is_pair:
+        member.env.Requires(list(derived_files(member)), failure)
 
 
 def _is_done(node: Any) -> bool:
@@ -140,7 +138,8 @@ def _summarise(members: list[Member]) -> None:
     lines = [f"  {name}: {', '.join(sorted(set(what)))}" for name, what in sorted(failed.items())]
     for member in members:
         blocking = [each.name for each in member.dependencies if each.name in failed]
-        is_built = member.everything.get_state() in (SCons.Node.up_to_date, SCons.Node.executed)
+        built = (SCons.Node.up_to_date, SCons.Node.executed)
+        is_built = all(node.get_state() in built for node in derived_files(member))
         if blocking and member.name not in failed and not is_built:
             lines.append(f"  {member.name}: needs {', '.join(blocking)}")
     console.show("\n".join([f"Failed, of {len(members)} packages:", *lines]), error=True)
