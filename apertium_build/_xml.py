@@ -25,12 +25,19 @@ def parse_xml(data: bytes, path: StrPath, *, keep_comments: bool = False) -> Ele
         load_dtd=False,
         remove_comments=not keep_comments,
         remove_pis=not keep_comments,
-        collect_ids=False,
     )
     try:
-        return etree.fromstring(data, parser)
+        return etree.fromstring(without_external_dtd(data), parser)
     except etree.XMLSyntaxError as error:
         raise syntax_error(error, path) from None
+
+
+def without_external_dtd(data: bytes) -> bytes:
+    """`data` with no DTD for a parser to fetch. Several of libxml2's settings would fetch it."""
+    if b"<!DOCTYPE" not in data:
+        return data
+    external = rb"""(<!DOCTYPE\s+[^\s>\[]+)\s+(?:SYSTEM|PUBLIC)(?:\s*(?:"[^"]*"|'[^']*')){1,2}"""
+    return re.sub(external, lambda found: found[1] + b"\n" * found[0].count(b"\n"), data)
 
 
 def refuse_external_entities(data: bytes, path: StrPath) -> None:

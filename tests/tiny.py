@@ -38,7 +38,10 @@ def mode(name, *stages, attributes='install="yes"'):
 
 
 def write_modes(folder, *modes):
-    write(folder / "modes.xml", f'<?xml version="1.0" encoding="UTF-8"?>\n<modes>\n{"".join(modes)}</modes>\n')
+    write(
+        folder / "modes.xml",
+        f'<?xml version="1.0" encoding="UTF-8"?>\n<modes>\n{"".join(modes)}</modes>\n',
+    )
 
 
 def write(path, text):

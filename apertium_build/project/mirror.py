@@ -6,6 +6,7 @@ import json
 import os
 import shutil
 import stat
+from contextlib import suppress
 from pathlib import Path
 
 from apertium_build import _atomic
@@ -34,7 +35,9 @@ def mirror(original: Path, copy: Path) -> None:
             (copy / name).unlink(missing_ok=True)
         for name, stamp in now.items():
             if before.get(name) != stamp or not (copy / name).exists():
-                with _atomic.replacing(copy / name) as partial:
+                # What cannot be read is missed later, and only if the build needs it.
+                unreadable = suppress(PermissionError)
+                with unreadable, _atomic.replacing(copy / name) as partial:
                     # A file that changed must be newer than what make built from the last one.
                     (shutil.copy if name in before else shutil.copy2)(original / name, partial)
                     partial.chmod(partial.stat().st_mode | stat.S_IWUSR)
@@ -47,7 +50,7 @@ def _stamps(root: Path) -> dict[str, list[int]]:
     for folder, subfolders, files in os.walk(root):
         subfolders[:] = [name for name in subfolders if name not in _LEFT_OUT]
         for path in (Path(folder, name) for name in files if name not in _LEFT_OUT):
-            if path.is_file() and os.access(path, os.R_OK):
+            if path.is_file():
                 status = path.stat()
                 stamps[str(path.relative_to(root))] = [status.st_size, status.st_mtime_ns]
     return stamps

@@ -7,12 +7,12 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
+from apertium_build._errors import BuildError
 from apertium_build._text import read_clean
 
 Includes = Callable[[Path], list[Path]]
 
 _BINARY_SUFFIXES = (".bin", ".gz", ".hfst", ".hfstol", ".ohfst", ".prob", ".zhfst", ".foma", ".fst")
-_EXTERNAL_DTD = rb"""(<!DOCTYPE\s+[^\s>\[]+)\s+(?:SYSTEM|PUBLIC)(?:\s*(?:"[^"]*"|'[^']*')){1,2}"""
 
 
 def readable(source: Path, folder: Path, includes: Includes | None = None) -> dict[Path, Path]:
@@ -40,8 +40,21 @@ def _cleaned(path: Path) -> bytes:
     if b"<!DOCTYPE" not in data:
         return data
 
-    from apertium_build._xml import parse_xml
+    from apertium_build._xml import parse_xml, without_external_dtd
 
     # A tool's parser would fetch an outside DTD, and may have no bound on entities.
     parse_xml(data, path)
-    return re.sub(_EXTERNAL_DTD, lambda found: found[1] + b"\n" * found[0].count(b"\n"), data)
+    return without_external_dtd(data)
+
+
+def check_runtime_can_read(xml_file: Path) -> None:
+    """A mode gives the runtime the user's own file, and that parser forgives less than we do."""
+    if re.match(
+        r"\s+<\?xml\s", xml_file.read_bytes()[:512].decode("ascii", "ignore").replace("\0", "")
+    ):
+        raise BuildError(
+            "the translator cannot read a file that has blank space before <?xml",
+            "delete what stands before it",
+            xml_file,
+            1,
+        )

@@ -141,7 +141,7 @@ class StepAction(SCons.Action.FunctionAction):  # type: ignore[misc]
         return None
 
     def execute(self, target: Any, source: Any, env: Any, executor: Any = None) -> Any:
-        return status_of(self.call.execute, target[0], self.call.targets[0])
+        return status_of(self.call.execute, self.call.target_nodes[0], self.call.targets[0])
 
 
 def _unused(target: Any, source: Any, env: Any) -> None:
@@ -174,5 +174,7 @@ def has_changed(dependency: Any, target: Any, before: Any, repo_node: Any = None
         return True
     if not hasattr(target.attributes, "apertium_call") or not target.isfile():
         return False
-    stored = target.get_stored_info().ninfo
-    return bool(getattr(stored, "csig", None) != target.get_content_hash())
+    if not hasattr(target.attributes, "apertium_rewritten"):
+        stored = getattr(target.get_stored_info().ninfo, "csig", None)
+        target.attributes.apertium_rewritten = stored != target.get_content_hash()
+    return bool(target.attributes.apertium_rewritten)

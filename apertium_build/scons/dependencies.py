@@ -146,6 +146,8 @@ def _join(member: Member, found: Dependency) -> Dependency:
     if found.kind != "installed" and place not in run.workspace and not is_writable(place):
         found = found._replace(root=run.top / STATE_FOLDER / "copies" / found.name)
         mirror(place, found.root)
+        if not locate.inspect(Requirement(found.name), found.root):
+            raise BuildError(f"{found.name} cannot be read", "ask its owner for access", place)
     if found.kind == "autotools" and found.root not in run.checkouts:
         from apertium_build.project.autotools import AutotoolsCheckout
 

@@ -20,11 +20,12 @@ from apertium_build.scons import checks, console, options, release
 from apertium_build.scons.action import Call
 from apertium_build.scons.goals import derived_files
 from apertium_build.scons.member import Member, alias, closure, refuse
-from apertium_build.scons.session import session, stop
+from apertium_build.scons.session import session, settle_default_environment, stop
 
 
 def conclude(env: Any, members: list[Member]) -> None:
     """Check the packages that the user asked for, and make them the default targets."""
+    settle_default_environment()
     cleaning = SCons.Script.GetOption("clean")
     calls: dict[Call, None] = {}
     for member in members:

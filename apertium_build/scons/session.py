@@ -9,6 +9,7 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import SCons.Defaults
 import SCons.Node.FS
 import SCons.Script
 
@@ -93,7 +94,12 @@ def session() -> Session:
     return Session()
 
 
-def guarded(method: Callable[..., Any]) -> Callable[..., Any]:
+def settle_default_environment() -> None:
+    """Otherwise the first jobs race to create it, and each searches for C and Java compilers."""
+    SCons.Defaults.DefaultEnvironment(tools=[])
+
+
+def guarded(name: str, method: Callable[..., Any]) -> Callable[..., Any]:
     """`method`, with its errors placed at the SConstruct's line and shown without a traceback."""
 
     def call(*arguments: Any, **keywords: Any) -> Any:
@@ -103,6 +109,12 @@ def guarded(method: Callable[..., Any]) -> Callable[..., Any]:
             problems = error.problems
         except OSError as error:
             problems = BuildError.from_os(error).problems
+        except TypeError as error:
+            if error.__traceback__ and error.__traceback__.tb_next:
+                raise  # From inside the method, and so not the caller's doing.
+            hint = "name the arguments after the first, as in version=, requires="
+            fault = str(error).rpartition("() ")[2]
+            problems = [Problem(f"the arguments of env.{name} do not fit: {fault}", hint)]
         problems = [placed(problem) for problem in problems]
         if session().reading:
             raise BuildError.of(problems)

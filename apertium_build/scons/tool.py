@@ -2,29 +2,36 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import SCons.Environment
 
 from apertium_build.project.tools import tool_environment
-from apertium_build.scons import action, command, declarations, options, step
-from apertium_build.scons.session import guarded
+from apertium_build.scons import action, command, database, declarations, options, step
+from apertium_build.scons.session import guarded, settle_default_environment
 from apertium_build.scons.steps import STEPS
+
+_METHODS: dict[str, Callable[..., Any]] = {
+    "Command": command.command,
+    "Dependency": declarations.dependency,
+    "Language": declarations.language,
+    "Pair": declarations.pair,
+    "Workspace": declarations.workspace,
+}
 
 
 def generate(env: Any) -> None:
     """Add the declarations, the builders and their construction variables."""
     options.add_options()
+    database.tolerate_failed_saves()
     env["ENV"].update(tool_environment())
     env.Decider(action.has_changed)
     for each in STEPS:
         env.SetDefault(**each.variables())
-        env["BUILDERS"][each.name] = guarded(step.builder(each))
-    env.AddMethod(guarded(command.command), "Command")
-    env.AddMethod(guarded(declarations.language), "Language")
-    env.AddMethod(guarded(declarations.pair), "Pair")
-    env.AddMethod(guarded(declarations.dependency), "Dependency")
-    env.AddMethod(guarded(declarations.workspace), "Workspace")
+        env["BUILDERS"][each.name] = guarded(each.name, step.builder(each))
+    for name, method in _METHODS.items():
+        env.AddMethod(guarded(name, method), name)
 
 
 def exists(env: Any) -> bool:
@@ -33,6 +40,7 @@ def exists(env: Any) -> bool:
 
 
 def new_environment(variables: dict[str, Any]) -> Any:
+    settle_default_environment()
     env = SCons.Environment.Environment(tools=variables.pop("tools", []))
     generate(env)
     env.Replace(**variables)

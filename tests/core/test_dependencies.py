@@ -6,11 +6,16 @@ import shutil
 from pathlib import Path
 
 import pytest
-
 import tiny
-from apertium_build.project.versions import parse_requirement, satisfies
 from support import declare, run, scons, translate
 
+from apertium_build.project.versions import parse_requirement, satisfies
+
+GIT_IDENTITY = {
+    f"GIT_{who}_{what}": value
+    for who in ("AUTHOR", "COMMITTER")
+    for what, value in (("NAME", "Test"), ("EMAIL", "test@example.org"))
+}
 OPTIONS = ".apertium-build-options.json"
 
 
@@ -139,7 +144,7 @@ def test_installed_language_is_used_as_it_is(tmp_path):
 def test_autotools_checkout_is_built_by_its_own_make(pair):
     language = pair.parent / "apertium-aaa"
     shutil.rmtree(language)
-    run("apertium-init", "aaa", "--no-git", cwd=pair.parent)
+    run("apertium-init", "aaa", cwd=pair.parent, env=GIT_IDENTITY)
     tiny.write(language / "apertium-aaa.aaa.dix", tiny.monodix(["cat"]))
     assert "has version 0.1.0" in scons(pair, ok=False).stderr
     tiny.edit(pair / "SConstruct", ">=0.2", ">=0.1")

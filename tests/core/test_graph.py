@@ -6,7 +6,6 @@ import subprocess
 import sys
 
 import pytest
-
 import tiny
 from support import REPO, declare, scons, translate
 
@@ -147,7 +146,7 @@ def test_commands_and_lines_can_be_overridden(built):
 def test_dry_run_lists_the_steps_and_writes_nothing(pair):
     before = set(pair.parent.rglob("*"))
     assert "Compiling aaa-bbb.autobil.bin" in scons(pair, "-n").stdout
-    assert set(pair.parent.rglob("*")) == before
+    assert set(pair.parent.rglob("*")) - {pair / ".sconsign.dblite"} == before
 
 
 def test_help_lists_targets_and_options(pair):

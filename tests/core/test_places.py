@@ -7,7 +7,6 @@ import tempfile
 from pathlib import Path
 
 import pytest
-
 import tiny
 from support import declare, run, scons, translate
 
@@ -29,7 +28,11 @@ def test_folder_that_apertium_cannot_run_from_is_refused(tmp_path):
 def test_symlinked_checkouts(tmp_path):
     links = tmp_path / "links"
     links.mkdir()
-    for real in (tiny.language(tmp_path / "1", "aaa"), tiny.language(tmp_path / "2", "bbb"), tiny.pair(tmp_path / "3")):
+    for real in (
+        tiny.language(tmp_path / "1", "aaa"),
+        tiny.language(tmp_path / "2", "bbb"),
+        tiny.pair(tmp_path / "3"),
+    ):
         (links / real.name).symlink_to(real)
     pair = links / "apertium-aaa-bbb"
     scons(pair, env={"PWD": pair})
@@ -117,7 +120,11 @@ def test_no_entity_or_dtd_is_loaded_from_outside(built):
     tiny.write(built.parent / "outside.dtd", "this would not parse")
     doctype = f'<!DOCTYPE transfer SYSTEM "{built.parent}/outside.dtd">\n'
     tiny.edit(rules, "<transfer>", doctype + "<transfer>")
-    assert "outside.dtd" not in scons(built).output
+    tiny.edit(built / "modes.xml", "<modes>", doctype + "<modes>")
+    # Both validate; the real compiler then refuses any DOCTYPE, without having opened its file.
+    output = scons(built, "-k", ok=False).output
+    assert "outside.dtd" not in output
+    assert "apertium-preprocess-transfer failed" in output
     tiny.edit(rules, doctype, '<!DOCTYPE transfer [<!ENTITY x SYSTEM "../outside.dtd">]>\n')
     assert 't1x:2: error: the entity "x" refers to another file' in scons(built, ok=False).stderr
 

@@ -1,11 +1,11 @@
 """Sources as people save them give what the clean files give, or a message with the line."""
 
 import pytest
-
 import tiny
+from support import scons, translate
+
 from apertium_build._errors import BuildError
 from apertium_build._text import clean
-from support import scons, translate
 
 
 def declared(text, encoding):
@@ -15,7 +15,9 @@ def declared(text, encoding):
 def legacy(text):
     if not text.startswith("<?xml"):
         text = text.replace("\n", " # -*- coding: latin-1 -*-\n", 1)
-        text = text.replace('DELIMITERS = "<.>" ; #', "#").replace("LIST", 'DELIMITERS = "<.>" ; LIST')
+        text = text.replace('DELIMITERS = "<.>" ; #', "#").replace(
+            "LIST", 'DELIMITERS = "<.>" ; LIST'
+        )
     return declared(text, "ISO-8859-1").encode("latin-1")
 
 
@@ -24,7 +26,8 @@ SAVED = {
     "UTF-16": lambda text: declared(text, "UTF-16").encode("utf-16"),
     "no last newline": lambda text: text.rstrip().encode(),
     "legacy": legacy,
-    "blank lines": lambda text: ("\n" + text.replace("\n", "\n\n")).encode(),
+    "blank lines": lambda text: text.replace("\n", "\n\n").encode(),
+    "UTF-16 that says UTF-8": lambda text: text.encode("utf-16"),
 }
 
 
@@ -75,3 +78,10 @@ def test_tools_messages_name_the_users_file_not_the_copy(built):
     error = scons(built, ok=False).stderr
     assert "Verb" in error
     assert ".deps" not in error
+
+
+def test_blank_line_before_the_declaration_matters_only_to_the_runtime(built):
+    tiny.edit(built / "apertium-aaa-bbb.aaa-bbb.lrx", "<?xml", "\n<?xml")
+    scons(built)
+    tiny.edit(built / "apertium-aaa-bbb.aaa-bbb.t1x", "<?xml", "\n<?xml")
+    assert "t1x:1: error: the translator cannot read" in scons(built, ok=False).stderr

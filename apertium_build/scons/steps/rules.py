@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from apertium_build._errors import BuildError
+from apertium_build.project.tool_input import check_runtime_can_read
 from apertium_build.scons.step import Step
 
 if TYPE_CHECKING:
@@ -24,6 +25,7 @@ def _transfer(job: Job) -> None:
             job.sources[0],
             root.sourceline,
         )
+    check_runtime_can_read(job.sources[0])
     job.shell(f"apertium-validate-{root.tag!s} $SOURCE")
     job.shell()
 
