@@ -1,7 +1,9 @@
 import os
+import sys
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
 
 pytest.register_assert_rewrite("support")
 
@@ -13,3 +15,21 @@ def corpus():
     if not folder:
         pytest.skip("APERTIUM_BUILD_CORPUS does not name a folder of real Apertium packages")
     return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def wheel_bin(tmp_path_factory):
+    """The bin/ of a virtual environment with our wheel, built from our sdist, and SCons 4.4.
+
+    Run its programs with `env=support.OUTSIDE`. Parallel test processes share it.
+    """
+    from support import install_into, run, snapshot
+
+    base = tmp_path_factory.getbasetemp()
+    shared = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "wheel"
+    with FileLock(f"{shared}.lock"):
+        if not (shared / "venv/bin/apertium-build").exists():
+            source = snapshot(tmp_path_factory.mktemp("source"))
+            run(sys.executable, "-m", "build", "--outdir", shared, source)
+            install_into(shared / "venv", *shared.glob("*.whl"), "scons==4.4.0")
+    return shared / "venv/bin"

@@ -10,6 +10,13 @@ REPO = Path(__file__).resolve().parent.parent
 BUILT = shutil.ignore_patterns(
     ".deps", ".sconsign*", "*.bin", "*.hfst", "*.att.gz", "*.zhfst", "modes", "dist", "report"
 )
+# For programs that must use an installed apertium_build, not this checkout's.
+OUTSIDE = {"PYTHONPATH": ""}
+GIT_IDENTITY = {
+    f"GIT_{who}_{what}": value
+    for who in ("AUTHOR", "COMMITTER")
+    for what, value in (("NAME", "Test"), ("EMAIL", "test@example.org"))
+}
 
 
 def run(*command, cwd=None, stdin=None, env=None, ok=True, timeout=600):
@@ -55,3 +62,20 @@ def declare(folder, *lines):
     """Write an SConstruct whose `env` runs `lines`."""
     head = ["import apertium_build", "env = apertium_build.Environment()"]
     (folder / "SConstruct").write_text("\n".join([*head, *lines]) + "\n", encoding="utf-8")
+
+
+def snapshot(destination):
+    """This project's files as they stand, without what git ignores."""
+    listed = run("git", "ls-files", "-z", "--cached", "--others", "--exclude-standard", cwd=REPO)
+    for name in filter(None, listed.stdout.split("\0")):
+        if os.path.lexists(REPO / name):
+            (destination / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(REPO / name, destination / name, follow_symlinks=False)
+    return destination
+
+
+def install_into(venv, *requirements):
+    run(sys.executable, "-m", "venv", "--without-pip", venv)
+    pip = [sys.executable, "-m", "pip", "--python", venv / "bin/python"]
+    run(*pip, "install", *requirements, env=OUTSIDE)
+    return venv / "bin"

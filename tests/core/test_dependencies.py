@@ -7,15 +7,10 @@ from pathlib import Path
 
 import pytest
 import tiny
-from support import declare, run, scons, translate
+from support import GIT_IDENTITY, declare, run, scons, translate
 
 from apertium_build.project.versions import parse_requirement, satisfies
 
-GIT_IDENTITY = {
-    f"GIT_{who}_{what}": value
-    for who in ("AUTHOR", "COMMITTER")
-    for what, value in (("NAME", "Test"), ("EMAIL", "test@example.org"))
-}
 OPTIONS = ".apertium-build-options.json"
 
 

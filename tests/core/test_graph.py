@@ -137,7 +137,8 @@ def test_commands_and_lines_can_be_overridden(built):
     tiny.edit(
         built / "SConstruct",
         "Environment()",
-        'Environment(LRXCOMPCOMSTR="Selecting $SOURCE", LRXCOMPCOM="touch ran; lrx-comp $SOURCE $TARGET")',
+        'Environment(LRXCOMPCOMSTR="Selecting $SOURCE", '
+        'LRXCOMPCOM="touch ran; lrx-comp $SOURCE $TARGET")',
     )
     assert "Selecting apertium-aaa-bbb.aaa-bbb.lrx\n" in scons(built).stdout
     assert (built / "ran").exists()
