@@ -1,20 +1,134 @@
-"""Compiling dictionaries."""
+"""Compiling dictionaries and AT&T text, and printing binaries as AT&T text."""
 
 from __future__ import annotations
 
+import os
+import shlex
+import threading
+from collections.abc import Mapping
+from functools import lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from apertium_build._errors import BuildError, StrPath
 from apertium_build.scons.step import Step
 
+if TYPE_CHECKING:
+    from apertium_build.dix import Dictionary, Settings
+    from apertium_build.scons.job import Job
+
 SECTION_SIZES = r"\S+@\w+ \d+ \d+"
+
+_VARIANT_OPTIONS = ("var", "alt", "var_left", "var_right")
+_LT_COMP = (
+    "apertium-validate-dictionary $SOURCE && "
+    "lt-comp $LTCOMPFLAGS $variant_flags $direction $SOURCE $TARGET ${SOURCES[1:]}"
+)
+_LT_COMP_ATT = "gzip -dcf $SOURCE > $plain && lt-comp $LTCOMPFLAGS $direction $plain $TARGET"
+
+_loading: dict[StrPath, threading.Lock] = {}
+
+
+def _load(path: StrPath) -> Dictionary:
+    """The dictionary, read once for all its directions and variants, even by parallel jobs."""
+    with _loading.setdefault(path, threading.Lock()):
+        status = os.stat(path)
+        return _load_version(Path(path), status.st_mtime_ns, status.st_size)
+
+
+@lru_cache(maxsize=16)
+def _load_version(path: Path, *version: int) -> Dictionary:
+    from apertium_build import dix
+
+    return dix.load(path)
+
+
+def _compile(job: Job) -> None:
+    from apertium_build import dix
+
+    source, *acx = job.sources
+    env = job.call.env
+    variants: dict[str, Any] = {name: job.options[name] or "" for name in _VARIANT_OPTIONS}
+    settings = dix.Settings(job.options["direction"], acx[0] if acx else None, **variants)
+    settings.check()
+    is_overridden = env["LTCOMPCOM"] != _LT_COMP
+    if job.options["compiler"] == "lttoolbox" and dix.is_att(source) and not is_overridden:
+        job.shell(_LT_COMP_ATT, plain=job.scratch / "plain.att")
+    elif job.options["compiler"] == "lttoolbox" or is_overridden:
+        job.shell(variant_flags=settings.flags())
+    else:
+        if flags := shlex.split(env.subst("$LTCOMPFLAGS")):
+            settings = _with_flags(settings, flags)
+        environ = {name: value for name, value in env["ENV"].items() if isinstance(value, str)}
+        files = [source, job.targets[0], *acx]
+        job.trace(["apertium-build", "compile", *settings.flags(), settings.direction, *files])
+        compiled = dix.compile_file(source, settings._replace(environ=environ), _load)
+        job.report(compiled.problems)
+        job.outputs[0].write_bytes(compiled.data)
+
+
+def _with_flags(settings: Settings, flags: list[str]) -> Settings:
+    import argparse
+
+    from apertium_build import dix
+
+    parser = argparse.ArgumentParser(add_help=False, exit_on_error=False, allow_abbrev=False)
+    dix.add_flags(parser)
+    try:
+        args, unknown = parser.parse_known_args(flags)
+    except argparse.ArgumentError:
+        unknown = flags
+    if unknown:
+        raise BuildError(
+            f'the built-in compiler does not understand "{shlex.join(unknown)}" in LTCOMPFLAGS',
+            'see apertium-build compile --help, or declare compiler="lttoolbox"',
+        )
+    return settings.with_flags(args)
+
+
+def _programs(options: Mapping[str, Any]) -> list[str]:
+    return ["apertium-validate-dictionary", "lt-comp"] if options["compiler"] == "lttoolbox" else []
+
+
+def _print(job: Job) -> None:
+    from apertium_build import fst
+
+    fst.save_att(fst.load(job.sources[0]), job.outputs[0])
+
+
+def warn_of_normal_forms(job: Job) -> None:
+    """For a job that trims its first source against its second, if both came from dictionaries."""
+    analyser, bidix = map(_compiled_from, job.call.source_nodes[:2])
+    if analyser and bidix:
+        from apertium_build import dix
+
+        job.report(dix.normal_form_warnings(analyser[0], *bidix, _load))
+
+
+def _compiled_from(node: Any) -> tuple[Path, str] | None:
+    """The dictionary and direction behind a binary. Languages built elsewhere keep it alongside."""
+    call = getattr(node.attributes, "apertium_call", None)
+    if call and call.step.name == "CopyFile":
+        return _compiled_from(call.source_nodes[0])
+    if call and call.step.name == "LtComp":
+        source, direction = call.sources[0], call.options["direction"]
+    else:
+        code = node.name.partition(".")[0]
+        source, direction = Path(node.abspath).with_name(f"apertium-{code}.{code}.dix"), "lr"
+    return (source, direction) if source.suffix == ".dix" and source.is_file() else None
+
 
 STEPS = (
     Step(
         "LtComp",
         "Compiling",
-        "apertium-validate-dictionary $SOURCE && "
-        "lt-comp $LTCOMPFLAGS $direction $SOURCE $TARGET ${SOURCES[1:]}",
-        options={"direction": "lr", "compiler": "builtin"},
-        choices={"direction": ("lr", "rl"), "compiler": ("builtin", "lttoolbox")},
+        _LT_COMP,
+        run=_compile,
+        options={"direction": "lr", "compiler": "builtin", **dict.fromkeys(_VARIANT_OPTIONS, "")},
+        choices={"direction": ("lr", "rl", "u"), "compiler": ("builtin", "lttoolbox")},
+        programs=_programs,
         sources=(1, 2),
         noise=SECTION_SIZES + r"|.* validates",
     ),
+    Step("LtPrint", "Printing", run=_print),
 )

@@ -1,0 +1,33 @@
+"""ACX files: letters that an analyser accepts in place of others."""
+
+from __future__ import annotations
+
+from apertium_build._errors import BuildError, Problem, StrPath
+from apertium_build._xml import Element, read_xml
+
+_EXAMPLE = """write <char value="'"><equiv-char value="’"/></char> inside <analysis-chars>"""
+
+
+def read_acx(path: StrPath) -> dict[int, list[int]]:
+    """For each code point, its equivalents in ascending order."""
+    problems = []
+
+    def code_point(element: Element, tag: str) -> int:
+        value = element.get("value", "")
+        if element.tag == tag and len(value) == 1:
+            return ord(value)
+        message = f'the value of <{tag}> must be one character, not "{value}"'
+        if element.tag != tag:
+            message = f"<{element.tag!s}> stands where <{tag}> should"
+        problems.append(Problem(message, _EXAMPLE, path, element.sourceline))
+        return 0
+
+    equivalents: dict[int, list[int]] = {}
+    for char in read_xml(path):
+        letter = code_point(char, "char")
+        if others := {code_point(other, "equiv-char") for other in char}:
+            # lt-comp keeps the first of two lists for one letter.
+            equivalents.setdefault(letter, sorted(others))
+    if problems:
+        raise BuildError.of(problems)
+    return equivalents
