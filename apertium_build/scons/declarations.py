@@ -9,13 +9,14 @@ from typing import Any
 import SCons.Node.FS
 import SCons.Util
 
-from apertium_build._errors import BuildError, shown
+from apertium_build._errors import BuildError, Problem, shown, warning
 from apertium_build.project import locate
 from apertium_build.project.declaration import declared_package
+from apertium_build.project.mirror import is_writable
 from apertium_build.project.modes import read_modes
 from apertium_build.project.package import Dependency
 from apertium_build.project.versions import Requirement, parse_requirement
-from apertium_build.scons import dependencies, goals, options, outcome
+from apertium_build.scons import console, dependencies, goals, options, outcome
 from apertium_build.scons.dependencies import RequiredLanguage
 from apertium_build.scons.member import Member, closure
 from apertium_build.scons.session import placed, session
@@ -59,7 +60,11 @@ def workspace(env: Any) -> None:
         )
     run.workspace += folders
     for folder in folders:
-        run.read(env, folder)
+        if is_writable(folder):
+            run.read(env, folder)
+        else:
+            hint = "a pair that requires it builds what it needs in a copy"
+            console.report([warning("this folder is read-only, so it is left out", hint, folder)])
     if not run.reading:
         outcome.conclude(
             env, [each for each in run.built_members if each.is_declared or each.problems]
@@ -88,10 +93,20 @@ def _declare(
     for name in _sources_of_own_rules(member):
         member.planner.need(name)
     if not member.is_joined:
-        member.problems += member.planner.plan()
+        member.problems += member.planner.plan() or _if_empty(member)
         goals.declare(member)
         if not session().reading:
             outcome.conclude(env, [member])
+
+
+def _if_empty(member: Member) -> list[Problem]:
+    """A misspelt code would otherwise build nothing, and call it success."""
+    if member.package.outputs or member.package.modes or any(goals.derived_files(member)):
+        return []
+    sources = member.planner.looked_for(f"{member.package.code}.automorf.bin")
+    return [
+        placed(Problem(f"{member.name} has nothing to build", f"looked for: {', '.join(sources)}"))
+    ]
 
 
 def _require_all(member: Member, requires: list[Any]) -> None:

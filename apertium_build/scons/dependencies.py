@@ -130,8 +130,9 @@ def _in_workspace(member: Member, name: str) -> Path | None:
     """A package's name is known only once it is read, so folders of that name are tried first."""
     run = session()
     for folder in sorted(run.workspace, key=lambda each: each.name != name):
-        may_be_it = folder not in run.reading and (folder.name == name or _may_be_language(folder))
-        if may_be_it and run.read(member.env, folder).name == name:
+        if folder in run.reading or not (folder.name == name or _may_be_language(folder)):
+            continue
+        if (run.read(member.env, folder) if is_writable(folder) else folder).name == name:
             return folder
     return None
 
@@ -143,7 +144,7 @@ def _may_be_language(folder: Path) -> bool:
 
 def _join(member: Member, found: Dependency) -> Dependency:
     run, place = session(), found.root
-    if found.kind != "installed" and place not in run.workspace and not is_writable(place):
+    if found.kind != "installed" and not is_writable(place):
         found = found._replace(root=run.top / STATE_FOLDER / "copies" / found.name)
         mirror(place, found.root)
         if not locate.inspect(Requirement(found.name), found.root):

@@ -121,6 +121,11 @@ def test_mistakes_in_the_sconstruct_are_placed(pair, line, message):
     assert message in error
 
 
+def test_language_without_sources(tmp_path):
+    declare(tmp_path, 'env.Language("aab", version="1")')
+    assert "looked for: apertium-aab.aab.dix" in scons(tmp_path, ok=False).stderr
+
+
 def test_a_tools_error_names_the_file(built):
     tiny.edit(built.parent / "apertium-aaa/apertium-aaa.aaa.rlx", "SELECT Noun", "SELECT Verb")
     error = scons(built, ok=False).stderr

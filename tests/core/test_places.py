@@ -135,3 +135,12 @@ def test_entity_expansion_in_a_rule_file_is_refused_under_a_cap(built):
     tiny.edit(built / "apertium-aaa-bbb.aaa-bbb.lrx", "<rules>", doctype)
     capped = ["prlimit", f"--as={2**30}", "--cpu=20", sys.executable, "-m", "SCons"]
     assert "entities here expand" in run(*capped, cwd=built, ok=False).stderr
+
+
+def test_read_only_language_in_a_workspace(pair):
+    language = pair.parent / "apertium-aaa"
+    language.chmod(0o555)
+    declare(pair.parent, "env.Workspace()")
+    assert "apertium-aaa: warning: this folder is read-only" in scons(pair.parent).stderr
+    assert translate(pair, "aaa-bbb", "cat") == "gat"
+    assert not tiny.binaries(language)
