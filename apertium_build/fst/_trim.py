@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from apertium_build._errors import BuildError, Problem, StrPath, did_you_mean, shown, warning
@@ -12,6 +12,7 @@ from apertium_build.fst._files import load, save, save_att, save_hfst
 from apertium_build.fst._paths import sample
 
 _EXAMPLES = 4
+_SLOW_TO_LOAD = 1_000_000  # Arcs.
 
 
 class Trimmed(NamedTuple):
@@ -39,8 +40,7 @@ def trim(
     """
     matched = set(match_sections)
     result = _core.trim(analyser, bidix, tilde_joins, matched, list(keep), list(separable))
-    left = result.transducer.sections
-    if not left:
+    if not result.transducer.sections:
         raise BuildError(
             f"nothing in {analyser_name} is in {bidix_name}, so trimming would leave no words",
             _side_by_side(analyser, bidix)
@@ -55,15 +55,7 @@ def trim(
         )
         for name in sorted(matched - (analyser.sections.keys() & bidix.sections.keys()))
     ]
-    for name in analyser.sections:
-        # A section that was empty from the start is no news.
-        if name not in left and (lost := sample(analyser, 1, section=name)):
-            warnings.append(
-                warning(
-                    f'trimming leaves nothing of section "{name}" of {analyser_name}',
-                    f"to keep its words, add them to the bilingual dictionary; one is {lost[0][1]}",
-                )
-            )
+    warnings += _section_warnings(analyser, result.transducer, analyser_name)
     summary = f"kept {_share(result, analyser)} against {bidix_name}"
     return Trimmed(result.transducer, summary, warnings)
 
@@ -94,6 +86,24 @@ def trim_file(
     write = save_hfst if for_hfst else save_att if name.endswith((".att", ".att.gz")) else save
     write(result.transducer, output)
     return result
+
+
+def _section_warnings(analyser: Transducer, trimmed: Transducer, called: str) -> Iterator[Problem]:
+    left = trimmed.sections
+    for name, (_, arcs) in analyser.sections.items():
+        # A section that was empty from the start is no news.
+        if name not in left and (lost := sample(analyser, 1, section=name)):
+            yield warning(
+                f'trimming leaves nothing of section "{name}" of {called}',
+                f"to keep its words, add them to the bilingual dictionary; one is {lost[0][1]}",
+            )
+        elif name in left and left[name][1] > max(10 * arcs, _SLOW_TO_LOAD):
+            yield warning(
+                f'section "{name}" of {called} grows from {arcs:,} to {left[name][1]:,} arcs, '
+                "so lt-proc will be slow to start",
+                "its regular expressions now spell out the bidix entries that they overlap;\n"
+                f"give the bidix the same expressions, or trim with --match-section {name}",
+            )
 
 
 def _share(result: _core.Trimmed, analyser: Transducer) -> str:

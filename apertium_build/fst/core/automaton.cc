@@ -53,18 +53,22 @@ Automaton number_breadth_first(const Automaton& automaton) {
 }
 
 std::vector<std::uint8_t> states_reaching(const Automaton& automaton, std::vector<std::uint8_t> goals) {
-  const auto& arcs = automaton.arcs;
-  const Grouping incoming(arcs.size(), automaton.size(), [&](auto arc) { return arcs[arc].target; });
-  std::vector<State> source(arcs.size()), pending;
+  // Parallel arcs count once: a regular expression has them by the hundred.
+  std::vector<State> sources, targets, pending, last_source(automaton.size(), kNone);
   for (State state = 0; state < automaton.size(); ++state) {
-    std::fill_n(source.begin() + automaton.first_arc[state], automaton.arcs_of(state).size(), state);
     if (goals[state]) pending.push_back(state);
+    for (const Arc& arc : automaton.arcs_of(state)) {
+      if (std::exchange(last_source[arc.target], state) == state) continue;
+      sources.push_back(state);
+      targets.push_back(arc.target);
+    }
   }
+  const Grouping incoming(targets.size(), automaton.size(), [&](auto arc) { return targets[arc]; });
   while (!pending.empty()) {
     const State state = pending.back();
     pending.pop_back();
     for (const auto arc : incoming[state]) {
-      if (!std::exchange(goals[source[arc]], 1)) pending.push_back(source[arc]);
+      if (!std::exchange(goals[sources[arc]], 1)) pending.push_back(sources[arc]);
     }
   }
   return goals;

@@ -17,6 +17,8 @@ using State = std::uint32_t;
 struct Arc {
   Label label;
   State target;
+
+  bool operator==(const Arc& other) const { return label == other.label && target == other.target; }
 };
 
 // All arcs lie in one array, by source state and then by label. Several may share a label.

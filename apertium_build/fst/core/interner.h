@@ -38,6 +38,16 @@ inline std::uint64_t mix(std::uint64_t value) {
   return (value ^ value >> 32) * 0xD6E8FEB86659FD93u;
 }
 
+// Hashes a sequence, at one multiplication an item.
+class Hasher {
+ public:
+  void add(std::uint64_t item) { state_ = ((state_ << 23 | state_ >> 41) ^ item) * 0x9E3779B97F4A7C15u; }
+  std::uint32_t hash() const { return high_half(mix(state_)); }
+
+ private:
+  std::uint64_t state_ = 1;
+};
+
 // Open addressing over numbers whose keys are stored elsewhere. At most half full.
 class HashIndex {
  public:
@@ -51,10 +61,12 @@ class HashIndex {
   std::uint32_t intern(std::uint32_t hash, Equal equal) {
     Slot& slot = slots_[probe(hash, equal)];
     if (slot.number != kNone) return slot.number;
-    slot = {hash, size_};
-    if (2 * std::size_t{++size_} > slots_.size()) grow();
-    return size_ - 1;
+    fill(slot, hash, size_);
+    return size_++;
   }
+
+  // Files a known number under a second hash, after its key has changed.
+  void refile(std::uint32_t hash, std::uint32_t number) { fill(free_slot(hash), hash, number); }
 
  private:
   struct Slot {
@@ -71,15 +83,22 @@ class HashIndex {
     }
   }
 
-  void grow() {
+  Slot& free_slot(std::uint32_t hash) {
+    return slots_[probe(hash, [](std::uint32_t) { return false; })];
+  }
+
+  void fill(Slot& empty, std::uint32_t hash, std::uint32_t number) {
+    empty = {hash, number};
+    if (2 * ++filled_ <= slots_.size()) return;
     std::vector<Slot> old(slots_.size() * 2);
     old.swap(slots_);
     for (const Slot& slot : old) {
-      if (slot.number != kNone) slots_[probe(slot.hash, [](std::uint32_t) { return false; })] = slot;
+      if (slot.number != kNone) free_slot(slot.hash) = slot;
     }
   }
 
   std::vector<Slot> slots_ = std::vector<Slot>(16);
+  std::size_t filled_ = 0;
   std::uint32_t size_ = 0;
 };
 
@@ -109,9 +128,9 @@ class SequenceInterner {
  public:
   // `items` must not point into this table.
   std::uint32_t intern(Span<T> items) {
-    std::uint64_t hash = items.size();
-    for (const T item : items) hash = mix(hash + static_cast<std::uint64_t>(item));
-    const auto number = index_.intern(high_half(hash), [&](auto n) {
+    Hasher hasher;
+    for (const T item : items) hasher.add(static_cast<std::uint64_t>(item));
+    const auto number = index_.intern(hasher.hash(), [&](auto n) {
       const Span<T> known = (*this)[n];
       return std::equal(known.begin(), known.end(), items.begin(), items.end());
     });

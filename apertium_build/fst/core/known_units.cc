@@ -1,10 +1,18 @@
 #include "known_units.h"
 
 namespace fst {
+namespace {
+
+// lt-proc skips these at the start of a unit.
+constexpr std::u32string_view kSpaces =
+    U"\t\n\v\f\r\x1C\x1D\x1E\x1F \x85\xA0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007"
+    U"\u2008\u2009\u200A\u2028\u2029\u202F\u205F\u3000";
+
+}  // namespace
 
 Entries::Entries(Tokens& tokens) : tokens_(tokens) {
   builder_.add_states(2);
-  builder_.add_arc(0, ' ', 0);  // lt-proc skips spaces at the start of a unit.
+  for (const Token space : kSpaces) builder_.add_arc(0, space, 0);
   builder_.add_arc(kTrailingTags, kAnyTag, kTrailingTags);
   builder_.set_final(kTrailingTags);
   builder_.set_final(kEnd);
@@ -79,8 +87,26 @@ void KnownUnits::follow(State state, Token token) {
 
 KnownUnits::Match KnownUnits::step(Match match, Token token) {
   targets_.clear();
-  for (const State state : subsets_[match]) follow(state, token);
+  for (const State state : subsets_[match]) {
+    follow(state, token);
+    // A skipped space is not seen by any entry. The initial state is the first of its set.
+    if (state == entries_.initial && kSpaces.find(token) != kSpaces.npos) return start_;
+  }
   return targets_.empty() ? kFailed : subsets_.close(targets_);
+}
+
+KnownUnits::Match KnownUnits::broad_part(Match match, std::vector<Token>& exceptions) {
+  targets_.clear();
+  exceptions.clear();
+  for (const State state : subsets_[match]) {
+    const Span<Arc> arcs = entries_.arcs_of(state);
+    if (arcs.size() >= kBroad || (!arcs.empty() && arcs[arcs.size() - 1].label >= kAnyLetter)) {
+      targets_.push_back(state);
+    } else {
+      for (const Arc& arc : arcs) exceptions.push_back(arc.label);
+    }
+  }
+  return subsets_.close(targets_);
 }
 
 bool KnownUnits::accepts(Match match) const {

@@ -9,6 +9,9 @@
 
 namespace fst {
 
+// A state with this many arcs is likely to belong to a regular expression.
+constexpr std::size_t kBroad = 24;
+
 // Gathers entries into one automaton over tokens.
 class Entries {
  public:
@@ -48,6 +51,10 @@ class KnownUnits {
   Match step(Match match, Token token);
   bool accepts(Match match) const;
   bool accepts(const std::vector<Token>& unit);
+
+  // The states of `match` that have many arcs, as those of a regular expression do. They step as
+  // the whole of it does, but for the tokens put in `exceptions`.
+  Match broad_part(Match match, std::vector<Token>& exceptions);
 
   // Valid until the next call that returns a Match.
   Span<State> states(Match match) const { return subsets_[match]; }

@@ -12,69 +12,62 @@ struct Merged {
   std::vector<std::uint8_t> reaches_loop;
 };
 
-// Merges states whose arcs lead to the same merged states, children first, and drops dead ends.
-// Only the arcs of distinct states are ever stored.
-//
+// Gives one class to the states whose arcs lead to the same classes, and drops dead ends. Only the
+// arcs of distinct classes are stored.
+class Merger {
+ public:
+  bool is_new(State state) const { return state >= class_of_.size() || class_of_[state] == kNone; }
+  void open(State state);
+  // Every target has been opened. The arcs are used as scratch space.
+  void close(State state, bool final, Arc* first, Arc* last);
+  Merged finish(State initial) &&;
+
+ private:
+  // An open state has no class yet, so it stands for itself. kAwaited marks one that a loop has
+  // come back to.
+  static constexpr State kOpen = 1u << 31, kAwaited = 1u << 30, kDead = kNone - 1;
+
+  void resolve_loops();
+
+  Merged merged_;
+  HashIndex classes_;
+  std::vector<State> class_of_;
+  std::vector<State> unresolved_;  // The classes with an arc to a state that was open.
+  std::size_t awaited_ = 0;
+};
+
 // `expand(state, arcs)` appends a state's arcs, in label order with no label 0 and none twice, and
 // says if it is final. It may number states as it meets them. It is called once for each.
 template <class Expand>
 Merged merge_bottom_up(State initial, Expand expand) {
-  // A state still on the stack has no class yet, so it stands for itself, marked with this bit.
-  constexpr State kOpen = 1u << 31, kDead = kNone - 1;
   struct Frame {
     State state;
-    std::uint32_t first, next;  // Its arcs run from `first` to the end of `arcs`.
+    std::size_t first, next;  // Its arcs run from `first` to the end of `arcs`.
     bool final;
   };
   std::vector<Frame> stack;
   std::vector<Arc> arcs;
-  std::vector<State> class_of;
-  SequenceInterner<std::uint64_t> signatures;
-  std::vector<std::uint64_t> signature;
-  Merged merged;
-
-  const auto is_new = [&](State state) { return state >= class_of.size() || class_of[state] == kNone; };
+  Merger merger;
   const auto enter = [&](State state) {
-    if (state >= class_of.size()) class_of.resize(state + state / 2 + 1, kNone);
-    class_of[state] = state | kOpen;
-    const auto first = static_cast<std::uint32_t>(arcs.size());
+    check_size(state, arcs.size());
+    merger.open(state);
+    const std::size_t first = arcs.size();
     stack.push_back({state, first, first, expand(state, arcs)});
-    check_size(state, arcs.size() + signatures.item_count());
   };
   enter(initial);
   while (!stack.empty()) {
     Frame& top = stack.back();
-    while (top.next < arcs.size() && !is_new(arcs[top.next].target)) ++top.next;
-    if (top.next < arcs.size()) {
-      enter(arcs[top.next].target);
-      continue;
+    const auto next = std::find_if(arcs.begin() + top.next, arcs.end(), [&](Arc arc) { return merger.is_new(arc.target); });
+    top.next = next - arcs.begin();
+    if (next != arcs.end()) {
+      enter(next->target);
+    } else {
+      merger.close(top.state, top.final, arcs.data() + top.first, arcs.data() + arcs.size());
+      arcs.resize(top.first);
+      stack.pop_back();
     }
-    bool loops = false;
-    signature.assign(top.final, 0);
-    for (std::size_t at = top.first; at < arcs.size(); ++at) {
-      const State target = class_of[arcs[at].target];
-      if (target == kDead) continue;
-      loops = loops || (target & kOpen) || merged.reaches_loop[target];
-      signature.push_back(pack(arcs[at].label, target));
-    }
-    class_of[top.state] = signature.empty() ? kDead : signatures.intern(signature);
-    if (signatures.size() > merged.reaches_loop.size()) merged.reaches_loop.push_back(loops);
-    arcs.resize(top.first);
-    stack.pop_back();
   }
-
-  if (class_of[initial] == kDead) return {Builder().build(), {false}};
-  Automaton& result = merged.automaton;
-  result.initial = class_of[initial];
-  result.arcs.reserve(signatures.item_count());
-  for (State state = 0; state < signatures.size(); ++state) {
-    for (const std::uint64_t move : signatures[state]) {
-      const State target = low_half(move);
-      if (move != 0) result.arcs.push_back({high_half(move), target & kOpen ? class_of[target ^ kOpen] : target});
-    }
-    result.close_state(signatures[state][0] == 0);
-  }
-  return merged;
+  return std::move(merger).finish(initial);
 }
 
 // Finishes the job: the minimal automaton, in lt-comp's numbering. Defined in minimise.cc.

@@ -18,17 +18,19 @@ Merged merge(const Automaton& dfa) {
 }
 
 // Each state becomes the one that `image` names, which must be its own image. kNone drops it.
-Automaton redirect(const Automaton& dfa, const std::vector<State>& image) {
-  Automaton result;
-  result.initial = image[dfa.initial] == kNone ? dfa.initial : image[dfa.initial];
-  result.arcs.reserve(dfa.arcs.size());
+void redirect(Automaton& dfa, const std::vector<State>& image) {
+  if (image[dfa.initial] != kNone) dfa.initial = image[dfa.initial];
+  std::uint32_t kept = 0;
   for (State state = 0; state < dfa.size(); ++state) {
-    for (const Arc& arc : dfa.arcs_of(state)) {
-      if (image[state] == state && image[arc.target] != kNone) result.arcs.push_back({arc.label, image[arc.target]});
+    const Span<Arc> arcs = dfa.arcs_of(state);
+    dfa.first_arc[state] = kept;
+    if (image[state] != state) continue;
+    for (const Arc arc : arcs) {
+      if (image[arc.target] != kNone) dfa.arcs[kept++] = {arc.label, image[arc.target]};
     }
-    result.close_state(dfa.is_final[state]);
   }
-  return result;
+  dfa.first_arc.back() = kept;
+  dfa.arcs.resize(kept);
 }
 
 // A loop that leads to no final state would pass a finite state off as an infinite one.
@@ -37,7 +39,8 @@ void drop_dead_loops(Merged& merged) {
   if (std::find(live.begin(), live.end(), 0) == live.end()) return;
   std::vector<State> image(live.size());
   for (State state = 0; state < live.size(); ++state) image[state] = live[state] ? state : kNone;
-  merged = merge(redirect(merged.automaton, image));
+  redirect(merged.automaton, image);
+  merged = merge(merged.automaton);
 }
 
 Automaton minimise_unweighted(Automaton automaton, std::size_t max_work) {
@@ -52,7 +55,7 @@ Automaton minimise_unweighted(Automaton automaton, std::size_t max_work) {
 Automaton minimise(Merged merged) {
   if (merged.reaches_loop[merged.automaton.initial]) {
     drop_dead_loops(merged);
-    merged.automaton = redirect(merged.automaton, refine(merged.automaton, merged.reaches_loop));
+    redirect(merged.automaton, refine(merged.automaton, merged.reaches_loop));
   }
   return number_breadth_first(merged.automaton);
 }

@@ -56,44 +56,68 @@ class Partition {
   std::vector<Block> blocks_;
 };
 
+// To begin with, states are alike if they differ only in which unsettled states they lead to.
+Partition by_outline(const Automaton& dfa, const std::vector<std::uint8_t>& unsettled) {
+  const auto outline = [&](Arc arc) { return pack(arc.label, unsettled[arc.target] ? kNone : arc.target); };
+  HashIndex outlines;
+  std::vector<State> examples;
+  std::vector<std::uint32_t> block_of(dfa.size());
+  for (State state = 0; state < dfa.size(); ++state) {
+    const Span<Arc> arcs = dfa.arcs_of(state);
+    Hasher hasher;
+    for (const Arc& arc : arcs) hasher.add(outline(arc));
+    block_of[state] = outlines.intern(hasher.hash(), [&](std::uint32_t block) {
+      const Span<Arc> others = dfa.arcs_of(examples[block]);
+      return dfa.is_final[state] == dfa.is_final[examples[block]] &&
+             std::equal(arcs.begin(), arcs.end(), others.begin(), others.end(), [&](Arc a, Arc b) { return outline(a) == outline(b); });
+    });
+    if (block_of[state] == examples.size()) examples.push_back(state);
+  }
+  return Partition(std::move(block_of), static_cast<std::uint32_t>(examples.size()));
+}
+
+// The arcs that can still tell states apart, turned round. Each state's are in no order.
+Automaton reversed(const Automaton& dfa, const std::vector<std::uint8_t>& unsettled, const Partition& partition) {
+  const auto for_each_arc = [&](auto visit) {
+    for (State state = 0; state < dfa.size(); ++state) {
+      if (partition.is_alone(state)) continue;
+      for (const Arc& arc : dfa.arcs_of(state)) {
+        if (unsettled[arc.target]) visit(state, arc);
+      }
+    }
+  };
+  Automaton back;
+  back.first_arc.resize(dfa.size() + 1);
+  for_each_arc([&](State, Arc arc) { ++back.first_arc[arc.target]; });
+  std::partial_sum(back.first_arc.begin(), back.first_arc.end(), back.first_arc.begin());
+  back.arcs.resize(back.first_arc.back());
+  for_each_arc([&](State source, Arc arc) { back.arcs[--back.first_arc[arc.target]] = {arc.label, source}; });
+  return back;
+}
+
 }  // namespace
 
 std::vector<State> refine(const Automaton& dfa, const std::vector<std::uint8_t>& unsettled) {
-  // To begin with, states are alike if they differ only in which unsettled states they lead to.
-  SequenceInterner<std::uint64_t> outlines;
-  std::vector<std::uint64_t> outline, moves;
-  std::vector<std::uint32_t> block_of(dfa.size());
-  std::vector<State> targets;
-  for (State state = 0; state < dfa.size(); ++state) {
-    outline.clear();
-    if (unsettled[state]) {
-      outline.push_back(dfa.is_final[state]);
-      for (const Arc& arc : dfa.arcs_of(state)) {
-        outline.push_back(pack(arc.label, unsettled[arc.target] ? kNone : arc.target));
-        if (!unsettled[arc.target]) continue;
-        moves.push_back(pack(arc.label, state));
-        targets.push_back(arc.target);
-      }
-    }
-    block_of[state] = outlines.intern(outline);
-  }
-  Partition partition(std::move(block_of), outlines.size());
-  const Grouping incoming(moves.size(), dfa.size(), [&](auto move) { return targets[move]; });
+  Partition partition = by_outline(dfa, unsettled);
+  const Automaton back = reversed(dfa, unsettled, partition);
 
-  std::vector<std::uint64_t> entering;
+  std::vector<std::vector<State>> sources;  // By label, of the arcs that enter the block.
+  std::vector<Label> labels;
   for (std::size_t block = 0; block < partition.size(); ++block) {
-    entering.clear();
     for (const State state : partition[block]) {
-      for (const auto move : incoming[state]) {
-        if (!partition.is_alone(low_half(moves[move]))) entering.push_back(moves[move]);
+      for (const auto [label, source] : back.arcs_of(state)) {
+        if (partition.is_alone(source)) continue;
+        if (label >= sources.size()) sources.resize(label + std::size_t{1});
+        if (sources[label].empty()) labels.push_back(label);
+        sources[label].push_back(source);
       }
     }
-    std::sort(entering.begin(), entering.end());
-    for (std::size_t i = 0; i < entering.size(); ++i) {
-      if (i > 0 && high_half(entering[i]) != high_half(entering[i - 1])) partition.split_marked();
-      partition.mark(low_half(entering[i]));
+    for (const Label label : labels) {
+      for (const State source : sources[label]) partition.mark(source);
+      partition.split_marked();
+      sources[label].clear();
     }
-    partition.split_marked();
+    labels.clear();
   }
 
   std::vector<State> chosen(dfa.size());

@@ -22,6 +22,10 @@ bool Rule::accepts(Position position) {
   return position != kRejected && known_.accepts(position >> 2);
 }
 
+Rule::Position Rule::broad_part(Position position, std::vector<Token>& exceptions) {
+  return (position & 3) == kLemma ? at(kLemma, known_.broad_part(position >> 2, exceptions)) : position;
+}
+
 Rule::Position Rule::step_settled(Match match, Token token) {
   if (is_join(token)) return known_.accepts(match) ? at(kSettled, known_.start()) : kRejected;
   if (token == '#') return kRejected;

@@ -24,6 +24,9 @@ class Rule {
   // `tail_may_follow` is false if the analyser has no # after this token.
   Position step(Position position, Token token, bool tail_may_follow);
   bool accepts(Position position);
+  // A position, shared by many, that steps as this one does on all letters but `exceptions`.
+  // It may be kRejected, or the position itself.
+  Position broad_part(Position position, std::vector<Token>& exceptions);
 
  private:
   using Match = KnownUnits::Match;

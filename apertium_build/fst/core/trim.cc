@@ -1,37 +1,13 @@
-// Walks the analyser and the rule in step. States are merged as soon as they are finished, so the
-// whole product is never held in memory.
 #include "trim.h"
 
 #include <memory>
 
 #include "counting.h"
-#include "merge.h"
-#include "rule.h"
+#include "product.h"
 #include "weight_labels.h"
 
 namespace fst {
 namespace {
-
-Merged intersect(const Automaton& dfa, const Outputs& outputs, Rule& rule, bool is_lsx) {
-  const std::vector<std::uint8_t> prints_hash = labels_printing(outputs, [](Token token) { return token == '#'; });
-  const std::vector<std::uint8_t> before_hash = states_before(dfa, prints_hash);
-
-  KeyInterner pairs;
-  return merge_bottom_up(pairs.intern(pack(dfa.initial, rule.start())), [&](State pair, std::vector<Arc>& arcs) {
-    const State state = high_half(pairs[pair]);
-    const Rule::Position position = low_half(pairs[pair]);
-    for (const Arc& arc : dfa.arcs_of(state)) {
-      Rule::Position next = position;
-      for (const Token token : outputs[arc.label]) {
-        next = rule.step(next, token, before_hash[arc.target] || prints_hash[arc.label]);
-        if (next == Rule::kRejected) break;
-      }
-      if (next != Rule::kRejected) arcs.push_back({arc.label, pairs.intern(pack(arc.target, next))});
-    }
-    // An lsx entry ends with a boundary, which has checked its last word already.
-    return dfa.is_final[state] && ((is_lsx && position == rule.start()) || rule.accepts(position));
-  });
-}
 
 class Trimmer {
  public:
@@ -85,7 +61,7 @@ class Trimmer {
     }
     if (!is_deterministic(section)) return trim_section(determinise(section), outputs, rule, is_lsx, totals);
 
-    Automaton kept = minimise(intersect(section, outputs, rule, is_lsx));
+    Automaton kept = accepted_paths(section, outputs, rule, is_lsx);
     const Automaton words = without_loops(thin_classes(section, labels_printing(outputs, is_letter), 0));
     totals.uncounted |= words.arcs.size() < section.arcs.size();
     totals.paths += count_paths(words).from[words.initial];

@@ -1,0 +1,87 @@
+// States are merged as soon as they are finished, so the whole product is never held in memory.
+#include "product.h"
+
+#include "merge.h"
+
+namespace fst {
+namespace {
+
+// Numbers the pairs of an analyser state and a position in the rule, as they are reached.
+class Product {
+ public:
+  Product(const Automaton& dfa, const Outputs& outputs, Rule& rule, bool is_lsx)
+      : dfa_(dfa), outputs_(outputs), rule_(rule), is_lsx_(is_lsx),
+        prints_hash_(labels_printing(outputs, [](Token token) { return token == '#'; })),
+        before_hash_(states_before(dfa, prints_hash_)) {
+    for (const auto& tokens : outputs) letters_.push_back(tokens.size() == 1 && is_letter(tokens[0]) ? tokens[0] : 0);
+    pairs_.intern(pack(dfa.initial, rule.start()));
+  }
+
+  bool expand(State pair, std::vector<Arc>& arcs) {
+    const State state = high_half(pairs_[pair]);
+    const Rule::Position position = low_half(pairs_[pair]);
+    const Span<Arc> ours = dfa_.arcs_of(state);
+    const State* usual = ours.size() < kBroad ? nullptr : usual_targets(state, position);
+    for (std::size_t i = 0; i < ours.size(); ++i) {
+      const State target = usual && is_usual(letters_[ours[i].label]) ? usual[i] : follow(ours[i], position);
+      if (target != kNone) arcs.push_back({ours[i].label, target});
+    }
+    return dfa_.is_final[state] && ((is_lsx_ && position == rule_.start()) || rule_.accepts(position));
+  }
+
+ private:
+  State follow(Arc arc, Rule::Position position) {
+    for (const Token token : outputs_[arc.label]) {
+      position = rule_.step(position, token, before_hash_[arc.target] || prints_hash_[arc.label]);
+      if (position == Rule::kRejected) return kNone;
+    }
+    return pairs_.intern(pack(arc.target, position));
+  }
+
+  // A regular expression in the analyser meets every word of the bidix, and at each letter of each
+  // word nearly all of its arcs do the same. So they are followed once, and the result is reused.
+  const State* usual_targets(State state, Rule::Position position) {
+    const Rule::Position broad = rule_.broad_part(position, exceptions_);
+    if (broad == position) return nullptr;
+    exception_bits_ = 0;
+    for (const Token token : exceptions_) exception_bits_ |= std::uint64_t{1} << token % 64;
+    const std::uint32_t row = row_keys_.intern(pack(state, broad));
+    if (row == rows_.size()) {
+      auto& targets = rows_.emplace_back();
+      for (const Arc& arc : dfa_.arcs_of(state)) {
+        targets.push_back(broad == Rule::kRejected || letters_[arc.label] == 0 ? kNone : follow(arc, broad));
+      }
+    }
+    return rows_[row].data();
+  }
+
+  bool is_usual(Token letter) const {
+    if (letter == 0) return false;
+    if (!(exception_bits_ >> letter % 64 & 1)) return true;
+    return std::find(exceptions_.begin(), exceptions_.end(), letter) == exceptions_.end();
+  }
+
+  const Automaton& dfa_;
+  const Outputs& outputs_;
+  Rule& rule_;
+  const bool is_lsx_;
+  const std::vector<std::uint8_t> prints_hash_, before_hash_;
+  std::vector<Token> letters_;  // For each label that prints just one letter; 0 for the others.
+  KeyInterner pairs_, row_keys_;
+  std::vector<std::vector<State>> rows_;
+  std::vector<Token> exceptions_;
+  std::uint64_t exception_bits_ = 0;  // A quick first test for being among them.
+};
+
+Merged explore(Product product) {
+  return merge_bottom_up(0, [&](State pair, std::vector<Arc>& arcs) { return product.expand(pair, arcs); });
+}
+
+}  // namespace
+
+Automaton accepted_paths(const Automaton& dfa, const Outputs& outputs, Rule& rule, bool is_lsx) {
+  Merged merged = explore(Product(dfa, outputs, rule, is_lsx));
+  return minimise(std::move(merged));
+}
+
+}  // namespace fst
