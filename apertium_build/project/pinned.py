@@ -1,0 +1,181 @@
+"""Languages required as `NAME @ git+URL@REV`: the only code that may use the network."""
+
+from __future__ import annotations
+
+import fcntl
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+from apertium_build import _atomic
+from apertium_build._errors import BuildError, shown
+from apertium_build._text import read_text
+from apertium_build.project.tools import require_programs
+from apertium_build.project.versions import Requirement
+
+LOCK_FILE = "apertium-build.lock"
+CLONES_FOLDER = ".deps/pinned"
+_FORMAT = 1
+_COMMIT = r"[0-9a-f]{40}|[0-9a-f]{64}"
+# An `@` before the path belongs to a user name; the last one after it starts the revision.
+_SOURCE = r"git\+((?:https?|ssh|git|file)://(?!-)[^/\s#]*/[^\s#]*)@(\w[\w./+~-]*)"
+
+
+class Pin(NamedTuple):
+    """What was asked for, and the commit that it meant when it was first fetched."""
+
+    url: str
+    revision: str
+    commit: str
+
+
+def checkout(requirement: Requirement, root: Path, top: Path, offline: bool) -> Path:
+    """A checkout of the commit that the package at `root` has locked, or now locks.
+
+    Clones lie below `top`, by commit, so the pairs of a workspace share them.
+    """
+    name = requirement.name
+    url, revision = _split(requirement, root)
+    clones = top / CLONES_FOLDER
+
+    def locked_commit() -> str | None:
+        pin = _read_lock(root).get(name)
+        return pin.commit if pin and (pin.url, pin.revision) == (url, revision) else None
+
+    commit = locked_commit()
+    if commit and _clone_folder(clones, name, commit).is_dir():
+        return _clone_folder(clones, name, commit)
+    if offline:
+        raise BuildError(
+            f"{name} is not on this machine, and cloning {url} is switched off",
+            f"run plain scons once, without --offline; or install {name},\n"
+            f"or put a checkout at {shown(root.parent / name)}",
+        )
+    clones.mkdir(parents=True, exist_ok=True)
+    with _alone_in(clones):
+        commit = locked_commit()
+        wanted = commit or revision
+        if re.fullmatch(_COMMIT, wanted) and _clone_folder(clones, name, wanted).is_dir():
+            found = wanted
+        else:
+            found = _clone(name, url, wanted, clones, root / LOCK_FILE if commit else None)
+        if not commit:
+            _write_lock(root, _read_lock(root) | {name: Pin(url, revision, found)})
+    return _clone_folder(clones, name, found)
+
+
+def _split(requirement: Requirement, root: Path) -> tuple[str, str]:
+    found = re.fullmatch(_SOURCE, requirement.url or "")
+    if not found:
+        raise BuildError(
+            f'"{requirement.url}" is not a git source with a revision',
+            f'write "{requirement.name} @ git+https://HOST/PATH@REV", where REV is a tag, a branch '
+            "or a commit;\nssh://, git:// and file:// work too, with %20 for a space",
+            root / "SConstruct",
+        )
+    return found[1], found[2]
+
+
+def _clone_folder(clones: Path, name: str, commit: str) -> Path:
+    return clones / commit[:16] / name
+
+
+def _clone(name: str, url: str, wanted: str, clones: Path, lock: Path | None) -> str:
+    require_programs(["git"])
+    print(f"cloning {name} from {url} at {wanted}", file=sys.stderr, flush=True)
+    partial = clones / ".partial"
+    shutil.rmtree(partial, ignore_errors=True)  # Left by a build that was killed.
+    try:
+        cloned = _git(clones, "clone", "--quiet", "--no-checkout", "--", url, partial.name)
+        if cloned.returncode:
+            advice = "check the address and your connection"
+            raise BuildError(f"{name} could not be cloned from {url}", f"{cloned.stderr}{advice}")
+        commit = _resolve(partial, wanted)
+        if not commit and lock:
+            hint = f"to take what the revision means now, delete the entry for {name} here"
+            raise BuildError(f"{url} no longer has the locked commit {wanted}", hint, lock)
+        if not commit:
+            hint = f"name one of its tags, branches or commits in the requirement for {name}"
+            raise BuildError(f'{url} has no revision "{wanted}"', hint)
+        checked_out = _git(partial, "checkout", "--quiet", "--detach", commit)
+        if checked_out.returncode:
+            raise BuildError(f"{name} could not be checked out", checked_out.stderr)
+        final = _clone_folder(clones, name, commit)
+        if not final.is_dir():
+            final.parent.mkdir(exist_ok=True)
+            partial.rename(final)
+        return commit
+    finally:
+        shutil.rmtree(partial, ignore_errors=True)
+
+
+def _resolve(clone: Path, revision: str) -> str | None:
+    def commit_of(spelt: str) -> str:
+        return _git(clone, "rev-parse", "--verify", "--quiet", f"{spelt}^{{commit}}").stdout.strip()
+
+    if commit := commit_of(revision) or commit_of(f"origin/{revision}"):
+        return commit
+    # A clone holds only what branches and tags lead to, which leaves out a pull request.
+    if not _git(clone, "fetch", "--quiet", "origin", revision).returncode:
+        return commit_of("FETCH_HEAD")
+    return None
+
+
+def _git(folder: Path, *arguments: str) -> subprocess.CompletedProcess[str]:
+    # Inside a git hook, these would turn every command on the user's own repository.
+    local = r"GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|OBJECT_DIRECTORY|NAMESPACE|PREFIX)"
+    environment = {key: value for key, value in os.environ.items() if not re.fullmatch(local, key)}
+    environment.setdefault("GIT_TERMINAL_PROMPT", "0")
+    return subprocess.run(
+        ["git", "-c", "core.autocrlf=false", *arguments],
+        cwd=folder,
+        env=environment,
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        encoding="utf-8",
+        errors="replace",
+        check=False,
+    )
+
+
+@contextmanager
+def _alone_in(folder: Path) -> Iterator[None]:
+    descriptor = os.open(folder / ".lock", os.O_RDWR | os.O_CREAT, 0o666)
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX)
+        yield
+    finally:
+        os.close(descriptor)
+
+
+def _read_lock(root: Path) -> dict[str, Pin]:
+    path = root / LOCK_FILE
+    if not path.exists():
+        return {}
+    try:
+        stored = json.loads(read_text(path))
+        if stored["format"] > _FORMAT:
+            raise BuildError("a newer apertium-build wrote this file", "upgrade it", path)
+        pins = {name: Pin(**fields) for name, fields in stored["sources"].items()}
+        if all(re.fullmatch(_COMMIT, pin.commit) for pin in pins.values()):
+            return pins
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+        pass
+    raise BuildError(
+        "this lock file is damaged",
+        "restore it from version control, or delete it to lock the revisions afresh",
+        path,
+    )
+
+
+def _write_lock(root: Path, pins: dict[str, Pin]) -> None:
+    sources = {name: pin._asdict() for name, pin in sorted(pins.items())}
+    text = json.dumps({"format": _FORMAT, "sources": sources}, indent=2)
+    _atomic.write_text(root / LOCK_FILE, text + "\n")

@@ -1,0 +1,148 @@
+"""A binary .deb, and the debian/ folder of a source package."""
+
+from __future__ import annotations
+
+import gzip
+import hashlib
+import io
+import re
+from datetime import datetime, timezone
+from email.utils import format_datetime
+from pathlib import Path
+
+from apertium_build._errors import Problem
+from apertium_build.project.package import Package
+from apertium_build.release.credits import Credits, title_of
+from apertium_build.release.file_names import debian_name
+from apertium_build.release.layout import install_tree
+from apertium_build.release.metadata import metadata_of
+from apertium_build.release.needs import Need, runtime_needs
+from apertium_build.release.packer import pack, scratch_folder
+from apertium_build.release.rendering import render
+from apertium_build.release.tree import (
+    Entry,
+    Tree,
+    below,
+    folders_of,
+    release_time,
+    write_staging_tree,
+)
+
+# Debian wants a reference to these in /usr/share/common-licenses, never a copy. Each is known by
+# its short name (SPDX's or Debian's) or by the title of its text.
+_COMMON_LICENCES = {
+    "Apache-2.0": r"\bApache-2|^Apache License Version 2\.0",
+    "CC0-1.0": r"\bCC0\b",
+    "GFDL-1.2": r"\bGFDL-1\.2|^GNU Free Documentation License Version 1\.2",
+    "GFDL-1.3": r"\bGFDL-1\.3|^GNU Free Documentation License Version 1\.3",
+    "GPL-2": r"\bGPL[- v]*2|^GNU General Public License Version 2",
+    "GPL-3": r"\bGPL[- v]*3|^GNU General Public License Version 3",
+    "GPL": r"\bGPL\b(?![- v]*[23])",
+    "LGPL-2": r"\bLGPL[- v]*2(?!\.1)|^GNU Library General Public License Version 2",
+    "LGPL-2.1": r"\bLGPL[- v]*2\.1|^GNU Lesser General Public License Version 2\.1",
+    "LGPL-3": r"\bLGPL[- v]*3|^GNU Lesser General Public License Version 3",
+    "MPL-2.0": r"\bMPL-2|^Mozilla Public License Version 2\.0",
+}
+
+
+def write_deb(package: Package, credits: list[Credits], target: Path) -> list[Problem]:
+    """Pack the built package with dpkg-deb. The result holds warnings."""
+    metadata, name = metadata_of(package), debian_name(package.name)
+    needs, warnings = runtime_needs(package)
+    tree = below("usr", install_tree(package, "/usr"))
+    changelog = _changelog(package, f"{package.version}-1").read()
+    tree[f"usr/share/doc/{name}/changelog.Debian.gz"] = Entry(_gzipped(changelog))
+    tree[f"usr/share/doc/{name}/copyright"] = _copyright(package, credits)
+    sums, kibibytes = [], len(folders_of(tree))
+    for path, entry in sorted(tree.items()):
+        data = entry.read()
+        sums.append(f"{hashlib.md5(data, usedforsecurity=False).hexdigest()}  {path}\n")
+        kibibytes += -(-len(data) // 1024)
+    control = render(
+        "deb-control",
+        name=name,
+        version=f"{package.version}-1",
+        size=kibibytes,
+        depends=_relations(needs),
+        metadata=metadata,
+    )
+    tree["DEBIAN/control"] = Entry.of_text(control)
+    tree["DEBIAN/md5sums"] = Entry.of_text("".join(sums))
+    with scratch_folder() as scratch:
+        write_staging_tree(tree, scratch / "root")
+        command = ["dpkg-deb", "--root-owner-group", "-Zxz", "--build", "root", "built.deb"]
+        pack(command, scratch, "built.deb", target)
+    return warnings
+
+
+def upstream_archive(package: Package) -> Path:
+    """Where dpkg-source looks for the source archive."""
+    return package.root.parent / f"{debian_name(package.name)}_{package.version}.orig.tar.gz"
+
+
+def debian_folder(package: Package, credits: list[Credits], build_needs: list[Need]) -> Tree:
+    """The files of debian/. Without an upstream archive, only a native package can be built."""
+    archive = upstream_archive(package)
+    native = not any(archive.with_suffix(ending).exists() for ending in (".gz", ".xz", ".bz2"))
+    version = package.version.replace("-", "+") if native else f"{package.version}-1"
+    control = render(
+        "debian-control",
+        name=debian_name(package.name),
+        build_depends=_relations(build_needs),
+        depends=_relations(runtime_needs(package)[0]),
+        metadata=metadata_of(package),
+    )
+    files = {
+        "changelog": _changelog(package, version),
+        "control": Entry.of_text(control),
+        "copyright": _copyright(package, credits),
+        "rules": Entry.of_text(render("debian-rules", name=debian_name(package.name)), True),
+        "source/format": Entry.of_text("3.0 (native)\n" if native else "3.0 (quilt)\n"),
+    }
+    return below("debian", files)
+
+
+def _relations(needs: list[Need]) -> list[str]:
+    return [relation for need in needs for relation in need.for_debian]
+
+
+def _changelog(package: Package, version: str) -> Entry:
+    date = format_datetime(datetime.fromtimestamp(release_time(), timezone.utc))
+    return Entry.of_text(
+        f"{debian_name(package.name)} ({version}) unstable; urgency=medium\n\n"
+        f"  * Package version {package.version}.\n\n"
+        f" -- {metadata_of(package).maintainer}  {date}\n"
+    )
+
+
+def _copyright(package: Package, credits: list[Credits]) -> Entry:
+    sections = []
+    for each in credits:
+        lines = [f"{each.name} {each.version or ''}".strip()]
+        if each.authors:
+            lines += ["", "Copyright:", *(f"  {author}" for author in each.authors)]
+        if each.license:
+            lines += ["", f"License: {each.license}"]
+        common = _common_licences(each.license or "")
+        for text in each.licence_texts.values():
+            if known := _common_licences(title_of(text)):
+                common += known
+            else:
+                lines += ["", text.rstrip()]
+        for name in dict.fromkeys(common):
+            lines += ["", f"The text of the licence is in /usr/share/common-licenses/{name}."]
+        sections.append("\n".join(lines) + "\n")
+    source = f"Source: {metadata_of(package).homepage}\n\n" if package.homepage else ""
+    return Entry.of_text(source + "\n\nBuilt with the data of ".join(sections))
+
+
+def _common_licences(text: str) -> list[str]:
+    return [name for name, sign in _COMMON_LICENCES.items() if re.search(sign, text, re.IGNORECASE)]
+
+
+def _gzipped(data: bytes) -> bytes:
+    # gzip.compress writes a header that differs between versions of Python.
+    packed = io.BytesIO()
+    with gzip.GzipFile("", "wb", 9, packed, mtime=0) as file:
+        file.write(data)
+    return packed.getvalue()

@@ -1,0 +1,179 @@
+"""The programs that a package needs, and the distribution packages that hold them."""
+
+from __future__ import annotations
+
+import os
+import re
+import shlex
+import shutil
+import subprocess
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from apertium_build._errors import Problem, warning
+from apertium_build.project.modes import Mode
+from apertium_build.project.package import Package
+from apertium_build.project.tools import debian_package, tool_named, tool_of
+from apertium_build.release.file_names import debian_name
+from apertium_build.release.layout import installed_modes
+
+# Every system has these, and Debian forbids naming its essential packages.
+_EVERYWHERE = frozenset(
+    "bash cat cp cut echo egrep env grep gzip head ln mkdir mv paste printf rev rm sed sh sort "
+    "tail tee touch tr uniq wc zcat".split()
+)
+_INTERPRETERS = {"perl": "perl", "python3": "python3"}
+_RPM_NAMES = {"libxml2-utils": "/usr/bin/xmllint", "xsltproc": "/usr/bin/xsltproc"}
+
+
+class Need(NamedTuple):
+    """A distribution package, under its Debian name, with a PEP 440 version specifier."""
+
+    name: str
+    specifier: str = ""
+
+    @property
+    def bounds(self) -> list[tuple[str, str]]:
+        """The specifier in the terms that dpkg and rpm share: `>=` and `<`.
+
+        An installed version has a revision, and often a suffix such as `~r59158` that both sort
+        before the bare number. So each bound ends in `~`, which sorts before all of those, and
+        "up to and including" becomes "before the next". `!=` cannot be said, and is left out.
+        """
+        bounds = []
+        for clause in filter(None, self.specifier.replace(" ", "").split(",")):
+            found = re.fullmatch(r"([<>=!~]+)v?(\d+(?:\.\d+)*)(.*)", clause)
+            if not found:
+                continue
+            relation, version, suffix = found.groups()
+            if relation in (">=", "==", "===", "~="):
+                bounds.append((">=", f"{version}~"))
+            if relation == ">":
+                bounds.append((">=", f"{version}.0~"))
+            elif relation == "<":
+                bounds.append(("<", f"{version}~"))
+            elif relation == "~=":
+                bounds.append(("<", f"{_next(version.rpartition('.')[0] or version)}~"))
+            elif relation in ("<=", "==", "==="):
+                bounds.append(("<", f"{_next(version if suffix == '.*' else version + '.0')}~"))
+        return sorted(bounds, reverse=True)
+
+    @property
+    def for_debian(self) -> list[str]:
+        name = debian_name(self.name)
+        spelt = [f"{name} ({'<<' if how == '<' else how} {to})" for how, to in self.bounds]
+        return spelt or [name]
+
+    @property
+    def for_rpm(self) -> list[str]:
+        if self.name in _RPM_NAMES:
+            return [_RPM_NAMES[self.name]]
+        name = re.sub(r"-dev$", "-devel", self.name)
+        return [f"{name} {how} {to}" for how, to in self.bounds] or [name]
+
+
+def programs_of(modes: Iterable[Mode]) -> list[str]:
+    """Every program that running the modes with `apertium` starts."""
+    named = {
+        program
+        for mode in modes
+        for stage in mode.stages
+        for program in _commands(
+            " ".join([stage.command, *("_" if a.is_file else a.text for a in stage.arguments)])
+        )
+    }
+    return sorted(named | {"apertium"}) if named else []
+
+
+def runtime_needs(package: Package) -> tuple[list[Need], list[Problem]]:
+    """The packages that the installed modes need, and a warning for each program without one."""
+    return _needs(package, programs_of(installed_modes(package)))
+
+
+def build_needs(package: Package) -> tuple[list[Need], list[Problem]]:
+    """The languages and tools that building and testing need, at their declared versions."""
+    programs = [*package.programs, "apertium-gen-modes", *programs_of(package.modes)]
+    if package.dependencies:
+        programs.append("pkg-config")
+    if (package.root / "test" / "tests.json").is_file():
+        programs.append("apertium-regtest")
+    tools, warnings = _needs(package, programs)
+    declared = [
+        Need(name, specifier)
+        for tool, specifier in package.tools.items()
+        for name in _packages_of_tool(tool)
+    ]
+    languages = [Need(each.name, each.specifier) for each in package.dependencies]
+    return sorted({need.name: need for need in [*tools, *declared]}.values()) + languages, warnings
+
+
+def owning_package(path: str) -> str | None:
+    """The package of this system that installed the file."""
+    for query in (["dpkg-query", "-S"], ["rpm", "-q", "--queryformat=%{NAME}: ", "-f"]):
+        if not shutil.which(query[0]):
+            continue
+        # With /usr merged, a package may know its file under either name.
+        for spelt in dict.fromkeys([path, os.path.realpath(path), path.removeprefix("/usr")]):
+            result = subprocess.run([*query, spelt], capture_output=True, check=False)
+            found = re.match(rb"([A-Za-z0-9][\w.+-]*)(?::\w+)?: ", result.stdout)
+            if found and not result.returncode:
+                return found[1].decode()
+        break
+    return None
+
+
+def _needs(package: Package, programs: Iterable[str]) -> tuple[list[Need], list[Problem]]:
+    specifiers = {
+        tool.name if (tool := tool_named(name)) else name: specifier
+        for name, specifier in package.tools.items()
+    }
+    needs, warnings = {}, []
+    for program in sorted(set(programs)):
+        plain = re.sub(r"^(?:/usr)?/bin/", "", program)
+        if plain in _EVERYWHERE:
+            continue
+        name = debian_package(plain) or _INTERPRETERS.get(plain)
+        if not name and "/" not in plain and (path := shutil.which(plain)):
+            name = owning_package(path)
+        if name:
+            project = tool.name if (tool := tool_of(plain)) else plain
+            needs |= {each: Need(each, specifiers.get(project, "")) for each in name.split()}
+        else:
+            warnings.append(
+                warning(
+                    f'no known package holds the program "{program}", so none is required for it',
+                    "see that it is installed wherever this package is;\n"
+                    "a script of your own can be a <file> of its interpreter's <program>",
+                    package.root / "modes.xml",
+                )
+            )
+    return sorted(needs.values()), warnings
+
+
+def _packages_of_tool(name: str) -> Iterable[str]:
+    tool = tool_named(name)
+    if tool:
+        return tool.programs.values()
+    return [] if name in _EVERYWHERE else (debian_package(name) or name).split()
+
+
+def _commands(shell_text: str) -> Iterator[str]:
+    """The programs of shell text, which may be a pipeline itself."""
+    lexer = shlex.shlex(shell_text, punctuation_chars=True, posix=True)
+    lexer.whitespace_split = True
+    starts_command = True
+    try:
+        for word in lexer:
+            if word in ("|", "||", "&&", ";", "(", "<("):
+                starts_command = True
+            elif starts_command and not re.match(r"\w+=", word):
+                starts_command = word == "env"
+                if re.fullmatch(r"[\w./][\w./+-]*", word):
+                    yield word
+    except ValueError:
+        return
+
+
+def _next(version: str) -> str:
+    *head, last = version.split(".")
+    return ".".join([*head, str(int(last) + 1)])

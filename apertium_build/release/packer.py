@@ -1,0 +1,49 @@
+"""Running dpkg-deb and rpmbuild so that the same files give the same package."""
+
+from __future__ import annotations
+
+import os
+import re
+import subprocess
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from apertium_build import _atomic
+from apertium_build._errors import BuildError
+from apertium_build.project.tools import require_programs
+from apertium_build.release.tree import release_time
+
+
+@contextmanager
+def scratch_folder() -> Iterator[Path]:
+    """A temporary folder with a plain name: rpmbuild puts it, unquoted, into shell scripts."""
+    usual = tempfile.gettempdir()
+    with tempfile.TemporaryDirectory(dir=usual if re.fullmatch(r"[\w/.-]+", usual) else "/tmp") as d:
+        yield Path(d)
+
+
+def pack(command: list[str], scratch: Path, result: str, target: Path) -> None:
+    """Run the command in `scratch`, and make the `result` that it leaves there the target."""
+    require_programs(command[:1])
+    environment = {
+        "PATH": os.environ.get("PATH", os.defpath),
+        "HOME": str(scratch),  # Keeps out the user's ~/.rpmmacros.
+        "TMPDIR": str(scratch),
+        "LC_ALL": "C.UTF-8",
+        "TZ": "UTC",
+        "SOURCE_DATE_EPOCH": str(release_time()),
+    }
+    done = subprocess.run(
+        command,
+        cwd=scratch,
+        env=environment,
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        check=False,
+    )
+    if done.returncode:
+        raise BuildError(f"{command[0]} failed", done.stdout.decode(errors="replace"), target)
+    _atomic.write_bytes(target, (scratch / result).read_bytes())

@@ -1,0 +1,81 @@
+"""A binary .rpm, and the .spec of a source package."""
+
+from __future__ import annotations
+
+import re
+from datetime import datetime, timezone
+from email.utils import format_datetime
+from pathlib import Path
+
+from apertium_build._errors import Problem
+from apertium_build.project.package import Package
+from apertium_build.release import file_names, layout
+from apertium_build.release.credits import Credits, credit_files
+from apertium_build.release.metadata import metadata_of
+from apertium_build.release.needs import Need, runtime_needs
+from apertium_build.release.packer import pack, scratch_folder
+from apertium_build.release.rendering import render
+from apertium_build.release.tree import Entry, below, release_time, write_staging_tree
+
+_MACROS = {
+    "_rpmfilename": "built.rpm",
+    "_buildhost": "localhost",
+    "_binary_payload": "w6.xzdio",
+    "use_source_date_epoch_as_buildtime": "1",
+    "clamp_mtime_to_source_date_epoch": "1",
+    "_build_id_links": "none",
+}
+
+
+def write_rpm(package: Package, credits: list[Credits], target: Path) -> list[Problem]:
+    """Pack the built package with rpmbuild. The result holds warnings."""
+    licences = {
+        f"{each.name}/{name}": Entry.of_text(text)
+        for each in credits
+        for name, text in each.texts.items()
+    }
+    spec = _spec(package, build_needs=None, licences=bool(licences))
+    tree = layout.install_tree(package, "/usr") | below(f"share/licenses/{package.name}", licences)
+    with scratch_folder() as scratch:
+        write_staging_tree(below("usr", tree), scratch / "root")
+        (scratch / "package.spec").write_bytes(Entry.of_text(spec).read())
+        folders = dict.fromkeys(("_topdir", "_rpmdir", "_tmppath", "_dbpath"), str(scratch))
+        macros = [f"--define={name} {value}" for name, value in (_MACROS | folders).items()]
+        command = ["rpmbuild", "-bb", "--quiet", "--target=noarch", f"--buildroot={scratch}/root"]
+        pack([*command, *macros, "package.spec"], scratch, "built.rpm", target)
+    return runtime_needs(package)[1]
+
+
+def source_spec(package: Package, build_needs: list[Need]) -> Entry:
+    """The .spec that builds the package from its source archive."""
+    return Entry.of_text(_spec(package, build_needs=build_needs, licences=False))
+
+
+def _spec(package: Package, build_needs: list[Need] | None, licences: bool) -> str:
+    data, copied = layout.data_folder(package), layout.copied_files(package)
+    files = [data] if any(name.startswith(f"{data}/") for name in copied) else []
+    files += [name for name in copied if not name.startswith(f"{data}/")]
+    files += map(layout.mode_file, layout.installed_modes(package))
+    if not package.is_pair:
+        files.append(layout.pc_file(package))
+    date = format_datetime(datetime.fromtimestamp(release_time(), timezone.utc))
+    weekday, day, month, year, *_ = date.replace(",", "").split()
+    return render(
+        "package.spec",
+        name=package.name,
+        version=file_names.rpm_version(package),
+        top=file_names.top_folder(package),
+        metadata=metadata_of(package),
+        requires=_relations(runtime_needs(package)[0]),
+        from_source=build_needs is not None,
+        build_requires=_relations(build_needs or []),
+        # rpm's ways to quote differ by version, but all take `?` for any one character.
+        files=[re.sub(r"[^\w/@.+-]", "?", name) for name in files],
+        licences=licences,
+        credit_files=[path.name for path in credit_files(package.root)],
+        date=f"{weekday} {month} {day} {year}",
+    )
+
+
+def _relations(needs: list[Need]) -> list[str]:
+    return [relation for need in needs for relation in need.for_rpm]
