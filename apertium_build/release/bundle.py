@@ -19,7 +19,7 @@ from apertium_build.release.tree import Entry, Tree, write_archive
 
 # Each path in a bundle's modes opens with this. `translate` sets the variable, and `install.sh`
 # replaces the text with a quote and the prefix.
-_RELOCATED = "\"$APERTIUM_BUNDLE\"'"
+_RELOCATED = '"$APERTIUM_BUNDLE"\''
 _STAND_IN = "/@prefix@"
 
 

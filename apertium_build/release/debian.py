@@ -80,10 +80,15 @@ def upstream_archive(package: Package) -> Path:
     return package.root.parent / f"{debian_name(package.name)}_{package.version}.orig.tar.gz"
 
 
-def debian_folder(package: Package, credits: list[Credits], build_needs: list[Need]) -> Tree:
-    """The files of debian/. Without an upstream archive, only a native package can be built."""
+def is_native(package: Package) -> bool:
+    """Without an upstream archive, dpkg-source can build only a native package."""
     archive = upstream_archive(package)
-    native = not any(archive.with_suffix(ending).exists() for ending in (".gz", ".xz", ".bz2"))
+    return not any(archive.with_suffix(ending).exists() for ending in (".gz", ".xz", ".bz2"))
+
+
+def debian_folder(package: Package, credits: list[Credits], build_needs: list[Need]) -> Tree:
+    """The files of debian/."""
+    native = is_native(package)
     version = package.version.replace("-", "+") if native else f"{package.version}-1"
     control = render(
         "debian-control",

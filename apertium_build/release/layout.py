@@ -99,7 +99,6 @@ def _placements(package: Package) -> Iterator[tuple[str, str]]:
     for mode in modes:
         yield from ((f"{data}/{name}", name) for name in mode.files)
         yield from ((f"{PREFS_FOLDER}/{Path(name).name}", name) for name in mode.preferences)
-    yield from ((f"{data}/{Path(name).name}", name) for name in package.install)
     # A pair's other outputs serve only its debugging modes; a language's may serve any pair.
     further = [*package.extra, *_listed(package, "prefs/*.xml")]
     if not package.is_pair:

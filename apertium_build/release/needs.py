@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import importlib.util
 import os
 import re
 import shlex
@@ -19,8 +20,7 @@ from apertium_build.release.layout import installed_modes
 
 # Every system has these, and Debian forbids naming its essential packages.
 _EVERYWHERE = frozenset(
-    "bash cat cp cut echo egrep env grep gzip head ln mkdir mv paste printf rev rm sed sh sort "
-    "tail tee touch tr uniq wc zcat".split()
+    ["bash", "cat", "cp", "cut", "echo", "egrep", "env", "grep", "gzip", "head", "ln", "mkdir", "mv", "paste", "printf", "rev", "rm", "sed", "sh", "sort", "tail", "tee", "touch", "tr", "uniq", "wc", "zcat"]
 )
 _INTERPRETERS = {"perl": "perl", "python3": "python3"}
 _RPM_NAMES = {"libxml2-utils": "/usr/bin/xmllint", "xsltproc": "/usr/bin/xsltproc"}
@@ -107,7 +107,20 @@ def build_needs(package: Package) -> tuple[list[Need], list[Problem]]:
     return sorted({need.name: need for need in [*tools, *declared]}.values()) + languages, warnings
 
 
-def owning_package(path: str) -> str | None:
+def build_system_needs() -> tuple[list[Need], list[Problem]]:
+    """SCons and this tool, if packages hold them: a need that none can meet stops every build."""
+    needs, warnings = [], []
+    for module, name in (("SCons", "scons"), ("apertium_build", "apertium-build")):
+        spec = importlib.util.find_spec(module)
+        if owner := spec and spec.origin and _owning_package(spec.origin):
+            needs.append(Need(owner))
+        else:
+            message = f"{name} is left out of the build dependencies: no system package holds it"
+            warnings.append(warning(message, "add it when your distribution has a package of it"))
+    return needs, warnings
+
+
+def _owning_package(path: str) -> str | None:
     """The package of this system that installed the file."""
     for query in (["dpkg-query", "-S"], ["rpm", "-q", "--queryformat=%{NAME}: ", "-f"]):
         if not shutil.which(query[0]):
@@ -134,7 +147,7 @@ def _needs(package: Package, programs: Iterable[str]) -> tuple[list[Need], list[
             continue
         name = debian_package(plain) or _INTERPRETERS.get(plain)
         if not name and "/" not in plain and (path := shutil.which(plain)):
-            name = owning_package(path)
+            name = _owning_package(path)
         if name:
             project = tool.name if (tool := tool_of(plain)) else plain
             needs |= {each: Need(each, specifiers.get(project, "")) for each in name.split()}

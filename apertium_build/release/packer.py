@@ -20,7 +20,9 @@ from apertium_build.release.tree import release_time
 def scratch_folder() -> Iterator[Path]:
     """A temporary folder with a plain name: rpmbuild puts it, unquoted, into shell scripts."""
     usual = tempfile.gettempdir()
-    with tempfile.TemporaryDirectory(dir=usual if re.fullmatch(r"[\w/.-]+", usual) else "/tmp") as d:
+    with tempfile.TemporaryDirectory(
+        dir=usual if re.fullmatch(r"[\w/.-]+", usual) else "/tmp"
+    ) as d:
         yield Path(d)
 
 

@@ -115,7 +115,16 @@ def _find(member: Member, requirement: Requirement, number: int | None) -> Depen
         return _chosen(requirement, member.root / stored, hint)
     if folder := _in_workspace(member, name):
         return Dependency(name, requirement.specifier, "scons", folder)
-    return locate.search(requirement, member.root)
+    try:
+        return locate.search(requirement, member.root)
+    except BuildError:
+        if not requirement.url:
+            raise
+    from apertium_build.project import pinned
+
+    offline = options.is_dry_run() or any(map(SCons.Script.GetOption, ("offline", "clean")))
+    folder = pinned.checkout(requirement, member.root, session().top, offline)
+    return _chosen(requirement, folder, f"check the address: {requirement.url}")
 
 
 def _chosen(requirement: Requirement, folder: Path, hint: str) -> Dependency:

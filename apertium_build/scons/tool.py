@@ -8,7 +8,7 @@ from typing import Any
 import SCons.Environment
 
 from apertium_build.project.tools import tool_environment
-from apertium_build.scons import action, command, database, declarations, options, step
+from apertium_build.scons import action, cache, command, database, declarations, options, step
 from apertium_build.scons.session import guarded, settle_default_environment
 from apertium_build.scons.steps import STEPS
 
@@ -27,6 +27,7 @@ def generate(env: Any) -> None:
     database.tolerate_failed_saves()
     env["ENV"].update(tool_environment())
     env.Decider(action.has_changed)
+    cache.generate(env)
     for each in STEPS:
         env.SetDefault(**each.variables())
         env["BUILDERS"][each.name] = guarded(each.name, step.builder(each))

@@ -1,0 +1,82 @@
+"""`apertium-build deps`: print the dependency graph and a build order."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from apertium_build._errors import shown
+from apertium_build.project.description import describe
+from apertium_build.release.build_order import Vertex, build_stages
+
+_FORMAT = 1
+_KINDS = {"scons": "checkout", "autotools": "Autotools checkout", "installed": "installed"}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    """Add the command's arguments."""
+    parser.add_argument(
+        "folder", nargs="?", default=".", type=Path, metavar="DIR", help="a package or a workspace"
+    )
+    form = parser.add_mutually_exclusive_group()
+    form.add_argument("--json", action="store_true", help="print JSON")
+    form.add_argument("--dot", action="store_true", help="print a graph for Graphviz")
+
+
+def run(args: argparse.Namespace) -> int:
+    """Print the graph. It fails, after printing, if something would stop the build."""
+    description = describe(args.folder, ["--offline"])
+    stages = build_stages([*description.joined, *description.packages])
+    form = _json if args.json else _dot if args.dot else _text
+    print("\n".join(form(stages)))
+    errors = [problem for problem in description.problems if problem.severity == "error"]
+    for error in errors:
+        print(error, file=sys.stderr)
+    return 1 if errors else 0
+
+
+def _text(stages: list[list[Vertex]]) -> Iterator[str]:
+    for vertex in _in_order(stages):
+        place = f"{_KINDS[vertex.kind]}, {shown(vertex.root)}" if vertex.root else "not found"
+        yield " ".join(filter(None, [vertex.name, vertex.version, f"({place})"]))
+        for name, specifier in (vertex.languages | vertex.tools).items():
+            yield f"  requires {name}{specifier}"
+    yield "\nBuild order; the packages of one line can be built at the same time:"
+    for number, stage in enumerate(stages, 1):
+        yield f"  {number}. {' '.join(vertex.name for vertex in stage)}"
+
+
+def _json(stages: list[list[Vertex]]) -> Iterator[str]:
+    packages = [
+        {
+            "name": vertex.name,
+            "version": vertex.version,
+            "kind": vertex.kind,
+            "path": vertex.root and str(vertex.root),
+            "requires": vertex.languages,
+            "tools": vertex.tools,
+        }
+        for vertex in _in_order(stages)
+    ]
+    order = [vertex.name for vertex in _in_order(stages)]
+    yield json.dumps({"format": _FORMAT, "packages": packages, "order": order}, indent=2)
+
+
+def _dot(stages: list[list[Vertex]]) -> Iterator[str]:
+    def quoted(text: str) -> str:
+        return json.dumps(text, ensure_ascii=False)
+
+    yield "digraph apertium {\n  rankdir=LR;"
+    for vertex in _in_order(stages):
+        label = quoted(f"{vertex.name}\n{vertex.version or ''}".strip())
+        yield f"  {quoted(vertex.name)} [label={label}{'' if vertex.root else ', style=dashed'}];"
+        for name, specifier in vertex.languages.items():
+            yield f"  {quoted(vertex.name)} -> {quoted(name)} [label={quoted(specifier)}];"
+    yield "}"
+
+
+def _in_order(stages: list[list[Vertex]]) -> list[Vertex]:
+    return [vertex for stage in stages for vertex in stage]

@@ -1,0 +1,95 @@
+"""What a package's graph reads. This runs in worker threads, so it adds no node to the graph."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import SCons.Node
+import SCons.Node.FS
+
+from apertium_build.project.package import Package
+from apertium_build.project.receipts import Receipts
+from apertium_build.release.layout import copied_files
+from apertium_build.release.source_archive import files_named_in
+from apertium_build.scons.action import Call
+from apertium_build.scons.goals import derived_files
+from apertium_build.scons.member import Member, closure
+
+
+def calls_behind(member: Member) -> list[Call]:
+    """The steps that the package is built by, those of its languages included."""
+    nodes = closure([member.everything])
+    calls = (getattr(node.attributes, "apertium_call", None) for node in nodes)
+    return [call for call in dict.fromkeys(calls) if call]
+
+
+def generated_sources(member: Member) -> list[Any]:
+    """Built files that may include sources, which can be known only by reading them."""
+    scanned = (call for call in member.calls if call.step.includes)
+    return [node for call in scanned for node in call.source_nodes if _is_generated_text(node)]
+
+
+def with_included_files(member: Member) -> Package:
+    """The package; a language also installs the files that its installed sources include."""
+    package, root = member.package, member.root
+    if package.is_pair:
+        return package
+    included = _included(member.calls, among=set(copied_files(package).values()))
+    names = [str(path.relative_to(root)) for path in included if path.is_relative_to(root)]
+    return replace(package, extra=(*package.extra, *names))
+
+
+def files_read(member: Member) -> Iterator[Path]:
+    """The sources of the package's rules, what they include, and the SConstruct's own code."""
+    for target in derived_files(member):
+        children = [*target.sources, *target.depends, *(target.prerequisites or ())]
+        yield from (Path(each.abspath) for each in children if _is_source(each))
+    yield from (member.root / name for name in member.package.outputs)
+    yield from _included(member.calls)
+    for call in member.calls:
+        for command in call.commands():
+            yield from files_named_in(command, member.root)
+    for mode in member.package.modes:
+        for stage in mode.stages:
+            yield from files_named_in(" ".join(stage.words), member.root)
+    modules = (getattr(module, "__file__", None) for module in list(sys.modules.values()))
+    code = [*filter(None, modules), *(node.abspath for node in SCons.Node.SConscriptNodes)]
+    for path in map(Path, map(os.path.abspath, code)):
+        # A virtual environment may lie inside the package.
+        if path.is_relative_to(member.root) and "site-packages" not in path.parts:
+            yield path
+
+
+def built_test(member: Member) -> Callable[[Path], bool]:
+    """Tells whether a build writes, or once wrote, a file."""
+    built, receipts = {node.abspath for node in derived_files(member)}, Receipts(member.root)
+    return lambda path: str(path) in built or receipts.is_built(path)
+
+
+def _is_source(node: Any) -> bool:
+    if isinstance(node, SCons.Node.FS.Dir):
+        return not node.has_explicit_builder()
+    return isinstance(node, SCons.Node.FS.Base) and not node.has_builder()
+
+
+def _is_generated_text(node: Any) -> bool:
+    return bool(node.has_builder()) and not node.name.endswith((".bin", ".hfst", ".gz"))
+
+
+def _included(calls: Iterable[Call], among: set[Path] | None = None) -> list[Path]:
+    found: dict[Path, None] = {}
+    for call in calls:
+        pending = [source for source in call.sources if among is None or source in among]
+        while pending and call.step.includes:
+            source = pending.pop()
+            for each in call.step.includes(source) if source.is_file() else ():
+                path = Path(os.path.normpath(each))
+                if path not in found and path.is_file():
+                    found[path] = None
+                    pending.append(path)
+    return list(found)

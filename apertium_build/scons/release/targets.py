@@ -1,0 +1,109 @@
+"""What `scons install`, `uninstall`, `dist`, `bundle`, `deb` and `rpm` do for one package."""
+
+from __future__ import annotations
+
+import os
+from functools import partial
+from pathlib import Path
+
+import SCons.Script
+
+from apertium_build import __version__
+from apertium_build._errors import BuildError, shown
+from apertium_build.project.package import Package
+from apertium_build.project.tools import missing_programs, tool_of
+from apertium_build.release import file_names, install
+from apertium_build.release.bundle import write_bundle
+from apertium_build.release.credits import credits_of
+from apertium_build.release.debian import write_deb
+from apertium_build.release.metadata import metadata_of
+from apertium_build.release.rpm import write_rpm
+from apertium_build.release.source_archive import write_source_archive
+from apertium_build.release.tree import release_time
+from apertium_build.scons import console
+from apertium_build.scons.member import Member
+from apertium_build.scons.release import inputs
+from apertium_build.scons.session import session
+
+_PACKERS = {"deb": "dpkg-deb", "rpm": "rpmbuild"}
+
+
+def declare(member: Member, wanted: list[str]) -> None:
+    """Add the `wanted` targets, and tell before any compiling what would stop them."""
+    tasks = {}
+    for name in wanted:
+        try:
+            _check(member.package, name)
+        except BuildError as error:
+            # With -k the target fails alone, when its turn comes.
+            member.problems += [] if SCons.Script.GetOption("keep_going") else error.problems
+        needs = {"uninstall": [], "dist": inputs.generated_sources(member)}
+        work = partial(_run, member, name)
+        tasks[name] = member.task(name, work, needs.get(name, [member.everything]))
+        if file_name := file_names.by_target(member.package).get(name):
+            member.env.Clean(tasks[name], member.node(f"dist/{file_name}"))
+    if "install" in tasks and "uninstall" in tasks:
+        first, second = sorted(
+            ("install", "uninstall"), key=SCons.Script.COMMAND_LINE_TARGETS.index
+        )
+        member.env.Requires(tasks[second], tasks[first])
+
+
+def _check(package: Package, name: str) -> None:
+    release_time()
+    if name in ("install", "uninstall"):
+        _destination()
+    elif name in _PACKERS:
+        problems = missing_programs([_PACKERS[name]])
+        try:
+            metadata_of(package)
+        except BuildError as error:
+            problems += error.problems
+        if problems:
+            raise BuildError.of(problems)
+
+
+def _run(member: Member, name: str) -> None:
+    _check(member.package, name)
+    package = inputs.with_included_files(member)
+    if name == "install":
+        console.say(f"Installing {package.name} in {_destination().folder}")
+        console.report(install.install(package, _destination()))
+    elif name == "uninstall":
+        count = install.uninstall(package, _destination())
+        outcome = f"Removed {count} files of" if count else "Found no files of"
+        console.say(f"{outcome} {package.name} in {_destination().folder}")
+    else:
+        _pack(member, package, name)
+
+
+def _pack(member: Member, package: Package, name: str) -> None:
+    target = member.root / "dist" / file_names.by_target(package)[name]
+    console.say(f"Packing {shown(target)}")
+    if name == "dist":
+        read, is_built = inputs.files_read(member), inputs.built_test(member)
+        console.report(write_source_archive(package, read, is_built, target))
+        return
+    declared = [each.package for each in session().members.values() if each.is_declared]
+    credits = credits_of(package, declared)
+    if name == "bundle":
+        console.report(write_bundle(package, credits, _tool_versions(member), target))
+    else:
+        console.report((write_deb if name == "deb" else write_rpm)(package, credits, target))
+
+
+def _tool_versions(member: Member) -> dict[str, str | None]:
+    programs = [program for call in inputs.calls_behind(member) for program in call.programs()]
+    names = {tool.name for program in programs if (tool := tool_of(program))}
+    toolbox = session().toolbox(member.env)
+    versions = {name: toolbox.version(name) or None for name in (*names, *member.package.tools)}
+    return versions | {"apertium-build": __version__}
+
+
+def _destination() -> install.Destination:
+    """As with make, DESTDIR may be an argument or in the environment, and `prefix=` works."""
+    arguments = SCons.Script.ARGUMENTS
+    spellings = (SCons.Script.GetOption("prefix"), arguments.get("prefix"), arguments.get("PREFIX"))
+    prefix = next((each for each in spellings if each is not None), "/usr/local")
+    destdir = arguments.get("DESTDIR", os.environ.get("DESTDIR", ""))
+    return install.Destination.of(prefix, destdir, Path(SCons.Script.GetLaunchDir()))
