@@ -33,7 +33,8 @@ def run(args: argparse.Namespace) -> int:
     errors: list[Problem] = []
     for package in description.packages:
         tools, warnings = build_needs(package)
-        needs, files = [*build_system, *tools], {}
+        needs = [*build_system, *tools]
+        files: Tree = {}
         try:
             if args.only != "spec":
                 credits = credits_of(package, [*description.packages, *description.joined])

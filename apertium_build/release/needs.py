@@ -19,8 +19,9 @@ from apertium_build.release.file_names import debian_name
 from apertium_build.release.layout import installed_modes
 
 # Every system has these, and Debian forbids naming its essential packages.
-_EVERYWHERE = frozenset(
-    ["bash", "cat", "cp", "cut", "echo", "egrep", "env", "grep", "gzip", "head", "ln", "mkdir", "mv", "paste", "printf", "rev", "rm", "sed", "sh", "sort", "tail", "tee", "touch", "tr", "uniq", "wc", "zcat"]
+_EVERYWHERE = (
+    "bash|cat|cp|cut|echo|egrep|env|grep|gzip|head|ln|mkdir|mv|paste|printf|rev|rm|sed|sh|sort"
+    "|tail|tee|touch|tr|uniq|wc|zcat"
 )
 _INTERPRETERS = {"perl": "perl", "python3": "python3"}
 _RPM_NAMES = {"libxml2-utils": "/usr/bin/xmllint", "xsltproc": "/usr/bin/xsltproc"}
@@ -36,9 +37,8 @@ class Need(NamedTuple):
     def bounds(self) -> list[tuple[str, str]]:
         """The specifier in the terms that dpkg and rpm share: `>=` and `<`.
 
-        An installed version has a revision, and often a suffix such as `~r59158` that both sort
-        before the bare number. So each bound ends in `~`, which sorts before all of those, and
-        "up to and including" becomes "before the next". `!=` cannot be said, and is left out.
+        An installed version has a revision, as in 0.2.0-3, so "up to and including" becomes
+        "before the next". `!=` cannot be said, and is left out.
         """
         bounds = []
         for clause in filter(None, self.specifier.replace(" ", "").split(",")):
@@ -47,15 +47,15 @@ class Need(NamedTuple):
                 continue
             relation, version, suffix = found.groups()
             if relation in (">=", "==", "===", "~="):
-                bounds.append((">=", f"{version}~"))
+                bounds.append((">=", version))
             if relation == ">":
-                bounds.append((">=", f"{version}.0~"))
+                bounds.append((">=", _next(f"{version}.0")))
             elif relation == "<":
-                bounds.append(("<", f"{version}~"))
+                bounds.append(("<", version))
             elif relation == "~=":
-                bounds.append(("<", f"{_next(version.rpartition('.')[0] or version)}~"))
+                bounds.append(("<", _next(version.rpartition(".")[0] or version)))
             elif relation in ("<=", "==", "==="):
-                bounds.append(("<", f"{_next(version if suffix == '.*' else version + '.0')}~"))
+                bounds.append(("<", _next(version if suffix == ".*" else f"{version}.0")))
         return sorted(bounds, reverse=True)
 
     @property
@@ -92,7 +92,7 @@ def runtime_needs(package: Package) -> tuple[list[Need], list[Problem]]:
 
 def build_needs(package: Package) -> tuple[list[Need], list[Problem]]:
     """The languages and tools that building and testing need, at their declared versions."""
-    programs = [*package.programs, "apertium-gen-modes", *programs_of(package.modes)]
+    programs = ["apertium-gen-modes", *programs_of(package.modes)]
     if package.dependencies:
         programs.append("pkg-config")
     if (package.root / "test" / "tests.json").is_file():
@@ -140,10 +140,11 @@ def _needs(package: Package, programs: Iterable[str]) -> tuple[list[Need], list[
         tool.name if (tool := tool_named(name)) else name: specifier
         for name, specifier in package.tools.items()
     }
-    needs, warnings = {}, []
+    needs: dict[str, Need] = {}
+    warnings = []
     for program in sorted(set(programs)):
         plain = re.sub(r"^(?:/usr)?/bin/", "", program)
-        if plain in _EVERYWHERE:
+        if re.fullmatch(_EVERYWHERE, plain):
             continue
         name = debian_package(plain) or _INTERPRETERS.get(plain)
         if not name and "/" not in plain and (path := shutil.which(plain)):
@@ -167,7 +168,7 @@ def _packages_of_tool(name: str) -> Iterable[str]:
     tool = tool_named(name)
     if tool:
         return tool.programs.values()
-    return [] if name in _EVERYWHERE else (debian_package(name) or name).split()
+    return [] if re.fullmatch(_EVERYWHERE, name) else (debian_package(name) or name).split()
 
 
 def _commands(shell_text: str) -> Iterator[str]:

@@ -35,12 +35,12 @@ _shared: list[str | None] = []
 def generate(env: Any) -> None:
     """Give the environment this cache. The top SConstruct's folder serves every package."""
     env.SetDefault(CACHEDIR_CLASS=StepCache)
-    env.AddMethod(guarded(_cache_dir), "CacheDir")
+    env.AddMethod(guarded("CacheDir", _cache_dir), "CacheDir")
     if not _shared and (given := SCons.Script.GetOption("cache_dir")):
         _shared.append(os.path.join(SCons.Script.GetLaunchDir(), os.path.expanduser(given)))
     _followers.append(env)
     if _shared:
-        guarded(_use)(env, _shared[-1])
+        guarded("CacheDir", _use)(env, _shared[-1])
 
 
 def _cache_dir(env: Any, path: Any, custom_class: Any = None) -> None:

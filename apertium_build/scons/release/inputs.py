@@ -1,4 +1,4 @@
-"""What a package's graph reads. This runs in worker threads, so it adds no node to the graph."""
+"""What a package's graph reads."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import SCons.Node
 import SCons.Node.FS
@@ -21,11 +21,18 @@ from apertium_build.scons.goals import derived_files
 from apertium_build.scons.member import Member, closure
 
 
-def calls_behind(member: Member) -> list[Call]:
-    """The steps that the package is built by, those of its languages included."""
-    nodes = closure([member.everything])
-    calls = (getattr(node.attributes, "apertium_call", None) for node in nodes)
-    return [call for call in dict.fromkeys(calls) if call]
+class Edges(NamedTuple):
+    """What must be asked before the build: SCons forgets a node's edges once it is built."""
+
+    # The steps that the package is built by, those of its languages included.
+    calls: list[Call]
+    sources: list[Path]
+
+    @classmethod
+    def of(cls, member: Member) -> Edges:
+        nodes = closure([member.everything])
+        calls = (getattr(node.attributes, "apertium_call", None) for node in nodes)
+        return cls([call for call in dict.fromkeys(calls) if call], list(_sources(member)))
 
 
 def generated_sources(member: Member) -> list[Any]:
@@ -44,11 +51,10 @@ def with_included_files(member: Member) -> Package:
     return replace(package, extra=(*package.extra, *names))
 
 
-def files_read(member: Member) -> Iterator[Path]:
+def files_read(member: Member, edges: Edges) -> Iterator[Path]:
     """The sources of the package's rules, what they include, and the SConstruct's own code."""
-    for target in derived_files(member):
-        children = [*target.sources, *target.depends, *(target.prerequisites or ())]
-        yield from (Path(each.abspath) for each in children if _is_source(each))
+    yield from edges.sources
+    yield from _sources(member)  # Of rules that come after the declaration.
     yield from (member.root / name for name in member.package.outputs)
     yield from _included(member.calls)
     for call in member.calls:
@@ -69,6 +75,12 @@ def built_test(member: Member) -> Callable[[Path], bool]:
     """Tells whether a build writes, or once wrote, a file."""
     built, receipts = {node.abspath for node in derived_files(member)}, Receipts(member.root)
     return lambda path: str(path) in built or receipts.is_built(path)
+
+
+def _sources(member: Member) -> Iterator[Path]:
+    for target in derived_files(member):
+        children = [*target.sources, *(target.depends or ()), *(target.prerequisites or ())]
+        yield from (Path(each.abspath) for each in children if _is_source(each))
 
 
 def _is_source(node: Any) -> bool:

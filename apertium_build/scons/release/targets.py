@@ -30,7 +30,7 @@ _PACKERS = {"deb": "dpkg-deb", "rpm": "rpmbuild"}
 
 def declare(member: Member, wanted: list[str]) -> None:
     """Add the `wanted` targets, and tell before any compiling what would stop them."""
-    tasks = {}
+    tasks, edges = {}, inputs.Edges.of(member)
     for name in wanted:
         try:
             _check(member.package, name)
@@ -38,7 +38,7 @@ def declare(member: Member, wanted: list[str]) -> None:
             # With -k the target fails alone, when its turn comes.
             member.problems += [] if SCons.Script.GetOption("keep_going") else error.problems
         needs = {"uninstall": [], "dist": inputs.generated_sources(member)}
-        work = partial(_run, member, name)
+        work = partial(_run, member, edges, name)
         tasks[name] = member.task(name, work, needs.get(name, [member.everything]))
         if file_name := file_names.by_target(member.package).get(name):
             member.env.Clean(tasks[name], member.node(f"dist/{file_name}"))
@@ -63,7 +63,7 @@ def _check(package: Package, name: str) -> None:
             raise BuildError.of(problems)
 
 
-def _run(member: Member, name: str) -> None:
+def _run(member: Member, edges: inputs.Edges, name: str) -> None:
     _check(member.package, name)
     package = inputs.with_included_files(member)
     if name == "install":
@@ -74,26 +74,26 @@ def _run(member: Member, name: str) -> None:
         outcome = f"Removed {count} files of" if count else "Found no files of"
         console.say(f"{outcome} {package.name} in {_destination().folder}")
     else:
-        _pack(member, package, name)
+        _pack(member, edges, package, name)
 
 
-def _pack(member: Member, package: Package, name: str) -> None:
+def _pack(member: Member, edges: inputs.Edges, package: Package, name: str) -> None:
     target = member.root / "dist" / file_names.by_target(package)[name]
     console.say(f"Packing {shown(target)}")
     if name == "dist":
-        read, is_built = inputs.files_read(member), inputs.built_test(member)
+        read, is_built = inputs.files_read(member, edges), inputs.built_test(member)
         console.report(write_source_archive(package, read, is_built, target))
         return
     declared = [each.package for each in session().members.values() if each.is_declared]
     credits = credits_of(package, declared)
     if name == "bundle":
-        console.report(write_bundle(package, credits, _tool_versions(member), target))
+        console.report(write_bundle(package, credits, _tool_versions(member, edges), target))
     else:
         console.report((write_deb if name == "deb" else write_rpm)(package, credits, target))
 
 
-def _tool_versions(member: Member) -> dict[str, str | None]:
-    programs = [program for call in inputs.calls_behind(member) for program in call.programs()]
+def _tool_versions(member: Member, edges: inputs.Edges) -> dict[str, str | None]:
+    programs = [program for call in edges.calls for program in call.programs()]
     names = {tool.name for program in programs if (tool := tool_of(program))}
     toolbox = session().toolbox(member.env)
     versions = {name: toolbox.version(name) or None for name in (*names, *member.package.tools)}
