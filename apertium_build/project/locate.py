@@ -51,7 +51,7 @@ def inspect(requirement: Requirement, folder: Path) -> Dependency | None:
         return Dependency(name, specifier, "scons", folder)
     if (folder / "configure.ac").is_file():
         return Dependency(name, specifier, "autotools", folder, _autotools_version(name, folder))
-    if any(folder.glob("*.automorf.*")) or any(folder.glob("analyser-mt-*")):
+    if any(folder.glob("*.automorf.*")) or any(folder.glob("apertium-*.[LR][LR].att.gz")):
         version = pkg_config.version_in(folder.parent.parent / "pkgconfig" / f"{name}.pc")
         return Dependency(name, specifier, "installed", folder, version)
     return None
@@ -60,7 +60,7 @@ def inspect(requirement: Requirement, folder: Path) -> Dependency | None:
 def holds_package(folder: Path, name: str) -> bool:
     """Whether the files in `folder` are named as that package's are."""
     code = name.partition("-")[2]
-    patterns = (f"{name}.*", f"{code}.automorf.*")
+    patterns = (f"{name}.*", f"{code}.automorf.*", f"apertium-{code}.*.att.gz")
     return folder.name == name or any(any(folder.glob(pattern)) for pattern in patterns)
 
 

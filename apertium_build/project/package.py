@@ -64,6 +64,8 @@ class Package:
     # Files for use once built, relative to `root`: those of the modes, the usual ones, `extra`.
     outputs: list[str] = field(default_factory=list)
     rules: list[Rule] = field(default_factory=list)
+    # The outside programs that its own rules run.
+    programs: list[str] = field(default_factory=list)
 
     @property
     def name(self) -> str:

@@ -24,6 +24,9 @@ def parse_requirement(text: str) -> Requirement | None:
     # Importing packaging's full grammar would be a tenth of a build with nothing to do.
     if plain := re.fullmatch(r"([A-Za-z0-9][\w-]*)\s*(?:(>=)\s*(\d+(?:\.\d+)*))?", text, re.ASCII):
         return Requirement(plain[1], (plain[2] or "") + (plain[3] or ""))
+    # Before 23.2, packaging refuses a URL with no host, such as git+file:///folder.
+    if pinned := re.fullmatch(r"([A-Za-z0-9][\w-]*)\s*@\s*(\S+)", text.strip(), re.ASCII):
+        return Requirement(pinned[1], "", pinned[2])
 
     from packaging import requirements
 

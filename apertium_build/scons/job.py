@@ -73,6 +73,14 @@ class Job:
             self._readable |= tool_input.readable(source, folder, self.call.step.includes)
         return self._readable[source]
 
+    def stand_in(self, source: Path, data: bytes) -> Path:
+        """Have the tools read `data` in place of `source`; their messages still name the source."""
+        copy = self.scratch / f"made{len(self._readable)}" / source.name
+        copy.parent.mkdir(exist_ok=True)
+        copy.write_bytes(data)
+        self._readable[source] = copy
+        return copy
+
     def say(self, line: str) -> None:
         console.say(line)
 

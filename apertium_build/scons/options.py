@@ -22,6 +22,7 @@ Targets:
   scons test                 build, then run the tests in test/
   scons testvoc              check that every word translates
   scons report               write report/index.html
+  scons retrain              train the tagger, and replace its .prob
   scons install, uninstall   under --prefix=DIR, staged under DESTDIR=DIR
   scons dist, bundle, deb, rpm   write an archive or a package into dist/
 
@@ -72,6 +73,12 @@ def is_verbose() -> bool:
 
 def is_dry_run() -> bool:
     return any(SCons.Script.GetOption(name) for name in ("no_exec", "question", "help"))
+
+
+def builds_nothing() -> bool:
+    """Whether this run only removes files, and so needs no language and no tool."""
+    targets = list(SCons.Script.COMMAND_LINE_TARGETS)
+    return bool(SCons.Script.GetOption("clean")) or targets == ["uninstall"]
 
 
 def description_file() -> str | None:

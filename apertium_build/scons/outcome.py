@@ -26,7 +26,7 @@ from apertium_build.scons.session import session, settle_default_environment, st
 def conclude(env: Any, members: list[Member]) -> None:
     """Check the packages that the user asked for, and make them the default targets."""
     settle_default_environment()
-    cleaning = SCons.Script.GetOption("clean")
+    cleaning = options.builds_nothing()
     calls: dict[Call, None] = {}
     for member in members:
         needed = _calls(member)
@@ -115,6 +115,8 @@ def _is_done(node: Any) -> bool:
 def _describe(path: Path) -> None:
     members = session().members.values()
     declared = [member for member in members if member.is_declared]
+    for member in declared:
+        member.package.programs = [each for call in member.calls for each in call.programs()]
     write_description(
         path,
         [member.package for member in declared if not member.is_joined],
