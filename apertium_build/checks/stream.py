@@ -84,3 +84,7 @@ def new_mark(before: str, after: str) -> str:
         if made > given and not (mark == "@" and untranslated(before)):
             return mark
     return ""
+
+
+def escape(text: str) -> str:
+    return re.sub(r"[][\\^$/@<>{}]", r"\\\g<0>", text)

@@ -14,12 +14,19 @@ if TYPE_CHECKING:
 
 # Each is a module here with `declare(member)`, imported only if the command line names it.
 TARGETS = ("test", "testvoc", "report")
+REPORT_PAGE, TESTVOC_LIST = "report/index.html", "report/testvoc.txt"
 
 
 def add_options() -> None:
     """Add these targets' command-line options."""
     add_option("--junit", "test: also write the results as JUnit XML", metavar="FILE")
     add_option("--time-limit", "stop a stage that hangs for this long (60)", metavar="SECONDS")
+    add_option("--update-baseline", "testvoc: accept today's failures", action="store_true")
+    add_option("--sample", "testvoc: analyses to draw where they are endless (10000)", metavar="N")
+    add_option("--seed", "testvoc: draw another sample (0)", metavar="N")
+    add_option(
+        "--corpus", "report: measure coverage on this text", metavar="[LANG=]FILE", action="append"
+    )
 
 
 def declare(member: Member) -> None:
@@ -27,3 +34,6 @@ def declare(member: Member) -> None:
     for name in TARGETS:
         if name in SCons.Script.COMMAND_LINE_TARGETS:
             import_module(f"{__name__}.{name}").declare(member)
+    if SCons.Script.GetOption("clean"):
+        written = [member.node(name) for name in (REPORT_PAGE, TESTVOC_LIST)]
+        member.env.Clean([member.everything, member.env.fs.Dir(str(member.root))], written)

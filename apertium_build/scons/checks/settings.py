@@ -3,11 +3,16 @@
 from __future__ import annotations
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import SCons.Script
 
 from apertium_build._errors import BuildError
 from apertium_build.checks.process import TIME_LIMIT, seconds
+from apertium_build.scons.member import Member
+
+if TYPE_CHECKING:
+    from apertium_build.checks.direction import Direction
 
 
 def time_limit() -> float:
@@ -23,3 +28,17 @@ def time_limit() -> float:
 def typed_path(text: str) -> Path:
     """A file named on the command line, from the folder where scons was started."""
     return Path(SCons.Script.GetLaunchDir(), Path(text).expanduser())
+
+
+def number(option: str, default: int) -> int:
+    given = SCons.Script.GetOption(option)
+    if given is not None and not (given.isdecimal() and len(given) < 9):
+        raise BuildError(f'--{option} is "{given}"', "give a whole number of up to eight digits")
+    return default if given is None else int(given)
+
+
+def chosen_directions(member: Member) -> list[Direction]:
+    """The package's modes that translate, or those of them that the command line names."""
+    from apertium_build.checks.direction import directions
+
+    return directions(member.package, time_limit(), SCons.Script.COMMAND_LINE_TARGETS)

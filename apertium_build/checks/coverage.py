@@ -1,0 +1,89 @@
+"""How much of a text an analyser knows, and which bidix entries would add the most."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from apertium_build.checks import stream
+from apertium_build.checks.direction import Direction, untrimmed
+from apertium_build.checks.pipeline import DEFORMATTER, Pipeline, Stage
+from apertium_build.checks.process import in_parallel
+from apertium_build.checks.stream import Form
+
+_PIECE = 2**20
+
+
+class Coverage(NamedTuple):
+    """The number of words, punctuation aside, and how often each unknown one came."""
+
+    words: int
+    unknown: Counter[str]
+
+    @property
+    def percent(self) -> float:
+        return 100 * (1 - self.unknown.total() / self.words) if self.words else 0.0
+
+
+class MissingEntry(NamedTuple):
+    """A bidix entry that would, by itself, make this many more `words` of the text known."""
+
+    form: Form
+    words: int
+    examples: list[str]
+
+
+def coverage(pipeline: Pipeline, analyser: Stage, text: str) -> Coverage:
+    def count(piece: str) -> Coverage:
+        analysed = pipeline.run(analyser, pipeline.run(DEFORMATTER, piece))
+        words = [unit for unit in stream.units(analysed) if any(map(str.isalnum, unit[0]))]
+        return Coverage(len(words), Counter(unit[0] for unit in words if stream.is_unknown(unit)))
+
+    total, unknown = 0, Counter[str]()
+    for part in in_parallel(count, _pieces(text)):
+        total += part.words
+        unknown.update(part.unknown)
+    return Coverage(total, unknown)
+
+
+def analyses_of(pipeline: Pipeline, analyser: Stage, surfaces: list[str]) -> list[list[str]]:
+    """The analyses of each escaped form, with lemmas in the dictionary's own letter case."""
+    outputs = pipeline.run_batch(in_dictionary_case(analyser), [f"{each} " for each in surfaces])
+    return [
+        units[0][1:] if len(units) == 1 and not stream.is_unknown(units[0]) else []
+        for units in map(stream.units, outputs)
+    ]
+
+
+def in_dictionary_case(analyser: Stage) -> Stage:
+    return analyser if analyser.has_flag("w", "dictionary-case") else analyser.with_flag("-w")
+
+
+def missing_entries(direction: Direction, unknown: Counter[str]) -> list[MissingEntry]:
+    """The entries that the unknown words wait for, the most useful first."""
+    pipeline, bidix = direction.pipeline, direction.load_bidix()
+    surfaces = [surface for surface, _ in unknown.most_common()]
+    waiting: dict[Form, list[str]] = defaultdict(list)
+    analysed = analyses_of(pipeline, untrimmed(pipeline, direction.analyser), surfaces)
+    for surface, analyses in zip(surfaces, analysed, strict=True):
+        enough = set()
+        for analysis in analyses:
+            forms = [Form.parse(unit) for unit, passes in bidix.units(analysis) if not passes]
+            if len(needed := {form._replace(tags=form.tags[:1]) for form in forms}) == 1:
+                enough |= needed
+        for form in enough:
+            waiting[form].append(surface)
+    entries = [
+        MissingEntry(form, sum(unknown[w] for w in words), list(map(stream.unescape, words[:3])))
+        for form, words in waiting.items()
+    ]
+    return sorted(entries, key=lambda entry: (-entry.words, entry.form))
+
+
+def _pieces(text: str) -> Iterator[str]:
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + _PIECE) + 1 or len(text)
+        yield text[start:end]
+        start = end

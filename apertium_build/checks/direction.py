@@ -1,0 +1,100 @@
+"""A mode that translates, and the stages in it that hold its three dictionaries."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from apertium_build import fst
+from apertium_build._errors import BuildError
+from apertium_build.checks import stream
+from apertium_build.checks.pipeline import Pipeline, Stage
+from apertium_build.project.package import Package
+
+_AFTER_TAGGING = ("pretransfer", "separable words", "bidix", "transfer")
+
+
+class Direction(NamedTuple):
+    """A pipeline with an analyser, a bidix and a generator."""
+
+    pipeline: Pipeline
+    analyser: Stage
+    bidix: Stage
+    generator: Stage
+
+    @classmethod
+    def of(cls, pipeline: Pipeline) -> Direction:
+        found = {stage.role: stage for stage in reversed(pipeline.stages)}
+        if missing := [role for role in cls._fields[1:] if role not in found]:
+            raise BuildError(
+                f'the mode "{pipeline.mode}" has no {" and no ".join(missing)}',
+                "name a mode of a pair that translates from start to end",
+            )
+        return cls(pipeline, found["analyser"], found["bidix"], found["generator"])
+
+    @property
+    def after_tagging(self) -> Sequence[Stage]:
+        """The stages from where each word has one analysis, up to but without the generator."""
+        stages = self.pipeline.stages
+        start = next(i for i, stage in enumerate(stages) if stage.role in _AFTER_TAGGING)
+        return stages[start : stages.index(self.generator)]
+
+    def path(self, stage: Stage) -> Path:
+        return self.pipeline.root / stage.file
+
+    def load_bidix(self) -> fst.Bidix:
+        pretransfers = [each for each in self.pipeline.stages if each.role == "pretransfer"]
+        tilde_joins = any(each.has_flag("e", "compounds") for each in pretransfers)
+        return fst.Bidix(fst.load(self.path(self.bidix)), tilde_joins)
+
+    def ungenerated(self, texts: Sequence[str]) -> dict[int, str]:
+        """By position, the generator's output for each text that it marks with `#` or `@`."""
+        debugging = self.generator.with_flag("-d", instead_of=("$1", "-g", "--generation"))
+        return {
+            position: output
+            for position, output in enumerate(self.pipeline.run_batch(debugging, texts))
+            if ("#" in output or "@" in output) and _is_marked(texts[position], output)
+        }
+
+
+def untrimmed(pipeline: Pipeline, analyser: Stage) -> Stage:
+    """The analyser as it was before trimming. A language's, or an unusual one, is itself."""
+    name = analyser.file.name
+    if ".automorf." not in name or "-" not in name.partition(".")[0]:
+        return analyser
+    path = pipeline.root / analyser.file.with_name(
+        name.replace(".automorf.", ".automorf-untrimmed.")
+    )
+    if not path.exists():
+        raise BuildError("the untrimmed analyser is not built", "run scons first", path)
+    return analyser.reading(path)
+
+
+def directions(package: Package, time_limit: float, named: Iterable[str] = ()) -> list[Direction]:
+    """The modes that translate: the `named` ones, else the installed ones, else any."""
+    names = set(named)
+    for chosen in (
+        [mode for mode in package.modes if mode.name in names],
+        [mode for mode in package.modes if mode.install],
+        [mode for mode in package.modes if set(mode.files) <= set(package.outputs)],
+    ):
+        pipelines = [Pipeline.load(package.root, mode.name, time_limit) for mode in chosen]
+        needed = set(Direction._fields[1:])
+        if found := [p for p in pipelines if needed <= {stage.role for stage in p.stages}]:
+            return list(map(Direction.of, found))
+    return []
+
+
+def _is_marked(given: str, output: str) -> bool:
+    """A failure shows its tags. Without any, a mark is one unless the word itself has it."""
+    if output.lstrip().startswith("^"):  # A generator run with -b keeps the units.
+        return any(
+            len(unit) > 1 and unit[1].startswith(("#", "@")) and unit[1][1:] == unit[0]
+            for unit in stream.units(output)
+        )
+    forms = [stream.Form.parse(unit[0]) for unit in stream.units(given)]
+    if any(f"\\<{form.part_of_speech}\\>" in output for form in forms):
+        return True
+    spelt = "".join(form.head for form in forms if form.tags)
+    return any(mark in output and mark not in spelt for mark in "#@")

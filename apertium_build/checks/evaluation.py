@@ -1,0 +1,62 @@
+"""Measuring a mode against a reference translation."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import NamedTuple
+
+from apertium_build._errors import BuildError, Problem, shown, warning
+from apertium_build._text import read_text
+from apertium_build.checks.coverage import coverage
+from apertium_build.checks.direction import untrimmed
+from apertium_build.checks.metrics import error_rates, without_stars
+from apertium_build.checks.pipeline import DEFORMATTER, REFORMATTER, Pipeline
+
+
+class Evaluation(NamedTuple):
+    """Percentages, but for `words`. `bleu` is None when it could not be had."""
+
+    words: int
+    coverage_untrimmed: float
+    coverage: float
+    wer: float
+    per: float
+    wer_with_stars: float
+    per_with_stars: float
+    bleu: float | None
+    bleu_signature: str | None
+
+
+def evaluate(pipeline: Pipeline, source: Path, reference: Path) -> tuple[Evaluation, list[Problem]]:
+    """Translate `source` as one document, as `apertium MODE SOURCE` does, and score it."""
+    text, wanted = read_text(source), read_text(reference)
+    if not wanted.split():
+        raise BuildError("the reference has no words", "check that it is the right file", reference)
+    analyser = next((stage for stage in pipeline.stages if stage.role == "analyser"), None)
+    if not analyser:
+        raise BuildError(f'the mode "{pipeline.mode}" has no analyser', "name one that takes text")
+    before = coverage(pipeline, untrimmed(pipeline, analyser), text)
+    after = coverage(pipeline, analyser, text)
+    for stage in (DEFORMATTER, *pipeline.stages, REFORMATTER):
+        text = pipeline.run(stage, text)
+    plain = without_stars(text.replace("\0", ""))
+    bleu, signature, problems = _bleu(plain, wanted, reference)
+    rates = (*error_rates(plain, wanted), *error_rates(text.replace("\0", ""), wanted))
+    return Evaluation(after.words, before.percent, after.percent, *rates, bleu, signature), problems
+
+
+def _bleu(made: str, wanted: str, path: Path) -> tuple[float | None, str | None, list[Problem]]:
+    try:
+        from sacrebleu.metrics import BLEU
+    except ImportError:
+        return None, None, [warning("BLEU needs sacrebleu", "install it: pip install sacrebleu")]
+    lines = [text.rstrip().split("\n") for text in (made, wanted)]
+    if len(lines[0]) != len(lines[1]):
+        lines = [[line for line in each if line.strip()] for each in lines]
+    if len(lines[0]) != len(lines[1]):
+        message = (
+            f"no BLEU: the translation has {len(lines[0])} lines, the reference {len(lines[1])}"
+        )
+        return None, None, [warning(message, f"give {shown(path)} a line for each source line")]
+    metric = BLEU(force=True)
+    return metric.corpus_score(lines[0], [lines[1]]).score, str(metric.get_signature()), []

@@ -1,0 +1,98 @@
+"""The dictionaries that compiled files were made from, and the entries in them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from apertium_build import dix
+from apertium_build._errors import shown
+from apertium_build._text import read_lines
+from apertium_build.checks.stream import Form
+from apertium_build.project.package import Package
+
+_SUFFIXES = (".dix", ".lexc", ".lexd")
+
+
+class Place(NamedTuple):
+    """A line of a dictionary, and what it says."""
+
+    path: Path
+    line: int
+    text: str
+
+    def __str__(self) -> str:
+        return f"{shown(self.path)}:{self.line}: {self.text}"
+
+
+class Reading(NamedTuple):
+    """One form of an entry, as a stage reads it. `barrier` is what keeps the stage from it."""
+
+    place: Place
+    given: str
+    result: str
+    barrier: str = ""
+
+
+class Source(NamedTuple):
+    """A dictionary, and the direction that it was compiled in."""
+
+    path: Path
+    direction: str
+
+    def readings(self, lemmas: Collection[str] | None = None) -> Iterator[Reading]:
+        """Every form of the entries for `lemmas`, or of all. Only a .dix can be expanded."""
+        if self.path.suffix != ".dix" or (lemmas is not None and not lemmas):
+            return
+        wanted = None if lemmas is None else set(lemmas)
+        for entry in dix.read_entries(self.path, lemma=wanted, expand=True):
+            text = f"{entry.left} : {entry.right}"
+            if entry.paradigms:
+                text = f"{entry.lemma or text}, paradigm {' '.join(entry.paradigms)}"
+            place = Place(self.path, entry.line, text)
+            for left, right, restriction in entry.forms:
+                barrier = ""
+                if entry.ignored:
+                    barrier = 'i="yes"'
+                elif restriction not in ("", self.direction.upper()):
+                    barrier = f'r="{restriction}"'
+                elif name := next((n for n in ("alt", "v", "vl", "vr") if getattr(entry, n)), None):
+                    barrier = f'{name}="{getattr(entry, name)}"'
+                sides = (left, right) if self.direction == "lr" else (right, left)
+                yield Reading(place, *sides, barrier)
+
+    def lexicon_lines(self, forms: Iterable[Form]) -> dict[str, list[Place]]:
+        """The lines of a .lexc or .lexd file that start with each of these lemmas."""
+        found: dict[str, list[Place]] = {form.lemma: [] for form in forms}
+        if self.path.suffix != ".dix" and found:
+            for number, line in enumerate(read_lines(self.path), 1):
+                start = re.match(r"\s*((?:%[^<]|\\.|[^\s:<!#;%\\\[])+)", line)
+                if start and (lemma := re.sub(r"[%\\](.)", r"\1", start[1])) in found:
+                    found[lemma].append(Place(self.path, number, line.strip()))
+        return found
+
+
+def source_of(compiled: Path, packages: Iterable[Package]) -> Source | None:
+    """Follow the rules back from a compiled file. Where they end, go by the file's name."""
+    rules = {
+        target.resolve(): rule
+        for package in packages
+        for rule in package.rules
+        for target in rule.targets
+    }
+    path, direction = compiled.resolve(), "rl" if ".autogen." in compiled.name else "lr"
+    while path.suffix not in _SUFFIXES and (rule := rules.pop(path, None)) and rule.sources:
+        path, direction = rule.sources[0].resolve(), rule.options.get("direction", direction)
+    if path.suffix in _SUFFIXES:
+        return Source(path, direction) if path.exists() else None
+    codes = path.name.partition(".")[0].split("-")
+    named = [("-".join(codes), direction), (codes[0].partition("_")[0], direction)]
+    if ".autobil." in path.name:
+        named[1] = ("-".join(reversed(codes)), "rl")
+    for code, side in named:
+        for suffix in _SUFFIXES:
+            if (beside := path.with_name(f"apertium-{code}.{code}{suffix}")).exists():
+                return Source(beside, side)
+    return None

@@ -1,0 +1,179 @@
+"""Sending analyses through the rest of a pipeline, and gathering those that fail."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from apertium_build import fst
+from apertium_build.checks import stream
+from apertium_build.checks.direction import Direction
+from apertium_build.checks.process import cores, in_parallel
+from apertium_build.checks.sources import Place, Source
+from apertium_build.checks.stream import Form
+from apertium_build.checks.testvoc.analyses import Batch, Sampling, Selection, batched
+from apertium_build.checks.testvoc.reach import Reach
+
+_ONLY_LEFT, _RIGHT = "<compound-only-L>", "<compound-R>"
+# Each batch loads the dictionaries anew, so a batch is as large as is safe for memory.
+_SMALLEST_BATCH, _LARGEST_BATCH = 2_000, 50_000
+_PARTNERS = 1_000
+ANY_LEMMA = "…"
+
+
+class Failure(NamedTuple):
+    """An analysis that gave `@` or `#`, with the lemma and part of speech to blame."""
+
+    mark: str
+    lemma: str
+    part_of_speech: str
+    analysis: str
+    output: str
+
+
+@dataclass
+class Outcome:
+    """What testvoc found in one mode."""
+
+    mode: str
+    checked: int = 0
+    statements: list[str] = field(default_factory=list)
+    # By mark and by a name that is the same in every run, whichever sample was drawn.
+    failures: dict[tuple[str, str], Failure] = field(default_factory=dict)
+    unreached: list[Place] = field(default_factory=list)
+
+
+class _Checked(NamedTuple):
+    batch: Batch
+    looked_up: list[str]
+    # The mark, the unit to blame and the output, by position.
+    failed: dict[int, tuple[str, str, str]]
+
+
+def run_testvoc(
+    direction: Direction,
+    bidix: Source | None,
+    sampling: Sampling,
+    progress: Callable[[int, int], None] = lambda done, total: None,
+) -> Outcome:
+    return _Run(direction, bidix, sampling, progress).finish()
+
+
+class _Run:
+    def __init__(
+        self,
+        direction: Direction,
+        bidix: Source | None,
+        sampling: Sampling,
+        progress: Callable[[int, int], None],
+    ) -> None:
+        self._direction, self._progress = direction, progress
+        self._analyser = fst.load(direction.path(direction.analyser))
+        self._selection = Selection(self._analyser, sampling)
+        self._reach = Reach(bidix)
+        self._random = random.Random(sampling.seed)
+        self._outcome = Outcome(direction.pipeline.mode, statements=self._selection.statements())
+        stage = direction.analyser
+        self._compounds = stage.program == "lt-proc" and stage.has_flag("e", "decompose-nouns")
+        self._has_first_parts = False
+        # A fair sample of the last parts of compounds that translate by themselves.
+        self._partners: list[str] = []
+        self._partners_seen = 0
+        total = self._selection.size
+        rounds = -(-total // (_LARGEST_BATCH * cores())) or 1
+        self._batch_size = max(_SMALLEST_BATCH, -(-total // (rounds * cores())))
+
+    def finish(self) -> Outcome:
+        self._check_all(self._whole_words())
+        if self._has_first_parts and self._partners:
+            self._outcome.statements.append(
+                "compounds are endless: checked each first part with one last part, drawn by seed"
+            )
+            self._check_all(batched("compound", self._joined(), self._batch_size))
+        self._outcome.unreached = self._unreached()
+        return self._outcome
+
+    def _whole_words(self) -> Iterator[Batch]:
+        for batch in self._selection.batches(self._batch_size):
+            words = [a for a in batch.analyses if not (self._compounds and _ONLY_LEFT in a)]
+            self._has_first_parts |= len(words) < len(batch.analyses)
+            if words:
+                yield batch._replace(analyses=words)
+
+    def _joined(self) -> Iterator[str]:
+        for batch in self._selection.batches(self._batch_size):
+            for analysis in batch.analyses:
+                if _ONLY_LEFT in analysis:
+                    yield f"{analysis}+{self._random.choice(self._partners)}"
+
+    def _check_all(self, batches: Iterable[Batch]) -> None:
+        for batch, looked_up, failed in in_parallel(self._check, batches):
+            self._outcome.checked += len(batch.analyses)
+            self._progress(self._outcome.checked, self._selection.size)
+            self._reach.see(looked_up)
+            for position, (mark, unit, output) in failed.items():
+                self._record(batch, batch.analyses[position], mark, Form.parse(unit), output)
+            if self._compounds and batch.origin != "compound":
+                for position, analysis in enumerate(batch.analyses):
+                    if _RIGHT in analysis and position not in failed:
+                        self._offer_partner(analysis)
+
+    def _check(self, batch: Batch) -> _Checked:
+        direction = self._direction
+        texts = [f"^{self._as_shown(analysis)}$" for analysis in batch.analyses]
+        looked_up, failed = [], {}
+        for stage in direction.after_tagging:
+            texts = direction.pipeline.run_batch(stage, texts)
+            if stage == direction.bidix:
+                looked_up = texts
+                for position, text in enumerate(texts):
+                    if units := stream.untranslated(text):
+                        failed[position] = "@", units[0], f"@{units[0]}"
+        for position, output in direction.ungenerated(texts).items():
+            mark = "#" if "#" in output else "@"
+            failed.setdefault(position, (mark, batch.analyses[position], output))
+        return _Checked(batch, looked_up, failed)
+
+    def _as_shown(self, analysis: str) -> str:
+        """Only an analyser that makes compounds hides their tags."""
+        if self._compounds and "<compound-" in analysis:
+            return analysis.replace(_ONLY_LEFT, "").replace(_RIGHT, "")
+        return analysis
+
+    def _record(self, batch: Batch, analysis: str, mark: str, form: Form, output: str) -> None:
+        lemma, name = form.lemma, self._as_shown(analysis)
+        if batch.origin == "compound":
+            name = f"{analysis.partition(_ONLY_LEFT)[0]}+{ANY_LEMMA}"
+        elif batch.origin == "sampled":
+            lemma = lemma if lemma in self._lemmas else ANY_LEMMA
+            name = f"{lemma}<{form.part_of_speech}>{ANY_LEMMA}"
+        failure = Failure(
+            mark, lemma, form.part_of_speech, self._as_shown(analysis), stream.unescape(output)
+        )
+        self._outcome.failures.setdefault((mark, " ".join(name.split())), failure)
+
+    def _offer_partner(self, analysis: str) -> None:
+        self._partners_seen += 1
+        if len(self._partners) < _PARTNERS:
+            self._partners.append(analysis)
+        elif (slot := self._random.randrange(self._partners_seen)) < _PARTNERS:
+            self._partners[slot] = analysis
+
+    def _unreached(self) -> list[Place]:
+        """Leave out the entries that only a sample's luck, or running text, would reach."""
+        if self._selection.statements():
+            bidix = self._direction.load_bidix()
+            forms = (a for lemma in self._reach.lemmas() for a in fst.lookup(self._analyser, lemma))
+            self._reach.see([f"^{unit}$" for each in forms for unit, _ in bidix.units(each)])
+        if not self._selection.lists_every_lemma:
+            self._reach.excuse(self._lemmas)
+        if any(stage.role == "separable words" for stage in self._direction.after_tagging):
+            self._reach.excuse([each for each in self._reach.lemmas() if {" ", "#"} & set(each)])
+        return self._reach.unreached()
+
+    @cached_property
+    def _lemmas(self) -> set[str]:
+        return {lemma for lemma, _ in fst.lemmas(self._analyser)}

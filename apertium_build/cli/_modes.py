@@ -1,0 +1,60 @@
+"""What the commands that run a mode have in common: their arguments, and colour."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import os
+import sys
+from pathlib import Path
+
+from apertium_build._errors import BuildError
+from apertium_build._text import clean
+from apertium_build.checks.pipeline import Pipeline
+from apertium_build.checks.process import TIME_LIMIT, seconds
+
+_COLOURS = {"bold": "1", "dim": "2", "red": "1;31", "green": "32", "yellow": "33", "cyan": "36"}
+
+
+def add_mode_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("mode", metavar="MODE", help="a mode of modes.xml, such as eng-cat")
+    parser.add_argument(
+        "-d", "--directory", type=Path, default=Path(), metavar="DIR", help="the package's folder"
+    )
+    parser.add_argument(
+        "--time-limit",
+        type=seconds,
+        default=TIME_LIMIT,
+        metavar="SECONDS",
+        help="stop a stage that hangs for this long (default: %(default)g)",
+    )
+    parser.add_argument("--json", action="store_true", help="print the answer as JSON")
+
+
+def add_text_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("text", metavar="TEXT", nargs="+", help="the text, or - to read it in")
+
+
+def pipeline_of(args: argparse.Namespace) -> Pipeline:
+    return Pipeline.load(args.directory, args.mode, args.time_limit)
+
+
+def text_of(args: argparse.Namespace) -> str:
+    data = sys.stdin.buffer.read() if args.text == ["-"] else os.fsencode(" ".join(args.text))
+    if not (text := clean(data, "TEXT", may_be_empty=True).decode().strip()):
+        raise BuildError("the text is empty", "give a word or a sentence after the mode")
+    return text
+
+
+def print_json(answer: object) -> None:
+    print(json.dumps(answer, ensure_ascii=False, indent=2, default=os.fspath))
+
+
+def on_terminal() -> bool:
+    return sys.stdout.isatty() and os.environ.get("TERM") != "dumb"
+
+
+def paint(text: str, colour: str) -> str:
+    if not text or not on_terminal() or os.environ.get("NO_COLOR"):
+        return text
+    return f"\x1b[{_COLOURS[colour]}m{text}\x1b[0m"

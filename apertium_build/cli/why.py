@@ -1,0 +1,78 @@
+"""`apertium-build why`: for each word, whether it translates, and if not, where to mend it."""
+
+from __future__ import annotations
+
+import argparse
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import asdict
+from pathlib import Path
+
+from apertium_build.checks.direction import Direction
+from apertium_build.checks.sources import Source, source_of
+from apertium_build.checks.why.explain import explain
+from apertium_build.checks.why.findings import Finding, Word
+from apertium_build.cli import _modes
+from apertium_build.cli._modes import paint
+from apertium_build.project.description import describe
+
+_HEADINGS = {
+    "translated": ("translated", "green"),
+    "unknown": ("not in the language", "yellow"),
+    "trimmed": ("in the language, but trimmed", "red"),
+    "untranslated": ("in the analyser, but not in the bidix", "red"),
+    "not-generated": ("translated, but not generated", "red"),
+}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    _modes.add_mode_arguments(parser)
+    _modes.add_text_argument(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    direction = Direction.of(_modes.pipeline_of(args))
+    text = _modes.text_of(args)
+    with ThreadPoolExecutor(1) as pool:
+        # Reading the SConstruct takes about as long as translating, so do both at once.
+        described = pool.submit(describe, args.directory)
+
+        def source(compiled: Path) -> Source | None:
+            return source_of(compiled, described.result().packages + described.result().joined)
+
+        translation, words = explain(direction, text, source)
+    if args.json:
+        answer = {"mode": args.mode, "input": text, "output": translation}
+        _modes.print_json({**answer, "words": list(map(_as_json, words))})
+        return 0
+    print(f"{text} -> {translation}")
+    for word in words:
+        heading, colour = _HEADINGS[word.status]
+        result = (
+            f" as {word.translation}" if word.status == "translated" and word.translation else ""
+        )
+        print(f"\n{paint(word.word, 'bold')}: {paint(heading, colour)}{result}")
+        if word.status == "unknown":
+            print("  add it to the source language's dictionary, and then to the bidix")
+        for finding in word.findings:
+            _print_finding(finding, word)
+    return 0
+
+
+def _print_finding(finding: Finding, word: Word) -> None:
+    subject = " / ".join(finding.analyses) or finding.unit
+    is_aside = finding.dictionary == "bidix" and word.status in ("translated", "not-generated")
+    print(f"  {'another reading is lost: ' * is_aside}{paint(subject, 'cyan')}")
+    part = f"the part {finding.unit} of this join is missing: " * finding.part_of_join
+    print(f"    {part}{finding.message}")
+    for place in finding.entries:
+        print(f"    {place}")
+    if finding.entry_to_add and finding.cause != "out-of-date":
+        print(f"    add to the bidix: {paint(finding.entry_to_add, 'green')}")
+
+
+def _as_json(word: Word) -> dict[str, object]:
+    findings = [
+        {**asdict(finding), "entries": [place._asdict() for place in finding.entries]}
+        for finding in word.findings
+    ]
+    return {**asdict(word), "findings": findings}

@@ -1,0 +1,71 @@
+"""`scons testvoc`."""
+
+from __future__ import annotations
+
+from contextlib import ExitStack
+from functools import partial
+
+import SCons.Script
+
+from apertium_build import _atomic
+from apertium_build._errors import shown
+from apertium_build.checks.direction import Direction
+from apertium_build.checks.sources import source_of
+from apertium_build.checks.testvoc import baseline, wording
+from apertium_build.checks.testvoc.analyses import Sampling
+from apertium_build.checks.testvoc.run import Outcome, run_testvoc
+from apertium_build.scons import console
+from apertium_build.scons.checks import TESTVOC_LIST, settings
+from apertium_build.scons.checks.verdict import add_check
+from apertium_build.scons.member import Member
+
+_HINT = (
+    "apertium-build why MODE WORD says what to mend;\n"
+    "to accept these failures for now, run: scons testvoc --update-baseline"
+)
+_MOST_SHOWN = 20
+
+
+def declare(member: Member) -> None:
+    usual = Sampling()
+    sampling = Sampling(settings.number("sample", usual.size), settings.number("seed", usual.seed))
+    add_check(member, "testvoc", partial(_passes, member, sampling), _HINT)
+
+
+def _passes(member: Member, sampling: Sampling) -> bool:
+    directions = settings.chosen_directions(member)
+    if not directions:
+        console.show(f"{member.name}: no mode translates, so testvoc has nothing to check")
+        return True
+    path = member.root / baseline.FILE_NAME
+    known = baseline.read_baseline(path)
+    updating = SCons.Script.GetOption("update_baseline")
+    passes, texts = True, []
+    for direction in directions:
+        outcome = _run(member, direction, sampling)
+        if updating:
+            known[outcome.mode] = set(outcome.failures)
+        passes &= outcome.failures.keys() <= known[outcome.mode]
+        console.show(wording.describe(outcome, known[outcome.mode], _MOST_SHOWN))
+        texts.append(wording.describe(outcome, ()))
+    _atomic.write_text(member.root / TESTVOC_LIST, "\n\n".join(texts) + "\n")
+    console.say(f"The full lists are in {shown(member.root / TESTVOC_LIST)}")
+    if updating:
+        modes = {mode.name for mode in member.package.modes}
+        baseline.write_baseline(path, {mode: known[mode] for mode in modes})
+        console.say(f"Wrote {shown(path)}")
+    return passes
+
+
+def _run(member: Member, direction: Direction, sampling: Sampling) -> Outcome:
+    label = f"testvoc {direction.pipeline.mode}"
+    with ExitStack() as shown_progress:
+
+        def progress(done: int, total: int) -> None:
+            shown_progress.close()
+            share = f" {min(99, 100 * done // total)}%" if total else ""
+            shown_progress.enter_context(console.progress.running(label + share))
+
+        progress(0, 0)
+        bidix = source_of(direction.path(direction.bidix), [member.package])
+        return run_testvoc(direction, bidix, sampling, progress)
