@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import sys
 from contextlib import suppress
 from functools import cache
 from optparse import SUPPRESS_HELP, OptionConflictError
@@ -10,6 +11,7 @@ from typing import Any
 
 import SCons.Script
 
+from apertium_build._errors import Problem
 from apertium_build.project.description import OPTION as DESCRIBE
 
 _MOST_LANGUAGES = 9
@@ -24,7 +26,8 @@ Targets:
   scons report               write report/index.html
   scons retrain              train the tagger, and replace its .prob
   scons install, uninstall   under --prefix=DIR, staged under DESTDIR=DIR
-  scons dist, bundle, deb, rpm   write an archive or a package into dist/
+  scons dist, bundle         write a source archive, or a runnable one, into dist/
+  scons deb, rpm             write a distribution package into dist/
 
 Options:
 """
@@ -34,6 +37,11 @@ _described: list[str] = []
 
 def add_option(flag: str, help: str | None, **settings: Any) -> None:
     """Add `--some-flag`, read by `GetOption("some_flag")`. Without `help` it is hidden."""
+    if "metavar" in settings and flag in sys.argv:
+        # SCons has already taken the next word for a target.
+        hint = f"write {flag}={settings['metavar']}, with = and no space"
+        print(Problem(f"{flag} needs a value joined to it", hint), file=sys.stderr)
+        raise SystemExit(2)
     with suppress(OptionConflictError):  # The SConstruct has added it for itself.
         name = flag.removeprefix("--").replace("-", "_")
         SCons.Script.AddOption(flag, dest=name, help=help or SUPPRESS_HELP, **settings)

@@ -92,6 +92,7 @@ def test_with_lang_is_checked_remembered_and_forgotten(built):
     (built.parent / "apertium-bbb").rename(elsewhere)
     assert "declares apertium-bbb" in scons(built, "--with-lang1=../elsewhere", ok=False).stderr
     assert "no language 3" in scons(built, "--with-lang3=../elsewhere", ok=False).stderr
+    assert "with = and no space" in scons(built, "--with-lang2", "../elsewhere", ok=False).stderr
     assert not (built / OPTIONS).exists()
     scons(built, "--with-lang2=../elsewhere")
     assert json.loads((built / OPTIONS).read_text()) == {
