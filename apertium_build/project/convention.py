@@ -6,9 +6,10 @@ import re
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from apertium_build.project.package import Package, Rule
+from apertium_build.project.package import Rule
 
 if TYPE_CHECKING:
+    from apertium_build.project.conditions import Condition
     from apertium_build.project.planner import Planner
 
 Fields = Mapping[str, str]
@@ -21,19 +22,30 @@ class Convention(NamedTuple):
     """One way to make a file.
 
     Names and string options hold `{fields}`. A source is a file of the package, found or made;
-    `{S}:name` is a file of the package required for language S, and a leading `?` makes it
-    optional. The convention applies if `when` holds and every other source can be had.
+    `{s}:name` is a file of the package required for language s, `a|b` is the first of the two
+    that can be had, and `*` takes every file that fits. A leading `?` makes a source optional.
+    The convention applies if `when` holds and every other source can be had.
     """
 
     target: str
     builder: str
     sources: tuple[str, ...]
     options: Mapping[str, Any] = {}
-    when: Callable[[Package, Fields], bool] | None = None
+    when: Condition | None = None
+    # It applies only if the file `given` can be had, and the file `unless` cannot.
+    given: str = ""
+    unless: str = ""
     # Adds what depends on the modes or the declaration.
     refine: Callable[[Rule, Planner, Fields], Rule] | None = None
     # A file of this name that no build wrote is a source, and is left alone.
     unless_present: bool = False
+    # So is one that a build wrote, once it is under version control.
+    unless_committed: bool = False
+
+    @property
+    def needs(self) -> list[str]:
+        """All that must be had for it to apply."""
+        return [each for each in (self.given, *self.sources) if each and each[0] != "?"]
 
     def match(self, name: str, fields: Fields) -> Fields | None:
         """All the fields, if this convention with `fields` names the file `name`."""

@@ -1,88 +1,215 @@
 """Apertium's naming conventions: how each file is made. The first entry that applies wins.
 
-P is the package's name, X one of its languages, and S-T a direction of the pair A-B.
+P is the package's name, X one of its languages, and S-T a direction of the pair A-B. X, S and T
+may be variants, such as pt_BR; x, s and t are the plain codes. `fields.py` has the other fields.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import Any
 
-from apertium_build.project.convention import Convention, Fields
+from apertium_build.project import trimming
+from apertium_build.project.conditions import (
+    HAS_VARIANTS,
+    LEFT_OUT,
+    SAME_BOTH_WAYS,
+    TRIMS,
+    a_mode_names,
+    holds,
+    requires,
+    tagger_may_be,
+)
+from apertium_build.project.convention import Convention
 from apertium_build.project.package import Package
-
-_LR, _RL = {"direction": "lr"}, {"direction": "rl"}
-
-
-def _trims(package: Package, fields: Fields) -> bool:
-    return bool(package.trim)
-
-
-def _holds(language: str) -> Callable[[Package, Fields], bool]:
-    """An older pair requires no package for the language, and holds a copy of its files."""
-    return lambda package, fields: not package.dependency(fields[language])
 
 
 def _make(target: str, builder: str, sources: str, *options: Any, **more: Any) -> Convention:
     return Convention(target, builder, tuple(sources.split()), *options, **more)
 
 
-# fmt: off
-CONVENTIONS = (
-    _make("{X}.automorf.bin", "LtComp", "{P}.{X}.dix ?{P}.{X}.acx", _LR),
-    _make("{X}.autogen.bin", "LtComp", "{P}.{X}.dix", _RL),
-    _make("{X}.autopgen.bin", "LtComp", "{P}.post-{X}.dix", _LR),
-    _make("{X}.rlx.bin", "CgComp", "{P}.{X}.rlx"),
+def _dix(stem: str) -> str:
+    """A dictionary: the result of preprocessing it, if there is any, or else the file itself."""
+    return f".deps/{stem}.dix|{{P}}.{stem}.dix"
 
-    _make("{S}-{T}.autobil.bin", "LtComp", "{P}.{A}-{B}.dix", {"direction": "{D}"}),
-    _make("{S}-{T}.automorf.bin", "Trim", "{S}:{S}.automorf.bin {S}-{T}.autobil.bin", when=_trims),
-    _make("{S}-{T}.automorf.bin", "CopyFile", "{S}:{S}.automorf.bin"),
-    _make("{S}-{T}.automorf.bin", "LtComp", "{P}.{S}.dix ?{P}.{S}.acx", _LR, when=_holds("S")),
-    _make("{S}-{T}.automorf-untrimmed.bin", "CopyFile", "{S}:{S}.automorf.bin"),
-    _make("{S}-{T}.automorf-untrimmed.bin", "CopyFile", "{S}-{T}.automorf.bin", when=_holds("S")),
-    _make("{S}-{T}.autogen.bin", "CopyFile", "{T}:{T}.autogen.bin"),
-    _make("{S}-{T}.autogen.bin", "LtComp", "{P}.{T}.dix", _RL, when=_holds("T")),
-    _make("{S}-{T}.autopgen.bin", "CopyFile", "{T}:{T}.autopgen.bin"),
-    _make("{S}-{T}.autopgen.bin", "LtComp", "{T}:apertium-{T}.post-{T}.dix", _LR),
-    _make("{S}-{T}.autopgen.bin", "LtComp", "{P}.post-{T}.dix", _LR),
-    _make("{S}-{T}.prob", "CopyFile", "{S}:{S}.prob", unless_present=True),
-    _make("{S}-{T}.rlx.bin", "CgComp", "{P}.{S}-{T}.rlx"),
-    _make("{S}-{T}.rlx.bin", "CopyFile", "{S}:{S}.rlx.bin"),
-    _make("{S}-{T}.rlx.bin", "CgComp", "{S}:apertium-{S}.{S}.rlx"),
-    _make("{S}-{T}.autolex.bin", "LrxComp", "{P}.{S}-{T}.lrx"),
-    _make("{S}-{T}.lrx.bin", "LrxComp", "{P}.{S}-{T}.lrx"),
+
+def _lexicon(way: str) -> tuple[Convention, ...]:
+    """A lexicon with its rules applied, for analysis (LR) or for generation (RL)."""
+    stem, omit = f".deps/{{x}}.{way}", {"omit": LEFT_OUT[way]}
+    return (
+        _make(f"{stem}.lexc.hfst", "HfstLexc", "{P}.{x}.lexc", omit),
+        _make(f"{stem}.lexc.hfst", "Lexd", "{P}.{x}.lexd", omit),
+        _make(f"{stem}.lexd.hfst", "CopyFile", f"{stem}.lexc.hfst"),
+        _make(f"{stem}.lexc-twoc.hfst", "HfstIntersect", f"{stem}.lexc.hfst {_TWOC}", _UPPER),
+        _make(f"{stem}.hfst", "HfstIntersect", f"{stem}.lexc-twoc.hfst|{stem}.lexc.hfst {_TWOL}"),
+        _make(f"{stem}.hfst", "CopyFile", f"{stem}.lexc-twoc.hfst|{stem}.lexc.hfst"),
+    )
+
+
+def _trim(suffix: str, analyser: str) -> Convention:
+    target, sources = f"{{S}}-{{T}}.automorf.{suffix}", f"{analyser} {{S}}-{{T}}.autobil.bin"
+    return _make(target, "Trim", sources, when=TRIMS, refine=trimming.refine)
+
+
+def _tagger(model: str, sources: str) -> Convention:
+    options = {"model": model}
+    return _make(".deps/{x}.prob", "TrainTagger", sources, options, when=tagger_may_be(model))
+
+
+# fmt: off
+_LR = {"direction": "lr"}
+# An analyser reads every variant; whatever leads to output has one alone.
+_READS = {"direction": "lr", "alt": "{source_mark}"}
+_WRITES = {"direction": "rl", "var": "{mark}", "alt": "{mark}"}
+_REWRITES = {**_WRITES, "direction": "lr"}
+_BIDIX = {"direction": "{D}", "var": "{mark}", "alt": "{either_mark}",
+          "var_left": "{left_mark}", "var_right": "{right_mark}"}
+_MARKS = {"marks": "{marks}"}
+_TWOL, _TWOC, _UPPER = ".deps/{x}.twol.hfst", ".deps/{x}.twoc.hfst", {"side": "analysis"}
+_TAGGED = "corpus/{x}.tagged|{x}-tagger-data/{x}.tagged"
+_UNTAGGED = "corpus/{x}.txt|{x}-tagger-data/{x}.crp.txt"
+_ANALYSER = "{s}:{S}.automorf.bin|{s}:{s}.automorf.bin"
+_GIELLA_ANALYSER = ("{s}:{P}.{s}-{t}.LR.att.gz|{s}:analyser-mt-apertium-desc.{t}.att.gz|"
+                    "{s}:apertium-und.{s}-und.LR.att.gz|{s}:analyser-mt-apertium-desc.und.att.gz")
+_GIELLA_GENERATOR = "{t}:apertium-{t}.{T}.RL.att.gz|{t}:generator-mt-apertium-norm.att.gz"
+_ACCEPTOR, _ERRORS = ".deps/acceptor.default.hfst", ".deps/errmodel.default.hfst"
+
+CONVENTIONS = (
+    # A pair's mode may name a file of a language that it requires.
+    _make("{X}.{NAME}", "CopyFile", "{x}:{X}.{NAME}", when=requires("x"), unless_present=True),
+
+    # Dictionaries
+    _make(".deps/{NAME}.dix", "Metadix", "{P}.{NAME}.metadix"),
+    _make(".deps/{NAME}.dix", "JoinDix", "{P}.{NAME}.*.dix", unless="{P}.{NAME}.dix"),
+    _make("{X}.automorf.bin", "LtComp", _dix("{x}") + " ?{P}.{x}.acx", _READS),
+    _make("{X}.autogen.bin", "LtComp", _dix("{x}"), _WRITES),
+    _make("{X}.autopgen.bin", "LtComp", _dix("post-{x}"), _REWRITES),
+
+    # HFST
+    _make(_TWOL, "HfstTwolc", "{P}.{x}.twol"),
+    _make(_TWOC, "HfstTwolc", "{P}.{x}.twoc"),
+    _make(".deps/{x}.spellrelax.hfst", "HfstRegexp", "{P}.{x}.spellrelax"),
+    *_lexicon("LR"),
+    _make(".deps/{x}.RL.lexc.hfst", "CopyFile", ".deps/{x}.LR.lexc.hfst", when=SAME_BOTH_WAYS),
+    _make(".deps/{x}.RL.hfst", "CopyFile", ".deps/{x}.LR.hfst", when=SAME_BOTH_WAYS),
+    *_lexicon("RL"),
+    _make(".deps/{x}.lexc.hfst", "HfstOptimise", ".deps/{x}.RL.lexc.hfst"),
+    _make(".deps/{x}.relaxed.hfst", "HfstCompose", ".deps/{x}.LR.hfst .deps/{x}.spellrelax.hfst"),
+    _make("{x}.automorf.hfst", "HfstOptimise", ".deps/{x}.relaxed.hfst|.deps/{x}.LR.hfst",
+          {"invert": True}),
+    _make("{x}.autogen.hfst", "HfstOptimise", ".deps/{x}.RL.hfst"),
+    _make("{X}.automorf.att.gz", "HfstPrint", "{X}.automorf.hfst"),
+    _make("{X}.automorf.att.gz", "LtPrint", "{X}.automorf.bin"),
+    _make("{X}.autogen.att.gz", "HfstPrint", "{X}.autogen.hfst"),
+    _make("{X}.autogen.att.gz", "LtPrint", "{X}.autogen.bin"),
+    _make("{X}.automorf.bin", "LtComp", "{X}.automorf.att.gz", _LR,
+          given="{X}.automorf.hfst"),
+    _make("{X}.autogen.bin", "LtComp", "{X}.autogen.att.gz", _LR,
+          given="{X}.autogen.hfst"),
+
+    # A language's rules, tagger and spell checker
+    _make("{X}.rlx.bin", "CgComp", "{P}.{X}.rlx"),
+    _make("{X}.{NAME}.rlx.bin", "CgComp", "{P}.{X}.{NAME}.rlx"),
+    _make("{X}.lrx.bin", "LrxComp", "{P}.{X}.lrx"),
+    _make("{X}.autoseq.bin", "LsxComp", "{P}.{X}.lsx", _LR),
+    _make("{X}.revautoseq.bin", "LsxComp", "{P}.{X}.lsx", {"direction": "rl"}),
+    _tagger("perceptron", "{P}.{x}.mtx {x}.automorf.bin " + _TAGGED),
+    _tagger("hmm", "{P}.{x}.tsx {x}.automorf.bin " + f"{_TAGGED}|{_UNTAGGED}"),
+    *(_tagger(f"unigram{number}", _TAGGED) for number in (2, 1, 3)),
+    _make("{x}.prob", "CopyFile", ".deps/{x}.prob", unless_present=True, unless_committed=True),
+    _make(_ACCEPTOR, "SpellerWords", "{x}.autogen.att.gz", {"side": "output"},
+          given="{x}.autogen.hfst"),
+    _make(_ACCEPTOR, "SpellerWords", "{x}.automorf.att.gz", {"side": "input"}),
+    _make(_ERRORS, "SpellerErrors", _ACCEPTOR + " ?speller/editdist.default.txt"
+          " ?speller/strings.default.txt ?speller/words.default.txt"),
+    _make("{x}.zhfst", "Speller", f"{_ACCEPTOR} {_ERRORS} ?speller/index.xml"),
+
+    # A pair's analysers
+    _trim("bin", _ANALYSER + "|{s}:{s}.automorf.att.gz|" + _GIELLA_ANALYSER),
+    _make("{S}-{T}.automorf.bin", "CopyFile", _ANALYSER),
+    _make("{S}-{T}.automorf.bin", "LtComp", _GIELLA_ANALYSER, _LR),
+    _make("{S}-{T}.automorf.bin", "LtComp", _dix("{s}") + " ?{P}.{s}.acx", _READS, when=holds("s")),
+    _make("{S}-{T}.automorf.bin", "CopyFile", "{s}.automorf.bin", when=holds("s")),
+    _make("{S}-{T}.automorf-untrimmed.bin", "CopyFile", _ANALYSER),
+    _make("{S}-{T}.automorf-untrimmed.bin", "LtComp", _GIELLA_ANALYSER, _LR),
+    _make("{S}-{T}.automorf-untrimmed.bin", "CopyFile", "{S}-{T}.automorf.bin", when=holds("s")),
+    _trim("hfst", "{s}:{s}.automorf.hfst|{s}:{s}.automorf.att.gz|" + _GIELLA_ANALYSER),
+    _make("{S}-{T}.automorf.hfst", "CopyFile", "{S}-{T}.automorf-untrimmed.hfst"),
+    _make("{S}-{T}.automorf-untrimmed.hfst", "CopyFile", "{s}:{s}.automorf.hfst"),
+    _make("{S}-{T}.automorf-untrimmed.hfst", "HfstOptimise", _GIELLA_ANALYSER),
+    _make("{S}-{T}.automorf-untrimmed.hfst", "CopyFile", "{s}.automorf.hfst", when=holds("s")),
+
+    # Disambiguation
+    _make("{S}-{T}.prob", "CopyFile", "{s}:{s}.prob", unless_present=True),
+    _make("{S}-{T}.prob", "CopyFile", ".deps/{s}.prob", when=holds("s"),
+          unless_present=True, unless_committed=True),
+    _make("{S}-{T}.rlx.bin", "CgComp", "{P}.{S}-{T}.rlx|{P}.{s}-{t}.rlx"),
+    _make("{S}-{T}.rlx.bin", "CopyFile", "{s}:{s}.rlx.bin"),
+    _make("{S}-{T}.rlx.bin", "CgComp", "{s}:apertium-{s}.{s}.rlx"),
+    _make("{S}-{T}.rlx.bin", "CgComp", "{P}.{s}.rlx", when=holds("s")),
+    _make("{S}-{T}.{NAME}.rlx.bin", "CgComp", "{P}.{S}-{T}.{NAME}.rlx|{P}.{s}-{t}.{NAME}.rlx"),
+    _make("{S}-{T}.{NAME}.rlx.bin", "CgRelabel", "{s}:{s}.{NAME}.rlx.bin gt2apertium.cg3r"),
+    _make("{S}-{T}.{NAME}.rlx.bin", "CopyFile", "{s}:{s}.{NAME}.rlx.bin"),
+    _make("{S}-{T}.{NAME}.rlx.bin", "CgComp", "{s}:apertium-{s}.{s}.{NAME}.rlx"),
+
+    # Separable multiwords, the bidix and lexical selection
+    _make("{S}-{T}.autoseq.bin", "LsxComp", "{P}.{s}-{t}.lsx", _LR),
+    _make("{S}-{T}.revautoseq.bin", "LsxComp", "{P}.{t}-{s}.lsx|{P}.{s}-{t}.lsx",
+          {"direction": "rl"}),
+    _make("{S}-{T}.autobil.bin", "LtComp", _dix("{A}-{B}"), _BIDIX),
+    _make(".deps/{S}-{T}.metalrx", "SelectVariant", "{P}.{s}-{t}.metalrx", _MARKS,
+          when=HAS_VARIANTS),
+    _make(".deps/{S}-{T}.lrx", "Metalrx", ".deps/{S}-{T}.metalrx|{P}.{s}-{t}.metalrx"),
+    _make(".deps/{S}-{T}.lrx", "SelectVariant", "{P}.{S}-{T}.lrx|{P}.{s}-{t}.lrx", _MARKS,
+          when=HAS_VARIANTS),
+    _make("{S}-{T}.autolex.bin", "LrxComp", ".deps/{S}-{T}.lrx|{P}.{S}-{T}.lrx"),
+    _make("{S}-{T}.autolex.bin", "CgComp", "{P}.{s}-{t}.lex"),
+    _make("{S}-{T}.lrx.bin", "LrxComp", ".deps/{S}-{T}.lrx|{P}.{S}-{T}.lrx"),
+    _make("{S}-{T}.lex.bin", "CgComp", "{P}.{s}-{t}.lex"),
+
+    # Transfer
+    _make("{S}-{T}.t{N}x", "SelectVariant", "{P}.{S}-{T}.t{N}x|{P}.{s}-{t}.t{N}x", _MARKS),
+    _make("{S}-{T}.t{N}x.bin", "Transfer", "{S}-{T}.t{N}x", when=a_mode_names("{S}-{T}.t{N}x")),
     _make("{S}-{T}.t{N}x.bin", "Transfer", "{P}.{S}-{T}.t{N}x"),
+    _make("{COMPILED}", "Transfer", "{RULES}"),
+    _make("{S}-{T}.rtx.bin", "RtxComp", "{P}.{S}-{T}.rtx|{P}.{s}-{t}.rtx"),
+
+    # Generation
+    _make("{S}-{T}.autogen.bin", "CopyFile", "{t}:{T}.autogen.bin"),
+    _make("{S}-{T}.autogen.bin", "LtComp", _GIELLA_GENERATOR, _LR),
+    _make("{S}-{T}.autogen.bin", "LtComp", _dix("{t}"), _WRITES, when=holds("t")),
+    _make("{S}-{T}.autogen.bin", "CopyFile", "{T}.autogen.bin", when=holds("t")),
+    _make("{S}-{T}.autogen.hfst", "CopyFile", "{t}:{T}.autogen.hfst"),
+    _make("{S}-{T}.autogen.hfst", "HfstOptimise", _GIELLA_GENERATOR),
+    _make("{S}-{T}.autogen.hfst", "CopyFile", "{T}.autogen.hfst", when=holds("t")),
+    _make("{S}-{T}.autopgen.bin", "CopyFile", "{t}:{T}.autopgen.bin"),
+    _make("{S}-{T}.autopgen.bin", "LtComp", "{t}:apertium-{t}.post-{t}.dix|" + _dix("post-{t}"),
+          _REWRITES),
+
+    # Preferences
+    _make("prefs/{s}-{t}.xml", "JoinPreferences",
+          "{s}-{t}.preferences.xml ?{t}:{t}.preferences.xml"),
+    _make("prefs/{s}-{t}.xml", "JoinPreferences", "{t}:{t}.preferences.xml"),
+    _make("prefs/{s}-{t}_{NAME}.xml", "CopyFile", "prefs/{s}-{t}.xml"),
 )
 # fmt: on
 
 # Built if they can be, though no mode names them.
 USUAL_FOR_LANGUAGE = (
-    "{X}.automorf.bin",
-    "{X}.autogen.bin",
-    "{X}.automorf.att.gz",
-    "{X}.autogen.att.gz",
-    "{X}.autopgen.bin",
-    "{X}.rlx.bin",
-    "{X}.prob",
+    *("{X}.automorf.bin", "{X}.automorf.att.gz", "{X}.autogen.bin", "{X}.autogen.att.gz"),
+    *("{X}.autopgen.bin", "{X}.rlx.bin", "{X}.prob"),
 )
+_USUAL_FOR_SOME = ("{X}.automorf.hfst", "{X}.autogen.hfst", "{X}.preferences.xml")
+_USUAL_FOR_VARIANT = ("{X}.autogen.bin", "{X}.autopgen.bin")
 
 
 def usual_files(package: Package) -> list[str]:
     """Files that other packages, the debug modes and the checks expect to find."""
     if not package.is_pair:
-        return [name.format(X=package.code) for name in USUAL_FOR_LANGUAGE]
+        usual = [name.format(X=package.code) for name in (*USUAL_FOR_LANGUAGE, *_USUAL_FOR_SOME)]
+        return usual + [name.format(X=X) for X in package.variants for name in _USUAL_FOR_VARIANT]
     named = [name for mode in package.modes for name in mode.files if ".automorf." in name]
-    return [name.replace(".automorf.", ".automorf-untrimmed.") for name in named]
-
-
-def field_sets(package: Package) -> list[Fields]:
-    """Every way to fill in the conventions' fields for this package."""
-    sets: list[Fields] = [{"P": package.name, "X": code} for code in package.languages]
-    if package.is_pair:
-        a, b = package.languages
-        pair = {"P": package.name, "A": a, "B": b}
-        sets += [{**pair, "S": a, "T": b, "D": "lr"}, {**pair, "S": b, "T": a, "D": "rl"}]
-    return sets
+    untrimmed = [name.replace(".automorf.", ".automorf-untrimmed.") for name in named]
+    return untrimmed + [f"prefs/{mode.name}.xml" for mode in package.modes if mode.install]
 
 
 def with_declared_options(package: Package, builder: str) -> dict[str, object]:

@@ -8,11 +8,13 @@ from typing import Any
 from apertium_build._errors import BuildError, did_you_mean
 from apertium_build.project.modes import stays_inside
 from apertium_build.project.package import Package, is_language_code
+from apertium_build.project.variants import read_variants
 from apertium_build.project.versions import is_version
 
 _CHOICES = {"compiler": ("builtin", "lttoolbox"), "trim": ("exact", "lttoolbox", False)}
-_LISTS = ("variants", "extra", "keep")
+_LISTS = ("extra", "keep")
 _TEXTS = ("description", "maintainer", "license", "homepage")
+_SETTINGS = (*_CHOICES, "variants", *_LISTS, *_TEXTS)
 _FOR_PAIRS_ONLY = ("trim", "keep")
 
 
@@ -31,13 +33,14 @@ def declared_package(
     if not is_version(version):
         hint = "start it with a digit, and use only letters, digits and . + ~ -"
         raise BuildError(f"{version!r} is not a version", hint)
-    known = [n for n in (*_CHOICES, *_LISTS, *_TEXTS) if is_pair or n not in _FOR_PAIRS_ONLY]
+    known = [n for n in _SETTINGS if is_pair or n not in _FOR_PAIRS_ONLY]
     for name in settings.keys() - known:
         listed = ["version", "requires", *known]
         hint = did_you_mean(name, listed) or f"it takes: {', '.join(listed)}"
         raise BuildError(f'env.{method} has no argument "{name}"', hint)
-    checked = {name: _checked(name, value) for name, value in settings.items()}
-    return Package(code, version, root, **checked)
+    variants = read_variants(settings.get("variants", ()), codes)
+    checked = {name: _checked(name, each) for name, each in settings.items() if name != "variants"}
+    return Package(code, version, root, variants=variants, **checked)
 
 
 def _checked(name: str, value: Any) -> Any:

@@ -10,6 +10,7 @@ from typing import Any, Literal, NamedTuple
 
 from apertium_build._errors import BuildError, did_you_mean
 from apertium_build.project.modes import Mode
+from apertium_build.project.variants import Variants
 
 # Everything here can be deleted: it only saves work.
 STATE_FOLDER = ".deps/apertium-build"
@@ -50,7 +51,7 @@ class Package:
     compiler: str = "builtin"
     trim: str | Literal[False] = "exact"
     keep: tuple[str, ...] = ()
-    variants: tuple[str, ...] = ()
+    variants: Variants = field(default_factory=dict)
     extra: tuple[str, ...] = ()
     description: str | None = None
     maintainer: str | None = None

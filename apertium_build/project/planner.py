@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import glob
+import subprocess
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Protocol
@@ -9,9 +11,11 @@ from typing import Protocol
 from apertium_build._errors import Problem, did_you_mean, shown
 from apertium_build.project import conventions
 from apertium_build.project.convention import Convention, Fields
+from apertium_build.project.fields import field_sets
 from apertium_build.project.modes import stays_inside
 from apertium_build.project.package import Dependency, Package, Rule
 from apertium_build.project.receipts import Receipts
+from apertium_build.project.variants import undeclared_variant
 
 
 class Graph(Protocol):
@@ -33,10 +37,12 @@ class Planner:
     """Answers whether a file can be had, which changes nothing, and adds the rules for it."""
 
     def __init__(self, package: Package, graph: Graph) -> None:
-        self.package = package
+        self.package: Package = package
         self._graph = graph
         self._receipts = Receipts(package.root)
-        self._field_sets = conventions.field_sets(package)
+        self._field_sets = field_sets(package)
+        self._planned: set[str] = set()
+        self._committed: set[str] = set()
         self._chosen: dict[str, tuple[Convention, Fields] | None] = {}
 
     def can_have(self, name: str) -> bool:
@@ -49,12 +55,20 @@ class Planner:
 
     def is_source(self, name: str) -> bool:
         path = self.package.root / name
-        return path.exists() and not self._receipts.is_built(path)
+        # Whatever lies in .deps was left by a build, perhaps by make, and may be out of date.
+        if name.startswith(".deps/") or not path.exists():
+            return False
+        return name in self._committed or not self._receipts.is_built(path)
+
+    def has_own_rule(self, name: str) -> bool:
+        """Whether the SConstruct, and not a convention, says how to make the file."""
+        return name not in self._planned and self._graph.has_rule(self.package.root / name)
 
     def need(self, name: str) -> Path:
         """The file's path, with every rule that it takes added to the graph."""
         path = self.package.root / name
         if not self._graph.has_rule(path) and (rule := self.rule_for(name)):
+            self._planned.add(name)
             self._graph.add_rule(rule)
         return path
 
@@ -64,12 +78,14 @@ class Planner:
         if not chosen:
             return None
         convention, fields = chosen
-        sources = (self.source(source.format(**fields)) for source in convention.sources)
+        spelt = [each for source in convention.sources for each in self._pick(source, fields)]
+        sources = tuple(filter(None, map(self.source, spelt)))
         options = conventions.with_declared_options(self.package, convention.builder)
         for option, value in convention.options.items():
-            options[option] = value.format(**fields) if isinstance(value, str) else value
+            if filled := value.format(**fields) if isinstance(value, str) else value:
+                options[option] = filled
         target = self.package.root / name
-        rule = Rule(convention.builder, (target,), tuple(filter(None, sources)), options)
+        rule = Rule(convention.builder, (target,), sources, options)
         return convention.refine(rule, self, fields) if convention.refine else rule
 
     def source(self, spelt: str) -> Path | None:
@@ -98,19 +114,28 @@ class Planner:
         for convention, fields in self._matches(name):
             if convention.unless_present:
                 yield name
-            for source in convention.sources:
-                spelt = source.format(**fields)
-                if spelt.startswith("?") or spelt in seen or self._offered(spelt):
-                    continue
-                seen.add(spelt)
-                dependency, file = self._place(spelt)
-                if dependency:
-                    yield f"{file} in {dependency.name} ({shown(dependency.root)})"
-                elif ":" in spelt:
-                    yield f'"apertium-{spelt.partition(":")[0]}" in requires'
-                else:
-                    deeper = list(self._absent_sources(file, seen))
-                    yield from deeper if any(self._matches(file)) else [file]
+            for source in convention.needs:
+                if not self._pick(source, fields):
+                    choices = source.format(**fields).split("|")
+                    for spelt in sorted(choices, key=lambda each: each.startswith(".deps/")):
+                        yield from self._absent(spelt, seen)
+                    break  # The sources after it are of no use without this one.
+
+    def _absent(self, spelt: str, seen: set[str]) -> Iterator[str]:
+        if spelt in seen:
+            return
+        seen.add(spelt)
+        dependency, file = self._place(spelt)
+        if dependency:
+            is_giella_name = file.endswith(".att.gz") and ".automorf." not in file
+            if is_giella_name == dependency.name.startswith("giella-") or "rlx" in file:
+                yield f"{file} in {dependency.name} ({shown(dependency.root)})"
+        elif ":" in spelt:
+            yield f'"apertium-{spelt.partition(":")[0]}" in requires'
+        elif any(self._matches(file)) or file.startswith(".deps/"):
+            yield from self._absent_sources(file, seen)
+        else:
+            yield file
 
     def _missing(self, name: str) -> Problem:
         root = self.package.root
@@ -120,6 +145,8 @@ class Planner:
         present = [path.name for path in root.iterdir() if path.name not in self.package.outputs]
         if looked:
             hint = f"looked for: {', '.join(looked)}\nadd one of them, or a rule in SConstruct"
+        elif variant := undeclared_variant(name, self.package.languages, self.package.variants):
+            hint = f'if {variant} is a variant, add variants=["{variant}"] in SConstruct'
         else:
             near = did_you_mean(name, [each for each in present if each != name])
             hint = "no convention makes a file of that name\n" + (
@@ -144,9 +171,11 @@ class Planner:
             for convention, fields in self._matches(name):
                 if convention.unless_present and self.is_source(name):
                     break
-                spelt = [source.format(**fields) for source in convention.sources]
-                if all(each.startswith("?") or self._offered(each) for each in spelt):
-                    self._chosen[name] = convention, fields
+                if all(self._pick(each, fields) for each in convention.needs):
+                    if convention.unless_committed and _is_committed(self.package.root / name):
+                        self._committed.add(name)
+                    else:
+                        self._chosen[name] = convention, fields
                     break
         return self._chosen[name]
 
@@ -158,8 +187,22 @@ class Planner:
                 continue
             for known in self._field_sets:
                 fields = convention.match(name, known)
-                if fields and (not convention.when or convention.when(self.package, fields)):
+                if not fields or (convention.when and not convention.when.holds(self, fields)):
+                    continue
+                if not (convention.unless and self.can_have(convention.unless.format(**fields))):
                     yield convention, fields
+
+    def _pick(self, source: str, fields: Fields) -> list[str]:
+        """The files that a convention's source stands for here: none if it cannot be had."""
+        for choice in source.removeprefix("?").split("|"):
+            if "*" in choice:
+                pattern = choice.format(**{key: glob.escape(text) for key, text in fields.items()})
+                found = sorted(path.name for path in self.package.root.glob(pattern))
+            else:
+                found = [choice.format(**fields)]
+            if found := list(filter(self._offered, found)):
+                return found
+        return []
 
     def _place(self, spelt: str) -> tuple[Dependency | None, str]:
         language, colon, name = spelt.removeprefix("?").partition(":")
@@ -170,3 +213,14 @@ class Planner:
         if dependency:
             return self._graph.offers(dependency, name)
         return ":" not in spelt and self.can_have(name)
+
+
+def _is_committed(path: Path) -> bool:
+    """Whether git tracks the file."""
+    if not path.exists() or not any((folder / ".git").exists() for folder in path.parents):
+        return False
+    try:
+        command = ["git", "ls-files", "--error-unmatch", "--", path.name]
+        return subprocess.run(command, cwd=path.parent, capture_output=True).returncode == 0
+    except FileNotFoundError:
+        return False

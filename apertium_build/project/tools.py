@@ -56,6 +56,7 @@ TOOLS = (
         _debian(
             "apertium-dev", "apertium-validate-* apertium-gen-* apertium-filter-* apertium-meta*"
         )
+        | _debian("apertium-dev", "apertium-editdist")
         | _debian("apertium", "apertium apertium-*"),
         "apertium -V",
     ),
@@ -73,6 +74,7 @@ _HELPERS = {
     "pkg-config": "pkg-config",
     "git": "git",
     "gawk": "gawk",
+    "gzip": "gzip",
     "zip": "zip",
     "foma": "foma",
 }

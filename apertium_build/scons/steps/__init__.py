@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 from apertium_build.scons.step import Step
-from apertium_build.scons.steps import dix, files, rules, trim
+from apertium_build.scons.steps import dix, files, hfst, preprocess, rules, speller, tagger, trim
 
-STEPS: tuple[Step, ...] = (*dix.STEPS, *trim.STEPS, *rules.STEPS, *files.STEPS)
+STEPS: tuple[Step, ...] = tuple(
+    step
+    for module in (dix, trim, preprocess, hfst, rules, tagger, speller, files)
+    for step in module.STEPS
+)
 
 
 def step_named(name: str) -> Step:

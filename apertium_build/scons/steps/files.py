@@ -50,6 +50,13 @@ STEPS = (
         noise=SECTION_SIZES,
     ),
     Step(
+        "LtCompose",
+        "Composing",
+        "lt-compose $LTCOMPOSEFLAGS $SOURCES $TARGET",
+        sources=(2, 2),
+        noise=SECTION_SIZES,
+    ),
+    Step(
         "Modes",
         "Writing ${TARGET.dir}/*.mode",
         run=_modes,

@@ -20,6 +20,7 @@
       <program name="cg-proc -w -1 -n"><file name="cat-eng.rlx.bin"/></program>
       <program name="apertium-pretransfer"/>
       <program name="lt-proc -b"><file name="cat-eng.autobil.bin"/></program>
+      <program name="apertium-anaphora"><file name="apertium-eng-cat.cat-eng.arx"/></program>
       <program name="apertium-transfer -b">
         <file name="apertium-eng-cat.cat-eng.t1x"/>
         <file name="cat-eng.t1x.bin"/>

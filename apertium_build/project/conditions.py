@@ -1,0 +1,97 @@
+"""The conditions under which a convention applies, each with its wording for the manual."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from apertium_build._errors import BuildError
+from apertium_build._text import read_clean
+
+if TYPE_CHECKING:
+    from apertium_build.project.convention import Fields
+    from apertium_build.project.modes import Stage
+    from apertium_build.project.planner import Planner
+
+# A line of a lexicon that holds one of these marks is left out of that direction.
+LEFT_OUT = {"LR": ("Dir/RL",), "RL": ("Dir/LR", "Err/Orth")}
+
+
+class Condition(NamedTuple):
+    text: str
+    holds: Callable[[Planner, Fields], bool]
+
+
+def requires(field: str) -> Condition:
+    return Condition(
+        f"`{field}` is required",
+        lambda planner, fields: bool(planner.package.dependency(fields[field])),
+    )
+
+
+def holds(field: str) -> Condition:
+    """An older pair requires no package for the language, and holds a copy of its files."""
+    return Condition(
+        f"the pair holds `{field}`",
+        lambda planner, fields: not planner.package.dependency(fields[field]),
+    )
+
+
+def a_mode_names(name: str) -> Condition:
+    return Condition(
+        f"a mode names `{name.replace('{', '').replace('}', '')}`",
+        lambda planner, fields: any(
+            name.format(**fields) in mode.files for mode in planner.package.modes
+        ),
+    )
+
+
+def tagger_may_be(model: str) -> Condition:
+    """The flags of a mode's apertium-tagger say which model it can read."""
+
+    def check(planner: Planner, fields: Fields) -> bool:
+        stages = (stage for mode in planner.package.modes for stage in mode.stages)
+        read = {
+            _tagger_model(stage)
+            for stage in stages
+            if stage.program == "apertium-tagger"
+            and any(name.replace("-", ".").startswith(fields["x"] + ".") for name in stage.files)
+        }
+        return model in read or (not read and model not in ("unigram1", "unigram3"))
+
+    if model in ("unigram1", "unigram3"):
+        return Condition(f"a mode runs `apertium-tagger -u {model[-1]}`", check)
+    return Condition("no mode runs another model", check)
+
+
+def _tagger_model(stage: Stage) -> str:
+    flags = " ".join(stage.words[1:])
+    for number in "123":
+        if any(each + number in flags for each in ("u ", "u", "unigram=", "unigram ")):
+            return f"unigram{number}"
+    if stage.has_flag("w", "sliding-window"):
+        return "sliding-window"
+    return "perceptron" if stage.has_flag("x", "perceptron") else "hmm"
+
+
+def _has_no_one_way_lines(planner: Planner, fields: Fields) -> bool:
+    names = [f"{fields['P']}.{fields['x']}.{kind}" for kind in ("lexc", "lexd")]
+    # What a rule makes, or what the user's rule puts in its place, cannot be known yet.
+    own = [f".deps/{fields['x']}.LR.{kind}hfst" for kind in ("", "lexc.", "lexd.", "lexc-twoc.")]
+    if any(map(planner.has_own_rule, (*names, *own))):
+        return False
+    return not any(_has_one_way_lines(planner.package.root / name) for name in names)
+
+
+def _has_one_way_lines(path: Path) -> bool:
+    try:
+        text = read_clean(path)
+    except BuildError:
+        return False  # It is absent, or the step that compiles it will say what is wrong.
+    return any(mark.encode() in text for marks in LEFT_OUT.values() for mark in marks)
+
+
+SAME_BOTH_WAYS = Condition("no line is for one direction", _has_no_one_way_lines)
+TRIMS = Condition("`trim` is not `False`", lambda planner, fields: bool(planner.package.trim))
+HAS_VARIANTS = Condition("there are variants", lambda planner, _: bool(planner.package.variants))

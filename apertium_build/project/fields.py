@@ -1,0 +1,58 @@
+"""What the `{fields}` of the conventions stand for in one package."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import product
+
+from apertium_build.project.convention import Fields
+from apertium_build.project.package import Package
+from apertium_build.project.variants import language_of
+
+_TRANSFER_PROGRAMS = ("apertium-transfer", "apertium-interchunk", "apertium-postchunk")
+
+
+def field_sets(package: Package) -> list[Fields]:
+    """Every way to fill in the fields, with each plain code ahead of its variants."""
+    sets: list[Fields] = []
+    for code in package.languages:
+        for name in _forms(package, code):
+            mark = _mark(package, name)
+            sets.append({"X": name, "x": code, "mark": mark, "source_mark": mark})
+    if package.is_pair:
+        sets += _directions(package)
+    sets += [
+        {"RULES": stage.files[0], "COMPILED": stage.files[1]}
+        for mode in package.modes
+        for stage in mode.stages
+        if stage.command.startswith(_TRANSFER_PROGRAMS) and len(stage.files) > 1
+    ]
+    distinct = {tuple(fields.items()): fields for fields in sets}
+    return [{"P": package.name, **fields} for fields in distinct.values()]
+
+
+def _directions(package: Package) -> Iterator[Fields]:
+    a, b = package.languages
+    for s, t, direction in ((a, b, "lr"), (b, a, "rl")):
+        for source, target in product(_forms(package, s), _forms(package, t)):
+            mark = _mark(package, target)
+            marks = [*package.variants.get(source, ()), *package.variants.get(target, ())]
+            yield {
+                **{"A": a, "B": b, "S": source, "s": s, "T": target, "t": t, "D": direction},
+                "mark": mark,
+                "source_mark": _mark(package, source),
+                "either_mark": mark or _mark(package, source),
+                # lt-comp takes only the flag for the side that it writes.
+                "left_mark": mark if direction == "rl" else "",
+                "right_mark": mark if direction == "lr" else "",
+                "marks": " ".join(marks),
+            }
+
+
+def _forms(package: Package, code: str) -> list[str]:
+    variants = [name for name in package.variants if language_of(name, package.languages) == code]
+    return list(dict.fromkeys([code, *variants]))
+
+
+def _mark(package: Package, name: str) -> str:
+    return package.variants.get(name, ("",))[0]

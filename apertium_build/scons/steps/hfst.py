@@ -1,0 +1,108 @@
+"""Building a morphology with HFST and lexd."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from apertium_build._errors import BuildError
+from apertium_build._text import read_lines
+from apertium_build.scons.step import Step
+from apertium_build.scons.steps.stand_in import stand_in
+
+if TYPE_CHECKING:
+    from apertium_build.scons.job import Job
+
+# With -E, weights cannot make minimising run for ever.
+MINIMISE = "hfst-minimize -E"
+
+
+def _lexicon(job: Job) -> None:
+    omit = job.options["omit"]
+    marks = [omit] if isinstance(omit, str) else omit
+    copies = []
+    for source in job.sources:
+        # An omitted line stays as a blank one, so that the tool's line numbers are right.
+        lines = ["" if any(mark in line for mark in marks) else line for line in read_lines(source)]
+        copies.append(stand_in(job, source, "\n".join([*lines, ""]).encode()))
+    job.shell(SOURCES=copies)
+    _refuse_empty(job, "the lexicon has no words", "check that its lexicons lead to an end")
+
+
+def _intersect(job: Job) -> None:
+    if job.options["side"] == "surface":
+        job.shell()
+    else:
+        inverted, result = job.scratch / "inverted.hfst", job.scratch / "result.hfst"
+        job.shell("hfst-invert $SOURCE -o $TARGET", TARGETS=[inverted])
+        job.shell(SOURCES=[inverted, job.sources[1]], TARGETS=[result], about=job.sources[1])
+        job.shell("hfst-invert $SOURCE -o $TARGET", SOURCES=[result])
+    hint = "look for rules that conflict, and for symbols that their Alphabet lacks"
+    _refuse_empty(job, "the two-level rules forbid every word of the lexicon", hint)
+
+
+def _refuse_empty(job: Job, message: str, hint: str) -> None:
+    """The tools report success for a transducer that accepts nothing."""
+    summary = job.scratch / "summary.txt"
+    job.shell("hfst-summarize $SOURCE > $TARGET", SOURCES=job.outputs, TARGETS=[summary])
+    if b"# of final states: 0\n" in summary.read_bytes():
+        raise BuildError(message, hint, job.sources[-1])
+
+
+def _optimise(job: Job) -> None:
+    source: Path = job.sources[0]
+    if source.name.endswith((".att", ".att.gz")):
+        source = job.scratch / "read.hfst"
+        job.shell("gzip -dcf $SOURCE | hfst-txt2fst -o $TARGET", TARGETS=[source])
+    if job.options["invert"]:
+        upright, source = source, job.scratch / "inverted.hfst"
+        job.shell("hfst-invert $SOURCE -o $TARGET", SOURCES=[upright], TARGETS=[source])
+    job.shell(SOURCES=[source])
+
+
+STEPS = (
+    Step(
+        "HfstLexc",
+        "Compiling",
+        "hfst-lexc $HFSTLEXCFLAGS $SOURCES -o $TARGET",
+        run=_lexicon,
+        options={"omit": ()},
+        sources=(1, None),
+        noise=r"hfst-lexc: warning: Defaulting to OpenFst tropical type|(\S+\.\.\.\d* ?)+",
+    ),
+    Step(
+        "Lexd",
+        "Compiling",
+        "lexd $LEXDFLAGS $SOURCE | hfst-txt2fst -o $TARGET",
+        run=_lexicon,
+        options={"omit": ()},
+    ),
+    Step("HfstTwolc", "Compiling", "hfst-twolc -q $HFSTTWOLCFLAGS $SOURCE -o $TARGET"),
+    Step("HfstRegexp", "Compiling", "hfst-regexp2fst -S $HFSTREGEXPFLAGS $SOURCE -o $TARGET"),
+    Step(
+        "HfstIntersect",
+        "Applying rules for",
+        "hfst-compose-intersect $HFSTINTERSECTFLAGS -1 ${SOURCES[0]} -2 ${SOURCES[1]}"
+        f" | {MINIMISE} -o $TARGET",
+        run=_intersect,
+        options={"side": "surface"},
+        choices={"side": ("surface", "analysis")},
+        sources=(2, 2),
+    ),
+    Step(
+        "HfstCompose",
+        "Composing",
+        "hfst-compose $HFSTCOMPOSEFLAGS -1 ${SOURCES[0]} -2 ${SOURCES[1]}"
+        f" | {MINIMISE} -o $TARGET",
+        sources=(2, 2),
+    ),
+    Step(
+        "HfstOptimise",
+        "Optimising",
+        "hfst-fst2fst -w $HFSTOPTIMISEFLAGS $SOURCE -o $TARGET",
+        run=_optimise,
+        options={"invert": False},
+        choices={"invert": (False, True)},
+    ),
+    Step("HfstPrint", "Printing", "hfst-fst2txt $HFSTPRINTFLAGS $SOURCE | gzip -n > $TARGET"),
+)

@@ -1,0 +1,199 @@
+"""Preparing the files that apertium-tagger trains on, from an analyser and a corpus."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from lxml import etree
+
+from apertium_build import fst
+from apertium_build._errors import BuildError, warning
+from apertium_build._text import read_lines, read_text
+from apertium_build._xml import parse_xml, read_xml
+from apertium_build.project.mtx import self_contained
+from apertium_build.scons.steps.stand_in import stand_in
+
+if TYPE_CHECKING:
+    from apertium_build.scons.job import Job
+
+_KINDS = {
+    ".tsx": "a .tsx",
+    ".mtx": "an .mtx",
+    ".bin": "an analyser (.bin)",
+    ".tagged": "a tagged corpus (.tagged)",
+    ".txt": "a plain text (.txt)",
+}
+_UNIT = re.compile(r"\\.|\[(?:\\.|[^]\\])*\]|\^((?:\\.|[^$\\])*)\$")
+_PART = re.compile(r"(?:\\.|[^/\\])+")
+# Past this many forms, the ambiguity classes come from a sample of them and from the corpus.
+_MOST_FORMS = 2_000_000
+_SAMPLE = 300_000
+
+
+class _Word(NamedTuple):
+    surface: str
+    reading: str
+    path: Path
+    line: int
+
+
+def train(job: Job) -> None:
+    """Write the model. Each source is known by its suffix."""
+    for source in (each for each in job.sources if each.suffix not in _KINDS):
+        hint = f"its sources are {', '.join(_KINDS.values())}"
+        raise BuildError("TrainTagger cannot tell what this file is", hint, source)
+    model, iterations = job.options["model"], job.options["iterations"]
+    if iterations is not None and not (type(iterations) is int and iterations >= 0):
+        raise BuildError(f"iterations cannot be {iterations!r}", "give a whole number, such as 8")
+    if model == "hmm":
+        _train_hmm(job, iterations)
+        return
+    words = _tagged_words(_sources(job, ".tagged"))
+    about = words[0].path
+    if model == "perceptron":
+        mtx = _mtx(job)
+        tagged, untagged = _aligned(job, words)
+        command = f"-xs {iterations or 10} $TARGET $SOURCES"
+        job.shell(f"apertium-tagger {command}", about, SOURCES=[tagged, untagged, mtx])
+    else:
+        tagged = _stream(job, "tagged", ((word.surface, word.reading) for word in words))
+        job.shell(f"apertium-tagger -s 0 -u {model[-1]} $TARGET $SOURCE", about, SOURCES=[tagged])
+
+
+def _train_hmm(job: Job, iterations: int | None) -> None:
+    """Supervised with a tagged corpus, unsupervised with a plain one, or both in turn."""
+    suffixes = {source.suffix for source in job.sources}
+    tsx = _tsx(job, _sources(job, ".tsx")[0])
+    files = {"tsx": tsx, "classes": job.scratch / "classes"}
+    analysed = [_analyse(job, "forms", "\0".join(_forms(job)))]
+    if ".txt" in suffixes or ".tagged" not in suffixes:
+        text = "".join(map(read_text, _sources(job, ".txt")))
+        files["text"] = _analyse(job, "text", _escaped(text))
+        analysed.append(files["text"])
+        command = f"-t {8 if iterations is None else iterations} $classes $text $tsx $TARGET"
+    if ".tagged" in suffixes:
+        files["tagged"], files["untagged"] = _aligned(job, _tagged_words(_sources(job, ".tagged")))
+        analysed.append(files["untagged"])
+        rounds = f"{8 if iterations is None else iterations} $classes $text"
+        command = f"-s {rounds if 'text' in files else '0 $classes'} $tsx $TARGET $tagged $untagged"
+    about = _sources(job, ".tsx")[0]
+    job.shell(
+        "cat $SOURCES | tr '\\0' ' ' | apertium-filter-ambiguity $tsx > $classes",
+        about,
+        SOURCES=analysed,
+        **files,
+    )
+    job.shell(f"apertium-tagger {command}", about, **files)
+
+
+def _sources(job: Job, suffix: str) -> list[Path]:
+    found = [source for source in job.sources if source.suffix == suffix]
+    if not found:
+        message = f"training the {job.options['model']} model takes {_KINDS[suffix]}"
+        raise BuildError(message, "add one to the sources of env.TrainTagger")
+    return found
+
+
+def _tsx(job: Job, source: Path) -> Path:
+    """apertium-tagger cannot read a .tsx that has a comment ahead of its first element."""
+    root = read_xml(source, keep_comments=True)
+    copy = stand_in(job, source, b"\n" * ((root.sourceline or 1) - 1) + etree.tostring(root))
+    job.shell("apertium-validate-tagger $SOURCE", source, SOURCES=[copy])
+    return copy
+
+
+def _mtx(job: Job) -> Path:
+    source = _sources(job, ".mtx")[0]
+    root = parse_xml(self_contained(source, job.root).encode(), source)
+    for coarse in root.iterfind("coarse-tags"):
+        coarse.set("tag", str(_tsx(job, source.parent / coarse.get("tag", ""))))
+    return stand_in(job, source, etree.tostring(root))
+
+
+def _forms(job: Job) -> list[str]:
+    """The analyser's surface forms: an HMM must know each ambiguity class before it trains."""
+    analyser = fst.load(_sources(job, ".bin")[0])
+    forms: set[str] = set()
+    for section, count in fst.count_paths(analyser).items():
+        is_small = count is not None and count <= _MOST_FORMS
+        paths = (
+            fst.paths(analyser, section)
+            if is_small
+            else fst.sample(analyser, _SAMPLE if count else _SAMPLE // 10, section=section)
+        )
+        forms.update(surface for surface, _ in paths)
+    return [_escaped(form) + " " for form in sorted(forms)]
+
+
+def _escaped(text: str) -> str:
+    return re.sub(r"([][^$/\\@<>{}])", r"\\\1", text)
+
+
+def _analyse(job: Job, name: str, text: str) -> Path:
+    plain, analysed = job.scratch / f"{name}.txt", job.scratch / f"{name}.analysed"
+    plain.write_text(text, "utf-8")
+    job.shell(
+        "lt-proc -z $analyser < $plain > $analysed",
+        analyser=_sources(job, ".bin")[0],
+        plain=plain,
+        analysed=analysed,
+    )
+    analysed.write_bytes(analysed.read_bytes().rstrip(b"\0"))
+    return analysed
+
+
+def _tagged_words(paths: list[Path]) -> list[_Word]:
+    words = []
+    for path in paths:
+        for number, line in enumerate(read_lines(path), 1):
+            for unit in filter(None, _UNIT.findall(line)):
+                parts = _PART.findall(unit)
+                if len(parts) != 2:
+                    fault = "more than one reading" if parts[2:] else "no word form or no reading"
+                    hint = "write each word as ^form/lemma<tags>$, with the one right reading"
+                    raise BuildError(f"^{unit}$ has {fault}", hint, path, number)
+                words.append(_Word(parts[0], parts[1], path, number))
+    if not words:
+        hint = "write each word as ^form/lemma<tags>$"
+        raise BuildError("the corpus has no tagged words", hint, paths[0], 1)
+    return words
+
+
+def _aligned(job: Job, words: list[_Word]) -> tuple[Path, Path]:
+    """The corpus, and the same words with all their readings.
+
+    Each word is analysed alone, so that a new multiword in the dictionary cannot put the two out
+    of step. A reading that the analyser no longer gives is added to those that it does.
+    """
+    forms = list(dict.fromkeys(word.surface for word in words))
+    analysed = _analyse(job, "words", "".join(f"{form} \0" for form in forms)).read_text("utf-8")
+    known: dict[str, list[str]] = {}
+    for form, answer in zip(forms, analysed.split("\0"), strict=False):
+        units = list(filter(None, _UNIT.findall(answer)))
+        readings = _PART.findall(units[0])[1:] if len(units) == 1 else []
+        known[form] = [reading for reading in readings if not reading.startswith("*")]
+    untagged, strange = [], []
+    for word in words:
+        readings = known.get(word.surface, [])
+        if word.reading.startswith("*"):
+            readings = [word.reading]
+        elif word.reading not in readings:
+            strange.append(word)
+            readings = [*readings, word.reading]
+        untagged.append((word.surface, *readings))
+    if strange:
+        first, others = strange[0], f" (and {len(strange) - 1} more)" if strange[1:] else ""
+        message = f'the analyser does not read "{first.surface}" as {first.reading}{others}'
+        hint = "bring the corpus up to date with the dictionary"
+        job.report([warning(message, hint, first.path, first.line)])
+    tagged = ((word.surface, word.reading) for word in words)
+    return _stream(job, "tagged", tagged), _stream(job, "untagged", untagged)
+
+
+def _stream(job: Job, name: str, units: Iterable[tuple[str, ...]]) -> Path:
+    path = job.scratch / name
+    path.write_text("".join(f"^{'/'.join(unit)}$\n" for unit in units), "utf-8")
+    return path
