@@ -4,26 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from itertools import islice
+from operator import itemgetter
 from typing import Literal, NamedTuple
 
 from apertium_build import fst
 
 Origin = Literal["listed", "sampled", "compound"]
 
-# A section that cannot be listed at all has only its sample, so it gets this many of them.
-_SAMPLES_OF_HUGE = 20
+# A section gets a sample, and another for each ten samples' worth that it lists, up to this many.
+_MOST_SAMPLES = 200
 # Duplicates are forgotten past this many analyses, which bounds the memory.
 _REMEMBERED = 500_000
 
 
 class Sampling(NamedTuple):
-    size: int = 10_000
+    size: int = 1_000
     seed: int = 0
     most_listed: int = 10_000_000
 
 
 class Batch(NamedTuple):
-    origin: Origin
+    origins: list[Origin]
     analyses: list[str]
 
 
@@ -45,9 +46,10 @@ class Selection:
             if count is not None and count <= sampling.most_listed:
                 listed, samples = count, 0
             elif (reduced := thin[name] or 0) <= sampling.most_listed:
-                listed, samples = reduced, 1
+                listed = reduced
+                samples = min(_MOST_SAMPLES, 1 + listed // (10 * sampling.size or 1))
             else:
-                listed, samples = 0, _SAMPLES_OF_HUGE
+                listed, samples = 0, _MOST_SAMPLES
             self._sections.append(_Section(name, listed, samples, count is None))
 
     @property
@@ -74,34 +76,35 @@ class Selection:
             if each.samples
         ]
 
-    def batches(self, size: int) -> Iterator[Batch]:
+    def analyses(self) -> Iterator[tuple[Origin, list[str]]]:
+        """The distinct analyses, a few at a time."""
         seen: set[str] = set()
-        yield from batched("listed", _distinct(self._listed(), seen), size)
-        yield from batched("sampled", _distinct(self._sampled(), seen), size)
+        for origin, paths in self._paths():
+            if len(seen) >= _REMEMBERED:
+                seen.clear()
+            fresh = [each for each in dict.fromkeys(map(itemgetter(1), paths)) if each not in seen]
+            seen.update(fresh)
+            yield origin, fresh
 
-    def _listed(self) -> Iterator[tuple[str, str]]:
+    def _paths(self) -> Iterator[tuple[Origin, list[tuple[str, str]]]]:
         for each in self._sections:
-            if each.listed:
-                yield from fst.paths(self._analyser, each.name, hidden=True, thin=each.samples > 0)
-
-    def _sampled(self) -> Iterator[tuple[str, str]]:
+            listed = fst.paths(self._analyser, each.name, hidden=True, thin=each.samples > 0)
+            while each.listed and (paths := list(islice(listed, 1000))):
+                yield "listed", paths
         size, seed, _ = self._sampling
         for each in self._sections:
             for number in range(each.samples):
-                own_seed = seed * _SAMPLES_OF_HUGE + number
-                yield from fst.sample(self._analyser, size, own_seed, each.name, hidden=True)
+                own_seed = seed * _MOST_SAMPLES + number
+                yield "sampled", fst.sample(self._analyser, size, own_seed, each.name, hidden=True)
 
 
-def batched(origin: Origin, analyses: Iterable[str], size: int) -> Iterator[Batch]:
-    rest = iter(analyses)
-    while batch := list(islice(rest, size)):
-        yield Batch(origin, batch)
-
-
-def _distinct(paths: Iterable[tuple[str, str]], seen: set[str]) -> Iterator[str]:
-    for _, analysis in paths:
-        if analysis and analysis not in seen:
-            if len(seen) >= _REMEMBERED:
-                seen.clear()
-            seen.add(analysis)
-            yield analysis
+def batched(pieces: Iterable[tuple[Origin, list[str]]], size: int) -> Iterator[Batch]:
+    batch = Batch([], [])
+    for origin, analyses in pieces:
+        batch.origins.extend([origin] * len(analyses))
+        batch.analyses.extend(analyses)
+        while len(batch.analyses) >= size:
+            yield Batch(batch.origins[:size], batch.analyses[:size])
+            batch = Batch(batch.origins[size:], batch.analyses[size:])
+    if batch.analyses:
+        yield batch

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from apertium_build.checks import stream
 from apertium_build.checks.sources import Place, Source
 
-_UNIT = re.compile(r"\^((?:[^\\<$]|\\.)*)([^$/]*)")
+_UNIT = re.compile(r"\^([^\\<$]*(?:\\.[^\\<$]*)*)([^$/]*)")
 
 
 class Reach:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import random
+import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import IO, NamedTuple
 
 from apertium_build import fst
 from apertium_build.checks import stream
@@ -14,7 +15,7 @@ from apertium_build.checks.direction import Direction
 from apertium_build.checks.process import cores, in_parallel
 from apertium_build.checks.sources import Place, Source
 from apertium_build.checks.stream import Form
-from apertium_build.checks.testvoc.analyses import Batch, Sampling, Selection, batched
+from apertium_build.checks.testvoc.analyses import Batch, Origin, Sampling, Selection, batched
 from apertium_build.checks.testvoc.reach import Reach
 
 _ONLY_LEFT, _RIGHT = "<compound-only-L>", "<compound-R>"
@@ -78,7 +79,6 @@ class _Run:
         self._outcome = Outcome(direction.pipeline.mode, statements=self._selection.statements())
         stage = direction.analyser
         self._compounds = stage.program == "lt-proc" and stage.has_flag("e", "decompose-nouns")
-        self._has_first_parts = False
         # A fair sample of the last parts of compounds that translate by themselves.
         self._partners: list[str] = []
         self._partners_seen = 0
@@ -87,27 +87,28 @@ class _Run:
         self._batch_size = max(_SMALLEST_BATCH, -(-total // (rounds * cores())))
 
     def finish(self) -> Outcome:
-        self._check_all(self._whole_words())
-        if self._has_first_parts and self._partners:
-            self._outcome.statements.append(
-                "compounds are endless: checked each first part with one last part, drawn by seed"
-            )
-            self._check_all(batched("compound", self._joined(), self._batch_size))
+        # The first parts of compounds wait on disk until it is known which last parts translate.
+        with tempfile.TemporaryFile("w+", encoding="utf-8", newline="\n") as first_parts:
+            self._check_all(batched(self._whole_words(first_parts), self._batch_size))
+            if first_parts.tell() and self._partners:
+                self._outcome.statements.append(
+                    "compounds are endless: checked each first part with one seeded last part"
+                )
+                first_parts.seek(0)
+                self._check_all(batched(self._joined(first_parts), self._batch_size))
         self._outcome.unreached = self._unreached()
         return self._outcome
 
-    def _whole_words(self) -> Iterator[Batch]:
-        for batch in self._selection.batches(self._batch_size):
-            words = [a for a in batch.analyses if not (self._compounds and _ONLY_LEFT in a)]
-            self._has_first_parts |= len(words) < len(batch.analyses)
-            if words:
-                yield batch._replace(analyses=words)
+    def _whole_words(self, first_parts: IO[str]) -> Iterator[tuple[Origin, list[str]]]:
+        for origin, analyses in self._selection.analyses():
+            if self._compounds:
+                first_parts.writelines(f"{each}\n" for each in analyses if _ONLY_LEFT in each)
+                analyses = [each for each in analyses if _ONLY_LEFT not in each]
+            yield origin, analyses
 
-    def _joined(self) -> Iterator[str]:
-        for batch in self._selection.batches(self._batch_size):
-            for analysis in batch.analyses:
-                if _ONLY_LEFT in analysis:
-                    yield f"{analysis}+{self._random.choice(self._partners)}"
+    def _joined(self, first_parts: IO[str]) -> Iterator[tuple[Origin, list[str]]]:
+        for line in first_parts:
+            yield "compound", [f"{line[:-1]}+{self._random.choice(self._partners)}"]
 
     def _check_all(self, batches: Iterable[Batch]) -> None:
         for batch, looked_up, failed in in_parallel(self._check, batches):
@@ -115,22 +116,28 @@ class _Run:
             self._progress(self._outcome.checked, self._selection.size)
             self._reach.see(looked_up)
             for position, (mark, unit, output) in failed.items():
-                self._record(batch, batch.analyses[position], mark, Form.parse(unit), output)
-            if self._compounds and batch.origin != "compound":
+                self._record(
+                    batch.origins[position],
+                    batch.analyses[position],
+                    mark,
+                    Form.parse(unit),
+                    output,
+                )
+            if self._compounds and batch.origins[0] != "compound":
                 for position, analysis in enumerate(batch.analyses):
                     if _RIGHT in analysis and position not in failed:
                         self._offer_partner(analysis)
 
     def _check(self, batch: Batch) -> _Checked:
         direction = self._direction
-        texts = [f"^{self._as_shown(analysis)}$" for analysis in batch.analyses]
+        texts = self._as_shown("^" + "$\0^".join(batch.analyses) + "$").split("\0")
         looked_up, failed = [], {}
         for stage in direction.after_tagging:
             texts = direction.pipeline.run_batch(stage, texts)
             if stage == direction.bidix:
                 looked_up = texts
                 for position, text in enumerate(texts):
-                    if units := stream.untranslated(text):
+                    if "/@" in text and (units := stream.untranslated(text)):
                         failed[position] = "@", units[0], f"@{units[0]}"
         for position, output in direction.ungenerated(texts).items():
             mark = "#" if "#" in output else "@"
@@ -143,11 +150,11 @@ class _Run:
             return analysis.replace(_ONLY_LEFT, "").replace(_RIGHT, "")
         return analysis
 
-    def _record(self, batch: Batch, analysis: str, mark: str, form: Form, output: str) -> None:
+    def _record(self, origin: Origin, analysis: str, mark: str, form: Form, output: str) -> None:
         lemma, name = form.lemma, self._as_shown(analysis)
-        if batch.origin == "compound":
+        if origin == "compound":
             name = f"{analysis.partition(_ONLY_LEFT)[0]}+{ANY_LEMMA}"
-        elif batch.origin == "sampled":
+        elif origin == "sampled":
             lemma = lemma if lemma in self._lemmas else ANY_LEMMA
             name = f"{lemma}<{form.part_of_speech}>{ANY_LEMMA}"
         failure = Failure(

@@ -22,7 +22,7 @@ def add_options() -> None:
     add_option("--junit", "test: also write the results as JUnit XML", metavar="FILE")
     add_option("--time-limit", "stop a stage that hangs for this long (60)", metavar="SECONDS")
     add_option("--update-baseline", "testvoc: accept today's failures", action="store_true")
-    add_option("--sample", "testvoc: analyses to draw where they are endless (10000)", metavar="N")
+    add_option("--sample", "testvoc: the size of a sample of endless analyses (1000)", metavar="N")
     add_option("--seed", "testvoc: draw another sample (0)", metavar="N")
     add_option(
         "--corpus", "report: measure coverage on this text", metavar="[LANG=]FILE", action="append"

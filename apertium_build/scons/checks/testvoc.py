@@ -10,6 +10,7 @@ import SCons.Script
 from apertium_build import _atomic
 from apertium_build._errors import shown
 from apertium_build.checks.direction import Direction
+from apertium_build.checks.process import in_parallel
 from apertium_build.checks.sources import source_of
 from apertium_build.checks.testvoc import baseline, wording
 from apertium_build.checks.testvoc.analyses import Sampling
@@ -41,8 +42,8 @@ def _passes(member: Member, sampling: Sampling) -> bool:
     known = baseline.read_baseline(path)
     updating = SCons.Script.GetOption("update_baseline")
     passes, texts = True, []
-    for direction in directions:
-        outcome = _run(member, direction, sampling)
+    # Two at a time, so that one keeps the cores busy while the other starts or ends.
+    for outcome in in_parallel(lambda each: _run(member, each, sampling), directions, jobs=2):
         if updating:
             known[outcome.mode] = set(outcome.failures)
         passes &= outcome.failures.keys() <= known[outcome.mode]
