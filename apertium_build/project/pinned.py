@@ -17,15 +17,19 @@ from typing import NamedTuple
 from apertium_build import _atomic
 from apertium_build._errors import BuildError, shown
 from apertium_build._text import read_text
+from apertium_build.project.package import STATE_FOLDER
 from apertium_build.project.tools import require_programs
 from apertium_build.project.versions import Requirement
 
 LOCK_FILE = "apertium-build.lock"
-CLONES_FOLDER = ".deps/pinned"
+CLONES_FOLDER = f"{STATE_FOLDER}/pinned"
 _FORMAT = 1
 _COMMIT = r"[0-9a-f]{40}|[0-9a-f]{64}"
 # An `@` before the path belongs to a user name; the last one after it starts the revision.
 _SOURCE = r"git\+((?:https?|ssh|git|file)://(?!-)[^/\s#]*/[^\s#]*)@(\w[\w./+~-]*)"
+
+# The commit that a URL and revision meant earlier in this run, so that pairs agree on it.
+_resolved: dict[tuple[str, str], str] = {}
 
 
 class Pin(NamedTuple):
@@ -61,12 +65,13 @@ def checkout(requirement: Requirement, root: Path, top: Path, offline: bool) -> 
     clones.mkdir(parents=True, exist_ok=True)
     with _alone_in(clones):
         commit = locked_commit()
-        wanted = commit or revision
+        wanted = commit or _resolved.get((url, revision), revision)
         if re.fullmatch(_COMMIT, wanted) and _clone_folder(clones, name, wanted).is_dir():
             found = wanted
         else:
             found = _clone(name, url, wanted, clones, root / LOCK_FILE if commit else None)
         if not commit:
+            _resolved[url, revision] = found
             _write_lock(root, _read_lock(root) | {name: Pin(url, revision, found)})
     return _clone_folder(clones, name, found)
 

@@ -92,7 +92,7 @@ def runtime_needs(package: Package) -> tuple[list[Need], list[Problem]]:
 
 def build_needs(package: Package) -> tuple[list[Need], list[Problem]]:
     """The languages and tools that building and testing need, at their declared versions."""
-    programs = ["apertium-gen-modes", *programs_of(package.modes)]
+    programs = [*package.programs, "apertium-gen-modes", *programs_of(package.modes)]
     if package.dependencies:
         programs.append("pkg-config")
     if (package.root / "test" / "tests.json").is_file():

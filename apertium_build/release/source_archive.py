@@ -44,10 +44,12 @@ def write_source_archive(
         for file in (_files_below(path, root) if path.is_dir() else [path])
         if file.is_file() and not is_built(file)
     }
+    # A language may lie inside the pair's folder, as a pinned one does.
+    languages = [each.root for each in package.dependencies if not root.is_relative_to(each.root)]
+    files = {file for file in files if not any(map(file.is_relative_to, languages))}
     inside = {file for file in files if file.is_relative_to(root)}
     tree = {str(file.relative_to(root)): Entry.of_file(file) for file in inside}
     write_archive(tree, top_folder(package), target)
-    elsewhere = [each.root for each in package.dependencies] + [Path("/usr")]
     return [
         warning(
             f"the archive lacks {shown(file)}, which is outside the package",
@@ -55,7 +57,7 @@ def write_source_archive(
             target,
         )
         for file in sorted(files - inside)
-        if not any(map(file.is_relative_to, elsewhere))
+        if not file.is_relative_to("/usr")
     ]
 
 

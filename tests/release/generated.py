@@ -5,11 +5,6 @@ import string
 import tiny
 from support import declare
 
-GIT_IDENTITY = {
-    f"GIT_{role}_{field}": value
-    for role in ("AUTHOR", "COMMITTER")
-    for field, value in (("NAME", "Test"), ("EMAIL", "test@example.org"))
-}
 METADATA = (
     'description="toy data for tests", maintainer="Test Packager <packager@example.org>", '
     'license="GPL-3.0-or-later"'
@@ -69,7 +64,9 @@ def workspace(folder, languages, pairs, words=3):
     codes = [code(number) for number in range(languages)]
     for name in codes:
         language(folder / "languages", name, words)
-    links = [(a, b) for gap in range(1, languages) for a, b in zip(codes, codes[gap:], strict=False)]
+    links = [
+        (a, b) for gap in range(1, languages) for a, b in zip(codes, codes[gap:], strict=False)
+    ]
     for left, right in links[:pairs]:
         pair(folder / "pairs", left, right, words)
     declare(folder, "env.Workspace()")

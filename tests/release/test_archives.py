@@ -89,7 +89,6 @@ def test_two_builds_give_the_same_bytes(tmp_path):
         assert path.read_bytes() == (second / path.relative_to(first)).read_bytes(), path.name
 
 
-
 def test_source_date_epoch_dates_everything(tmp_path):
     epoch = 1700000000
     folder = generated.language(tmp_path, "qaa")

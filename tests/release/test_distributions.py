@@ -109,7 +109,9 @@ def test_the_spec_builds_from_the_source_archive(tmp_path):
     cli("packaging", "--only=spec", folder)
     assert not (folder / "debian").exists()
     macros = [f"--define=_topdir {tmp_path}/top", f"--define=_sourcedir {folder}/dist"]
-    run("rpmbuild", "-ba", "--nodeps", *macros, folder / "apertium-qaa.spec", env={"HOME": tmp_path})
+    run(
+        "rpmbuild", "-ba", "--nodeps", *macros, folder / "apertium-qaa.spec", env={"HOME": tmp_path}
+    )
     (built,) = tmp_path.glob("top/RPMS/noarch/*.rpm")
     assert data(rpm_files(built)) == data(rpm_files(packed(folder, ".rpm")))
 

@@ -11,7 +11,7 @@ import pytest
 import tiny
 from release import generated
 from release.generated import names_below, word
-from support import REPO, copy_sources, declare, run, scons, translate
+from support import GIT_IDENTITY, REPO, copy_sources, declare, run, scons, translate
 
 
 @pytest.fixture
@@ -130,7 +130,7 @@ def test_an_autotools_pair_builds_against_installed_languages(tmp_path):
     declare(source, "env.Workspace()")
     scons(source, "install", f"--prefix={tmp_path}/prefix")
     source.rename(tmp_path / "gone")
-    env = {"PKG_CONFIG_PATH": tmp_path / "prefix/share/pkgconfig", **generated.GIT_IDENTITY}
+    env = {"PKG_CONFIG_PATH": tmp_path / "prefix/share/pkgconfig", **GIT_IDENTITY}
     run("apertium-init", "spa-cat", "--no-prob1", "--no-prob2", cwd=tmp_path, env=env)
     pair = tmp_path / "apertium-spa-cat"
     entry = '<e><p><l>señal<s n="n"/></l><r>senyal<s n="n"/></r></p></e></section>'
@@ -169,7 +169,9 @@ def test_apy_lists_installed_pairs_and_translates_through_a_pivot(tmp_path):
                 with build_opener(ProxyHandler({})).open(url, timeout=60) as response:
                     return json.load(response)["responseData"]
 
-            listed = sorted(f"{p['sourceLanguage']}-{p['targetLanguage']}" for p in ask("listPairs"))
+            listed = sorted(
+                f"{p['sourceLanguage']}-{p['targetLanguage']}" for p in ask("listPairs")
+            )
             assert listed == ["qaa-qab", "qab-qaa", "qab-qac", "qac-qab"]
             direct = ask(f"translate?langpair=qaa|qab&q={word('qaa')}")
             assert direct["translatedText"] == word("qab")

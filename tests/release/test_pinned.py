@@ -8,7 +8,7 @@ import pytest
 import tiny
 from release import generated
 from release.generated import word
-from support import cli, copy_sources, declare, run, scons, translate
+from support import GIT_IDENTITY, cli, copy_sources, declare, run, scons, translate
 
 from apertium_build._errors import BuildError
 from apertium_build.project import pinned
@@ -16,7 +16,7 @@ from apertium_build.project.versions import Requirement
 
 
 def git(folder, *arguments):
-    return run("git", *arguments, cwd=folder, env=generated.GIT_IDENTITY).stdout.strip()
+    return run("git", *arguments, cwd=folder, env=GIT_IDENTITY).stdout.strip()
 
 
 def commit(folder):

@@ -16,7 +16,9 @@ LANGUAGES = [f"apertium-{generated.code(number)}" for number in range(4)]
 
 def work_in(result):
     """The files that steps made."""
-    return re.findall(r"(?m)^(?:Compiling|Trimm\w+|Copying|Printing|Making) ([^\s:]+)", result.stdout)
+    return re.findall(
+        r"(?m)^(?:Compiling|Trimm\w+|Copying|Printing|Making) ([^\s:]+)", result.stdout
+    )
 
 
 @pytest.fixture(scope="module")
@@ -56,13 +58,13 @@ def test_the_cache_serves_another_layout_and_survives_damage(built, tmp_path):
     first, cache, _ = built
     cache = shutil.copytree(cache, tmp_path / "$cache")
     pair = generated.checkouts(tmp_path / "flat")
-    wanted = (first / "pairs/apertium-qaa-qab/qaa-qab.automorf.bin").read_bytes()
+    wanted = (first / "pairs/apertium-qaa-qab/qaa-qab.autobil.bin").read_bytes()
     (entry,) = (path for path in tiny.files(cache) if path.read_bytes().endswith(wanted))
     whole = entry.read_bytes()
     entry.write_bytes(whole[:-9])
     result = scons(pair, "--cache-dir=../../$cache")
     assert "this cache entry is damaged" in result.stderr
-    assert work_in(result) == ["qaa-qab.automorf.bin"]
+    assert work_in(result) == ["qaa-qab.autobil.bin"]
     assert entry.read_bytes() == whole
 
 
