@@ -14,7 +14,7 @@ from apertium_build._errors import Problem
 from apertium_build.project.package import Package
 from apertium_build.release.credits import Credits, title_of
 from apertium_build.release.file_names import debian_name
-from apertium_build.release.layout import install_tree
+from apertium_build.release.layout import install_tree, installed_modes
 from apertium_build.release.metadata import metadata_of
 from apertium_build.release.needs import Need, runtime_needs
 from apertium_build.release.packer import pack, scratch_folder
@@ -43,6 +43,14 @@ _COMMON_LICENCES = {
     "LGPL-3": r"\bLGPL[- v]*3|^GNU Lesser General Public License Version 3",
     "MPL-2.0": r"\bMPL-2|^Mozilla Public License Version 2\.0",
 }
+# A bare tar-ignore keeps dpkg-source's own list.
+_IGNORED_IN_SOURCE = """\
+extend-diff-ignore = "^(dist/|report/|[^/]*\\.spec$|\\.apertium-build-options\\.json$)"
+tar-ignore
+tar-ignore = "dist"
+tar-ignore = "report"
+tar-ignore = ".apertium-build-options.json"
+"""
 
 
 def write_deb(package: Package, credits: list[Credits], target: Path) -> list[Problem]:
@@ -64,6 +72,7 @@ def write_deb(package: Package, credits: list[Credits], target: Path) -> list[Pr
         version=f"{package.version}-1",
         size=kibibytes,
         depends=_relations(needs),
+        provides=_reverse_name(package),
         metadata=metadata,
     )
     tree["DEBIAN/control"] = Entry.of_text(control)
@@ -95,6 +104,7 @@ def debian_folder(package: Package, credits: list[Credits], build_needs: list[Ne
         name=debian_name(package.name),
         build_depends=_relations(build_needs),
         depends=_relations(runtime_needs(package)[0]),
+        provides=_reverse_name(package),
         metadata=metadata_of(package),
     )
     files = {
@@ -103,8 +113,16 @@ def debian_folder(package: Package, credits: list[Credits], build_needs: list[Ne
         "copyright": _copyright(package, credits),
         "rules": Entry.of_text(render("debian-rules", name=debian_name(package.name)), True),
         "source/format": Entry.of_text("3.0 (native)\n" if native else "3.0 (quilt)\n"),
+        "source/options": Entry.of_text(_IGNORED_IN_SOURCE),
     }
     return below("debian", files)
+
+
+def _reverse_name(package: Package) -> str | None:
+    """In Debian, a pair that translates both ways can be installed by either name."""
+    reverse = "-".join(reversed(package.languages))
+    is_offered = package.is_pair and any(mode.name == reverse for mode in installed_modes(package))
+    return debian_name(f"apertium-{reverse}") if is_offered else None
 
 
 def _relations(needs: list[Need]) -> list[str]:

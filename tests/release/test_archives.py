@@ -27,7 +27,7 @@ def test_the_source_archive_holds_what_is_read_and_builds(tmp_path):
         "dev/fill.sed": "s/@SETS@/sets.cg3/\n",
         "dev/grammar.in": tiny.GRAMMAR.replace("SECTION", "INCLUDE @SETS@ ;\nSECTION"),
         "local_names.py": 'GRAMMAR = "apertium-qaa.qaa.rlx"\n',
-        "rules/SConscript": 'Import("env")\nenv.Command("list", "words", Copy("$TARGET", "$SOURCE"))',
+        "rules/SConscript": 'Import("env")\nenv.Command("a", "words", Copy("$TARGET", "$SOURCE"))',
         "rules/words": "one\n",
         "sets.cg3": "LIST Verb = v ;\n",
         "test/qaa-morph.tsv": "zz\t^zz/*zz$\n",

@@ -74,6 +74,7 @@ def test_deb_and_rpm_agree_and_need_only_the_runtime(afr_nld):
         assert data(rpm_files(packed(folder, ".rpm"))) == files
     depends = run("dpkg-deb", "-f", packed(afr_nld, ".deb"), "Depends").stdout
     assert depends == "apertium, apertium-lex-tools, cg3 (>= 1.3.0), lttoolbox\n"
+    assert run("dpkg-deb", "-f", packed(afr_nld, ".deb"), "Provides").stdout == "apertium-nld-afr\n"
     requires = run("rpm", "-qpR", packed(afr_nld, ".rpm")).stdout.partition("rpmlib")[0]
     assert requires == "apertium\napertium-lex-tools\ncg3 >= 1.3.0\nlttoolbox\n"
 
@@ -92,7 +93,7 @@ def test_dpkg_buildpackage_builds_from_the_archive_and_the_languages_debs(afr_nl
     env = {"APERTIUM_LANGUAGE_PATH": tmp_path / "root/usr/share/apertium"}
     cli("packaging", cwd=source, env=env)
     control = (source / "debian/control").read_text()
-    for relation in ("apertium-afr (>= 0.2.0)", "cg3-dev (>= 1.3.0)", "apertium-lex-tools-dev"):
+    for relation in ("apertium-afr (>= 0.2.0)", "cg3 (>= 1.3.0)", "apertium-lex-tools-dev"):
         assert f" {relation},\n" in control
     assert (source / "debian/source/format").read_text() == "3.0 (quilt)\n"
     result = run("dpkg-buildpackage", "-us", "-uc", f"--admindir={database}", cwd=source, env=env)
