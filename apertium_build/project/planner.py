@@ -29,6 +29,9 @@ class Graph(Protocol):
     def offers(self, dependency: Dependency, name: str) -> bool:
         """Whether a required language has, or can make, the file."""
 
+    def looked_for(self, dependency: Dependency, name: str) -> list[str]:
+        """The sources from which a required language could have made the file, if known."""
+
     def take(self, dependency: Dependency, name: str) -> Path:
         """The path of a file that a language offers, now part of the build."""
 
@@ -127,9 +130,11 @@ class Planner:
         seen.add(spelt)
         dependency, file = self._place(spelt)
         if dependency:
-            is_giella_name = file.endswith(".att.gz") and ".automorf." not in file
-            if is_giella_name == dependency.name.startswith("giella-") or "rlx" in file:
-                yield f"{file} in {dependency.name} ({shown(dependency.root)})"
+            # GiellaLT names its files in its own way, and only those are worth a mention.
+            is_giella = dependency.name.startswith("giella-")
+            if not file.endswith(".att.gz") or (is_giella and ".automorf." not in file):
+                wanted = " or ".join(self._graph.looked_for(dependency, file) or [file])
+                yield f"{wanted} in {dependency.name} ({shown(dependency.root)})"
         elif ":" in spelt:
             yield f'"apertium-{spelt.partition(":")[0]}" in requires'
         elif any(self._matches(file)) or file.startswith(".deps/"):

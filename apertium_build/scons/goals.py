@@ -10,7 +10,7 @@ import SCons.Script
 
 from apertium_build.project.package import STATE_FOLDER, Rule
 from apertium_build.project.receipts import Receipts
-from apertium_build.scons import checks, options, release
+from apertium_build.scons import checks, options, release, retrain
 from apertium_build.scons.member import Member, alias
 from apertium_build.scons.session import session
 
@@ -25,13 +25,14 @@ def declare(member: Member) -> None:
     env.Alias(alias(package.name), member.everything)
     for mode, script in zip(package.modes, scripts, strict=True):
         files = [name for name in mode.files if name in package.outputs]
-        if mode.name not in (*checks.TARGETS, *release.TARGETS):
+        if mode.name not in (*checks.TARGETS, *release.TARGETS, retrain.TARGET):
             env.Alias(alias(mode.name), [member.node(script), *map(member.node, files)])
     if scripts and SCons.Script.GetOption("clean"):
         _clean_debug_modes(member)
     if not member.has_errors or options.builds_nothing():
         checks.declare(member)
         release.declare(member)
+        retrain.declare(member)
 
 
 def derived_files(member: Member) -> Iterator[Any]:

@@ -95,6 +95,10 @@ class Member:
         # A missing language is reported once, not again for each file that it would have given.
         return dependency.kind == "missing" or (dependency.root / name).exists()
 
+    def looked_for(self, dependency: Dependency, name: str) -> list[str]:
+        is_joined = dependency.kind == "scons"
+        return session().members[dependency.root].planner.looked_for(name) if is_joined else []
+
     def take(self, dependency: Dependency, name: str) -> Path:
         path = dependency.root / name
         if dependency.kind == "scons":

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 from apertium_build._errors import BuildError
 from apertium_build._text import read_lines
 from apertium_build.scons.step import Step
-from apertium_build.scons.steps.stand_in import stand_in
 
 if TYPE_CHECKING:
     from apertium_build.scons.job import Job
@@ -24,7 +23,7 @@ def _lexicon(job: Job) -> None:
     for source in job.sources:
         # An omitted line stays as a blank one, so that the tool's line numbers are right.
         lines = ["" if any(mark in line for mark in marks) else line for line in read_lines(source)]
-        copies.append(stand_in(job, source, "\n".join([*lines, ""]).encode()))
+        copies.append(job.stand_in(source, "\n".join([*lines, ""]).encode()))
     job.shell(SOURCES=copies)
     _refuse_empty(job, "the lexicon has no words", "check that its lexicons lead to an end")
 
@@ -68,7 +67,7 @@ STEPS = (
         run=_lexicon,
         options={"omit": ()},
         sources=(1, None),
-        noise=r"hfst-lexc: warning: Defaulting to OpenFst tropical type|(\S+\.\.\.\d* ?)+",
+        noise=r"hfst-lexc: warning: Defaulting to OpenFst tropical type|(\S+\.\.\.\d* )*\S+\.\.\.\d*",
     ),
     Step(
         "Lexd",

@@ -10,7 +10,6 @@ from apertium_build._errors import BuildError
 from apertium_build._text import read_clean, read_lines
 from apertium_build.scons.step import Step
 from apertium_build.scons.steps.hfst import MINIMISE
-from apertium_build.scons.steps.stand_in import stand_in
 
 if TYPE_CHECKING:
     from apertium_build.scons.job import Job
@@ -104,7 +103,7 @@ def _corrections(job: Job, path: Path | None) -> Path | None:
     if not path or not pairs:
         return None
     compiled = job.scratch / f"{path.name}.hfst"
-    listed = stand_in(job, path, "\n".join([*pairs, ""]).encode())
+    listed = job.stand_in(path, "\n".join([*pairs, ""]).encode())
     job.shell("hfst-strings2fst -j $SOURCE -o $TARGET", path, SOURCES=[listed], TARGETS=[compiled])
     return compiled
 

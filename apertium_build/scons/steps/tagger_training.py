@@ -14,7 +14,6 @@ from apertium_build._errors import BuildError, warning
 from apertium_build._text import read_lines, read_text
 from apertium_build._xml import parse_xml, read_xml
 from apertium_build.project.mtx import self_contained
-from apertium_build.scons.steps.stand_in import stand_in
 
 if TYPE_CHECKING:
     from apertium_build.scons.job import Job
@@ -100,7 +99,7 @@ def _sources(job: Job, suffix: str) -> list[Path]:
 def _tsx(job: Job, source: Path) -> Path:
     """apertium-tagger cannot read a .tsx that has a comment ahead of its first element."""
     root = read_xml(source, keep_comments=True)
-    copy = stand_in(job, source, b"\n" * ((root.sourceline or 1) - 1) + etree.tostring(root))
+    copy = job.stand_in(source, b"\n" * ((root.sourceline or 1) - 1) + etree.tostring(root))
     job.shell("apertium-validate-tagger $SOURCE", source, SOURCES=[copy])
     return copy
 
@@ -110,7 +109,7 @@ def _mtx(job: Job) -> Path:
     root = parse_xml(self_contained(source, job.root).encode(), source)
     for coarse in root.iterfind("coarse-tags"):
         coarse.set("tag", str(_tsx(job, source.parent / coarse.get("tag", ""))))
-    return stand_in(job, source, etree.tostring(root))
+    return job.stand_in(source, etree.tostring(root))
 
 
 def _forms(job: Job) -> list[str]:
