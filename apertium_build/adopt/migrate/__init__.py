@@ -1,0 +1,1 @@
+"""Switching an Autotools package to SCons."""

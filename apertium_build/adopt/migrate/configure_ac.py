@@ -1,0 +1,150 @@
+"""What a configure.ac declares: the package's name and version, and what it requires."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from apertium_build._errors import BuildError
+from apertium_build._text import read_text
+from apertium_build.project.package import is_language_code
+
+_OPERATORS = {">=": ">=", ">": ">", "=": "==", "<=": "<=", "<": "<", "!=": "!="}
+_REQUIREMENT = r"([A-Za-z][\w.+-]*)(?:\s*(>=|<=|!=|[<>=])\s*(\d[\w.+~]*))?"
+_TOKEN = re.compile(r"(?:#|\bdnl\b).*|(?P<macro>\w+)\(|(?:^|;)[ \t]*(?P<word>if|fi)\b", re.M)
+
+
+class Language(NamedTuple):
+    """A language that configure takes from `--with-lang{option}`."""
+
+    option: str
+    name: str
+    specifier: str
+
+    @property
+    def code(self) -> str:
+        return self.name.partition("-")[2]
+
+
+class Declaration(NamedTuple):
+    """A configure.ac. The version is as written, and may be an m4 program."""
+
+    code: str
+    version: str
+    languages: list[Language]
+    tools: list[str]
+
+    @property
+    def name(self) -> str:
+        return f"apertium-{self.code}"
+
+
+class _Call(NamedTuple):
+    macro: str
+    arguments: list[str]
+    line: int
+    conditional: bool
+
+
+def read_declaration(folder: Path) -> Declaration:
+    """Read `folder`/configure.ac."""
+    path = folder / "configure.ac"
+    calls = list(_expanded(_calls(read_text(path), path)))
+    init = next((call for call in calls if call.macro == "AC_INIT"), None)
+    if not init:
+        raise BuildError("there is no AC_INIT here", "is this an Apertium package?", path)
+    # Old packages give their name and version to Automake instead.
+    automake = next((c.arguments for c in calls if c.macro == "AM_INIT_AUTOMAKE"), [""] * 4)
+    names = [init.arguments[3], init.arguments[0], automake[0], folder.resolve().name]
+    code = next(filter(None, map(_code, names)), None)
+    if not code:
+        raise BuildError(
+            f"{init.arguments[0]!r} is not the name of an Apertium language or pair",
+            'the name in AC_INIT must be like "apertium-cat" or "apertium-spa-cat"',
+            path,
+            init.line,
+        )
+    languages = [_language(call, path) for call in calls if call.macro == "AP_CHECK_LING"]
+    tools = [
+        name + (_OPERATORS[operator] + version if operator else "")
+        for call in calls
+        if call.macro == "PKG_CHECK_MODULES" and _is_required(call)
+        for name, operator, version in re.findall(_REQUIREMENT, call.arguments[1])
+    ]
+    version = init.arguments[1] or automake[1]
+    return Declaration(code, version, sorted(set(languages)), list(dict.fromkeys(tools)))
+
+
+def _code(name: str) -> str | None:
+    languages = name.split("-")[1:] if name.startswith("apertium-") else []
+    fits = 0 < len(languages) <= 2 and all(map(is_language_code, languages))
+    return "-".join(languages) if fits else None
+
+
+def _language(call: _Call, path: Path) -> Language:
+    option, name, version = call.arguments[:3]
+    if not (re.fullmatch(r"\w+", option) and re.fullmatch(r"[a-z]+-[\w-]+", name)):
+        raise BuildError(
+            "this AP_CHECK_LING does not name a language",
+            "write it as AP_CHECK_LING([1], [apertium-cat], [1.0.0])",
+            path,
+            call.line,
+        )
+    return Language(option, name, f">={version}" if version else "")
+
+
+def _is_required(call: _Call) -> bool:
+    if_missing = call.arguments[3]
+    fatal = not if_missing or re.search("AC_MSG_(ERROR|FAILURE)|PKG_CHECK_MODULES", if_missing)
+    return bool(fatal) and not call.conditional
+
+
+def _expanded(calls: Iterator[_Call]) -> Iterator[_Call]:
+    """The calls with `m4_define`d words replaced, quotes dropped, and at least four arguments."""
+    defined: dict[str, str] = {}
+    for call in calls:
+        arguments = [
+            re.sub(r"[][]", "", re.sub(r"\w+", lambda w: defined.get(w[0], w[0]), argument))
+            .strip()
+            .strip('"')
+            for argument in [*call.arguments, "", "", ""]
+        ]
+        if call.macro in ("m4_define", "define"):
+            defined[call.arguments[0].strip("[] \t\n")] = arguments[1][:200]
+        yield call._replace(arguments=arguments)
+
+
+def _calls(text: str, path: Path) -> Iterator[_Call]:
+    """The outermost macro calls. One inside another, as in AS_IF, may never run."""
+    at = depth = 0
+    while token := _TOKEN.search(text, at):
+        at = token.end()
+        if token["word"]:
+            depth += 1 if token["word"] == "if" else -1
+        elif token["macro"]:
+            line = text.count("\n", 0, at) + 1
+            arguments, at = _arguments(text, at)
+            if at < 0:
+                hint = "add the missing ) or ]"
+                raise BuildError(f"this {token['macro']}( is never closed", hint, path, line)
+            yield _Call(token["macro"], arguments, line, depth > 0)
+
+
+def _arguments(text: str, start: int) -> tuple[list[str], int]:
+    """The arguments that begin at `start`, and where they end, or -1 if they never do."""
+    arguments, quotes, brackets = [""], 0, 0
+    for piece in re.compile(r"\bdnl\b.*\n?|\w+|[\s\S]").finditer(text, start):
+        mark = piece[0]
+        quotes += (mark == "[") - (mark == "]")
+        if not quotes:
+            brackets += (mark == "(") - (mark == ")")
+            if brackets < 0:
+                return arguments, piece.end()
+            if mark == "," and not brackets:
+                arguments.append("")
+                continue
+        if not re.match(r"dnl\b", mark):
+            arguments[-1] += mark
+    return arguments, -1

@@ -1,0 +1,112 @@
+"""Just enough of the shell's grammar to see which programs a recipe runs, and on which files."""
+
+from __future__ import annotations
+
+import re
+import shlex
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+_TOKEN = re.compile(
+    r"""(?P<comment>\#.*)
+      | (?P<operator>&&|\|\||\d?>>|\d?>&\d|\d?[<>]|[|;&()])
+      | (?P<word>(?:'[^']*'|"(?:\\.|[^"\\])*"|`[^`]*`|\$\([^()]*\)|\\.|[^\s'"`\\|;&()<>])+)
+      | (?P<stray>\S)""",
+    re.VERBOSE | re.DOTALL,
+)
+_KEYWORDS = {"if", "for", "while", "until", "case", "{", "cd", "eval", "exec", "export"}
+
+
+class Call(NamedTuple):
+    """One program with its arguments, and the files to which its streams are redirected."""
+
+    words: list[str]
+    stdin: str | None = None
+    stdout: str | None = None
+
+
+Pipeline = list[Call]
+
+
+def tidy(line: str) -> str:
+    """One recipe line as a person would type it: unfolded, with no comment and no idle `echo`."""
+    line = re.sub(r"`echo ([\w@./+-]+)`", r"\1", line.replace("\\\n\t", "\\\n"))
+    tidied, end = "", 0
+    for token in _TOKEN.finditer(line := line.replace("\\\n", "")):
+        if not token["comment"]:
+            tidied += " " * (token.start() > end) + token[0]
+            end = token.end()
+    return tidied.strip()
+
+
+def words(line: str) -> Iterator[str]:
+    """Each word that is plain text, unquoted, and the value in each such `name=value`."""
+    for token in _TOKEN.finditer(line):
+        if token["word"] and (word := _literal(token["word"])) is not None:
+            yield word
+            if "=" in word:
+                yield word.partition("=")[2]
+
+
+def rewrite(
+    line: str, replacement: Callable[[str], str | None], rest: Callable[[str], str] = str
+) -> str:
+    """`line` with each of `words(line)` that has a replacement replaced; `rest` gets the others."""
+
+    def rewritten(token: re.Match[str]) -> str:
+        if token["word"] and (word := _literal(token["word"])):
+            if (new := replacement(word)) is not None:
+                return new
+            option, equals, value = word.partition("=")
+            if value and (new := replacement(value)) is not None:
+                return rest(shlex.quote(option)) + equals + new
+        return rest(token[0])
+
+    return _TOKEN.sub(rewritten, line)
+
+
+def pipelines(line: str) -> list[Pipeline] | None:
+    """The pipelines that run one after another, or None if the line does anything cleverer."""
+    found: list[Pipeline] = [[Call([])]]
+    tokens = _TOKEN.finditer(line)
+    for token in tokens:
+        operator, pipeline = token["operator"], found[-1]
+        if operator in ("&&", ";"):
+            found.append([Call([])])
+        elif operator == "|":
+            pipeline.append(Call([]))
+        elif operator in ("<", ">", "2>"):
+            name = _literal(next(tokens, token)["word"] or "$")
+            if name is None:
+                return None
+            if operator != "2>":
+                call = pipeline[-1]
+                pipeline[-1] = (
+                    call._replace(stdin=name) if operator == "<" else call._replace(stdout=name)
+                )
+        elif token["word"] and (word := _literal(token["word"])) is not None:
+            if not pipeline[-1].words and (word in _KEYWORDS or "=" in word):
+                return None
+            pipeline[-1].words.append(word)
+        else:
+            return None
+    found = [pipeline for pipeline in found if pipeline != [Call([])]]
+    return found if all(call.words for pipeline in found for call in pipeline) else None
+
+
+def redirected(line: str) -> Iterator[str]:
+    """The files that `>`, `>>` or an option `-o` write."""
+    previous = ""
+    for token in _TOKEN.finditer(line):
+        if previous in (">", ">>", "-o") and (name := _literal(token["word"] or "$")):
+            yield name
+        previous = token[0]
+
+
+def _literal(word: str) -> str | None:
+    """The word's text, unless the shell would expand something in it."""
+    outside_single = re.sub(r"""("(?:\\.|[^"\\])*")|'[^']*'|\\.""", r"\1", word)
+    outside_any = re.sub(r'"(?:\\.|[^"\\])*"', "", outside_single)
+    if re.search(r'`|\$(?!")', outside_single) or re.search(r"[*?\[]", outside_any):
+        return None
+    return "".join(shlex.split(word))

@@ -1,0 +1,105 @@
+"""Temporary copies of a package, and running commands in them."""
+
+from __future__ import annotations
+
+import os
+import re
+import shutil
+import stat
+import subprocess
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from apertium_build._errors import BuildError
+from apertium_build._text import read_clean
+from apertium_build.project import remembered
+from apertium_build.project.tools import require_programs, tool_environment
+
+PREFIX = "/usr"
+
+_NEVER_COPIED = {".git", ".svn", "autom4te.cache", "config.status", remembered.FILE_NAME}
+_BUILD_FILES = ("configure.ac", "Makefile.am", "autogen.sh")
+
+
+def copy_package(source: Path, copy: Path) -> Path:
+    """A writable copy with the same times. Links are followed, so no write leads back out."""
+    _copy_folder(source, copy, {source.resolve(), copy.parent.parent.resolve()})
+    return copy
+
+
+def _copy_folder(source: Path, copy: Path, around: set[Path]) -> None:
+    copy.mkdir(parents=True)
+    for path in source.iterdir():
+        if path.name in _NEVER_COPIED or path.name.startswith(".sconsign"):
+            continue
+        if path.is_dir() and path.resolve() not in around:
+            _copy_folder(path, copy / path.name, around | {path.resolve()})
+        elif path.is_file():
+            shutil.copy2(path, copy / path.name)
+            (copy / path.name).chmod(path.stat().st_mode | stat.S_IWUSR)
+
+
+def remove(folder: Path, names: Iterable[str]) -> None:
+    """Delete the files and folders of those names that lie inside `folder`."""
+    for path in (folder / name for name in names):
+        if folder.resolve() not in path.resolve().parents:
+            continue
+        if path.is_dir() and not path.is_symlink():
+            shutil.rmtree(path)
+        else:
+            path.unlink(missing_ok=True)
+
+
+def run(command: Sequence[str], folder: Path, **variables: str) -> tuple[bool, str]:
+    """Whether the command succeeded, and all that it printed."""
+    environment = {**tool_environment(), "PWD": str(folder), **variables}
+    # An outer make's flags and a translated make's messages would both change what we read.
+    for name in ("MAKEFLAGS", "MAKELEVEL", "MFLAGS", "GNUMAKEFLAGS", "LANGUAGE", "SCONSFLAGS"):
+        environment.pop(name, None)
+    result = subprocess.run(
+        command,
+        cwd=folder,
+        env=environment,
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        check=False,
+    )
+    return result.returncode == 0, result.stdout.decode(errors="replace")
+
+
+def must_run(command: Sequence[str], folder: Path, failure: str, advice: str) -> str:
+    """What the command printed. If it fails, the error shows its last lines."""
+    succeeded, output = run(command, folder)
+    if not succeeded:
+        raise BuildError(failure, f"{last_lines(output)}\n{advice}")
+    return output
+
+
+def last_lines(output: str) -> str:
+    return "\n".join(f"| {line}" for line in output.strip().splitlines()[-15:])
+
+
+def configure(copy: Path, options: Sequence[str]) -> None:
+    """Give the copy a Makefile of its own."""
+    require_programs(["autoreconf", "make", "pkg-config"])
+    if not re.fullmatch(r"[\w./+@-]+", str(copy), re.ASCII):
+        raise BuildError(
+            f"Autotools cannot work in the temporary folder {str(copy.parent.parent)!r}",
+            "set TMPDIR to a folder with a plain name, such as /tmp",
+        )
+    for path in filter(Path.is_file, (copy / name for name in _BUILD_FILES)):
+        path.write_bytes(read_clean(path))
+    options = [f"--prefix={PREFIX}", *options]
+    failure = f"{copy.name} could not be configured"
+    advice = "mend this first: ./autogen.sh has to work on this machine"
+    autogen = copy / "autogen.sh"
+    if autogen.is_file():
+        shell = "bash" if b"bash" in autogen.read_bytes().partition(b"\n")[0] else "sh"
+        must_run([shell, autogen.name, *options], copy, failure, advice)
+    else:
+        must_run(["autoreconf", "-fi"], copy, failure, advice)
+    # Some autogen.sh stop before configure, or do not pass it their arguments.
+    status = copy / "config.status"
+    if not (status.exists() and os.fsencode(options[-1]) in status.read_bytes()):
+        must_run(["sh", "./configure", *options], copy, failure, advice)
