@@ -55,7 +55,7 @@ def run(args: argparse.Namespace) -> int:
 def _language(code: str, args: argparse.Namespace) -> scaffold.Scaffold:
     if args.transfer or args.with_lsx or args.with_anaphora:
         raise BuildError(
-            f'--transfer, --with-lsx and --with-anaphora are for a pair, and "{code}" is a language',
+            "--transfer, --with-lsx and --with-anaphora are for a pair, not a language",
             f'leave them out, or name a pair, as in "{code}-eng"',
         )
     return scaffold.language(code, args.analyser or "lttoolbox")

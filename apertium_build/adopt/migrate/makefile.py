@@ -18,7 +18,7 @@ from apertium_build.project import pkg_config
 _MACHINERY = ("Makefile", "Makefile.in", "configure", "config.status", "aclocal.m4")
 _STEP = re.compile(
     r"^ *Must remake target [`'](?P<target>.*)'\.\n(?P<recipe>(?:.*\n)*?)"
-    r" *(?:Successfully remade|Failed to remake) target file",
+    r" *(?:(?P<made>Successfully remade)|Failed to remake) target file",
     re.M,
 )
 _ENTRY = re.compile(
@@ -34,6 +34,7 @@ class Recipe(NamedTuple):
     sources: tuple[str, ...]
     # A leading `-` marks a line that may fail, as in a Makefile.
     lines: tuple[str, ...]
+    also_makes: tuple[str, ...] = ()
 
 
 @dataclass
@@ -42,8 +43,10 @@ class Makefile:
 
     # Every file comes after those that it is made from.
     recipes: dict[str, Recipe]
-    # The files that plain `make` builds for their own sake.
+    # The files that plain `make` asks for by name, built or not.
     goals: list[str]
+    # Those with a recipe that plain `make` leaves alone.
+    on_request: list[str]
     # Where each installed file goes, below the prefix.
     installed: list[str]
     # Trained models that have a recipe, but are kept with the sources.
@@ -78,9 +81,9 @@ def ask_make(copy: Path, languages: Mapping[str, Path], wanted: Iterable[str]) -
 
     _, trace = workbench.run([*make, "-npBk", "--debug=b", "--", *tops, *wanted], copy)
     entries = {entry["target"]: entry for entry in _ENTRY.finditer(trace)}
-    commands = {step["target"]: step["recipe"] for step in _STEP.finditer(trace)}
+    commands = {step["target"]: step["recipe"] for step in _STEP.finditer(trace) if step["made"]}
     reader = _Reader(copy, languages, entries, commands, phony)
-    goals = [name for name in reader.files(tops) if name in commands]
+    goals = [os.path.normpath(reader.portable(name)) for name in reader.files(tops)]
     needed = reader.below(tops)
     for name, _ in _NO_RULE.findall(trace):
         if name in needed:
@@ -99,8 +102,8 @@ def ask_make(copy: Path, languages: Mapping[str, Path], wanted: Iterable[str]) -
         for name in dict.fromkeys(own)
         if name not in needed and not re.match(r"(un)?install|(dist)?clean|(test|modes|all)$", name)
     ]
-    goals = [name for name in goals if name in recipes]
-    return Makefile(recipes, goals, installed, models, chores, variables)
+    on_request = [name for name in recipes if name not in needed]
+    return Makefile(recipes, goals, on_request, installed, models, chores, variables)
 
 
 @dataclass
@@ -140,7 +143,7 @@ class _Reader:
     def recipe(self, target: str) -> Recipe | None:
         if self._is_machinery(target) or os.path.isabs(target) or not self._makes(target):
             return None
-        sources = [self._portable(name) for name in self.files(self.prerequisites(target))]
+        sources = [self.portable(name) for name in self.files(self.prerequisites(target))]
         # A program listed as a prerequisite is no file of the package.
         sources = [name for name in sources if not self._is_program(name)]
         return Recipe(target, tuple(map(os.path.normpath, sources)), tuple(self._lines(target)))
@@ -169,10 +172,10 @@ class _Reader:
         # A dry run does not show which lines may fail, but the database does.
         marks = ["-" * bool(re.match(r"[@+\s]*-", line)) for line in written]
         marks = marks if len(marks) == len(printed) else [""] * len(printed)
-        tidied = (self._portable(shell.tidy(line)) for line in printed)
+        tidied = (self.portable(shell.tidy(line)) for line in printed)
         return [mark + line for mark, line in zip(marks, tidied, strict=True) if line]
 
-    def _portable(self, text: str) -> str:
+    def portable(self, text: str) -> str:
         for code, folder in self.languages.items():
             text = re.sub(re.escape(str(folder)) + r"(?![\w-])(/?)/*", rf"{{{code}}}\1", text)
         text = text.replace(f"{self.copy}/", "").replace(str(self.copy), ".")
@@ -206,7 +209,6 @@ def _installed(
     copy: Path, make: list[str], traced: Iterable[str], recipes: Iterable[str]
 ) -> list[str]:
     """Run `make install` with an empty file standing in for each that is not built yet."""
-    stage = copy.parent / "stage"
     # Placeholders make the package's own folders, but nothing outside it.
     paths = [copy / name for name in recipes if ".." not in Path(name).parts]
     paths += [Path(name) for name in traced if name.startswith(f"{copy.parent.parent}/")]
@@ -215,17 +217,13 @@ def _installed(
         path.parent.mkdir(parents=True, exist_ok=True)
         path.touch()
     settled = [f"-o{name}" for name in traced if not name.endswith(".pc")]
-    workbench.must_run(
-        [*make, *settled, "install-am", f"DESTDIR={stage}"],
+    tree = workbench.install(
+        [*make, *settled, "install-exec-am", "install-data-am"],
         copy,
+        copy.parent / "placeholders",
         "make install does not work, so what the package installs is unknown",
         "mend this first, in Makefile.am",
     )
     for path in placeholders:
         path.unlink()
-    return files_below(stage / workbench.PREFIX.lstrip("/"))
-
-
-def files_below(folder: Path) -> list[str]:
-    """Every file at any depth, named from `folder`."""
-    return sorted(str(p.relative_to(folder)) for p in folder.rglob("*") if not p.is_dir())
+    return workbench.files_below(tree)

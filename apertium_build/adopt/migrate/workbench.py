@@ -7,6 +7,7 @@ import re
 import shutil
 import stat
 import subprocess
+import tempfile
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -15,15 +16,14 @@ from apertium_build._text import read_clean
 from apertium_build.project import remembered
 from apertium_build.project.tools import require_programs, tool_environment
 
-PREFIX = "/usr"
+BUILD_FILES = ("configure.ac", "Makefile.am", "autogen.sh")
 
 _NEVER_COPIED = {".git", ".svn", "autom4te.cache", "config.status", remembered.FILE_NAME}
-_BUILD_FILES = ("configure.ac", "Makefile.am", "autogen.sh")
 
 
 def copy_package(source: Path, copy: Path) -> Path:
     """A writable copy with the same times. Links are followed, so no write leads back out."""
-    _copy_folder(source, copy, {source.resolve(), copy.parent.parent.resolve()})
+    _copy_folder(source, copy, {source.resolve(), *source.resolve().parents, copy.parent.parent})
     return copy
 
 
@@ -50,9 +50,10 @@ def remove(folder: Path, names: Iterable[str]) -> None:
             path.unlink(missing_ok=True)
 
 
-def run(command: Sequence[str], folder: Path, **variables: str) -> tuple[bool, str]:
+def run(command: Sequence[str], folder: Path) -> tuple[bool, str]:
     """Whether the command succeeded, and all that it printed."""
-    environment = {**tool_environment(), "PWD": str(folder), **variables}
+    environment = {**tool_environment(), "PWD": str(folder)}
+    environment["APERTIUM_LANGUAGE_PATH"] = str(language_folder(folder))
     # An outer make's flags and a translated make's messages would both change what we read.
     for name in ("MAKEFLAGS", "MAKELEVEL", "MFLAGS", "GNUMAKEFLAGS", "LANGUAGE", "SCONSFLAGS"):
         environment.pop(name, None)
@@ -80,6 +81,28 @@ def last_lines(output: str) -> str:
     return "\n".join(f"| {line}" for line in output.strip().splitlines()[-15:])
 
 
+def language_folder(copy: Path) -> Path:
+    """Where the copy finds its languages."""
+    return copy.parent.parent / "languages"
+
+
+def prefix(copy: Path) -> Path:
+    """Where the copy installs: a scratch place, since a Makefile may overlook DESTDIR."""
+    return copy.parent.parent / "prefix"
+
+
+def install(command: Sequence[str], copy: Path, tree: Path, failure: str, advice: str) -> Path:
+    """Run an install command, and leave in `tree` what it puts below the prefix."""
+    with tempfile.TemporaryDirectory(dir=copy.parent) as stage:
+        must_run([*command, f"DESTDIR={stage}"], copy, failure, advice)
+        tree.mkdir(parents=True)
+        for place in filter(Path.is_dir, (Path(f"{stage}{prefix(copy)}"), prefix(copy))):
+            shutil.copytree(place, tree, dirs_exist_ok=True, ignore_dangling_symlinks=True)
+            shutil.rmtree(place)
+        shutil.copytree(stage, tree, dirs_exist_ok=True, ignore_dangling_symlinks=True)
+    return tree
+
+
 def configure(copy: Path, options: Sequence[str]) -> None:
     """Give the copy a Makefile of its own."""
     require_programs(["autoreconf", "make", "pkg-config"])
@@ -88,9 +111,9 @@ def configure(copy: Path, options: Sequence[str]) -> None:
             f"Autotools cannot work in the temporary folder {str(copy.parent.parent)!r}",
             "set TMPDIR to a folder with a plain name, such as /tmp",
         )
-    for path in filter(Path.is_file, (copy / name for name in _BUILD_FILES)):
+    for path in filter(Path.is_file, (copy / name for name in BUILD_FILES)):
         path.write_bytes(read_clean(path))
-    options = [f"--prefix={PREFIX}", *options]
+    options = [f"--prefix={prefix(copy)}", *options]
     failure = f"{copy.name} could not be configured"
     advice = "mend this first: ./autogen.sh has to work on this machine"
     autogen = copy / "autogen.sh"
@@ -103,3 +126,8 @@ def configure(copy: Path, options: Sequence[str]) -> None:
     status = copy / "config.status"
     if not (status.exists() and os.fsencode(options[-1]) in status.read_bytes()):
         must_run(["sh", "./configure", *options], copy, failure, advice)
+
+
+def files_below(folder: Path) -> list[str]:
+    """Every file at any depth, named from `folder`."""
+    return sorted(str(p.relative_to(folder)) for p in folder.rglob("*") if not p.is_dir())

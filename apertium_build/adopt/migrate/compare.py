@@ -1,0 +1,186 @@
+"""Comparing what two builds install. Files are the same if using them has the same effect."""
+
+from __future__ import annotations
+
+import gzip
+import re
+import subprocess
+import tempfile
+import zipfile
+from collections import defaultdict
+from pathlib import Path
+from typing import NamedTuple
+
+from lxml import etree
+
+from apertium_build import fst
+from apertium_build._errors import BuildError
+from apertium_build._text import read_clean
+from apertium_build._xml import read_xml
+from apertium_build.adopt.migrate import automaton, workbench
+from apertium_build.project.tools import require_programs, tool_environment
+
+EXAMPLES = 5
+
+
+class Difference(NamedTuple):
+    """A file or a test that the two builds disagree on."""
+
+    name: str
+    summary: str
+    examples: tuple[str, ...] = ()
+
+
+class Comparison(NamedTuple):
+    """Two install trees. `equivalent` files differ in their bytes alone."""
+
+    identical: list[str]
+    equivalent: list[str]
+    added: list[str]
+    differences: list[Difference]
+
+
+def compare_trees(old: Path, new: Path) -> Comparison:
+    """Compare every file that make installed below `old` with scons's below `new`."""
+    before, after = workbench.files_below(old), workbench.files_below(new)
+    found = Comparison([], [], [name for name in after if name not in before], [])
+    for name in before:
+        if name not in after:
+            found.differences.append(Difference(name, "make installs it, and scons does not"))
+        elif (old / name).read_bytes() == (new / name).read_bytes():
+            found.identical.append(name)
+        elif difference := compare_files(old / name, new / name):
+            found.differences.append(difference._replace(name=name))
+        else:
+            found.equivalent.append(name)
+    return found
+
+
+def compare_files(old: Path, new: Path) -> Difference | None:
+    """How two files differ, if it is in more than their form."""
+    try:
+        if old.suffix == ".pc":
+            return _lines(old.name, _package_facts(old), _package_facts(new), only_losses=True)
+        if zipfile.is_zipfile(old) and zipfile.is_zipfile(new):
+            return _archives(old, new)
+        if (kind := _transducer_kind(old)) and kind == _transducer_kind(new):
+            return _transducers(old, new, kind)
+    except BuildError as error:
+        return Difference(old.name, f"the bytes differ, and {error.problems[0].message}")
+    try:
+        before, after = (read_clean(path, may_be_empty=True).decode() for path in (old, new))
+    except BuildError:
+        return Difference(old.name, "the bytes differ")
+    if before.lstrip().startswith("<") and _is_same_xml(old, new):
+        return None
+    if old.suffix == ".mode":
+        before, after = (re.sub(r"\s+", " ", text).strip() for text in (before, after))
+    return _lines(old.name, before.split("\n"), after.split("\n"))
+
+
+def _is_same_xml(old: Path, new: Path) -> bool:
+    try:
+        before, after = (etree.tostring(read_xml(path), method="c14n") for path in (old, new))
+    except BuildError:
+        return False
+    return before == after
+
+
+def _lines(
+    name: str, before: list[str], after: list[str], *, only_losses: bool = False
+) -> Difference | None:
+    old, new = set(before), set(after)
+    if before == after or (only_losses and old <= new):
+        return None
+    lost = [f"make:  {line.strip()}" for line in before if line not in new]
+    gained = [f"scons: {line.strip()}" for line in after if line not in old]
+    return Difference(name, "the text differs", (*lost[:EXAMPLES], *gained[:EXAMPLES]))
+
+
+def _package_facts(path: Path) -> list[str]:
+    """What a pair's configure can learn from a .pc file: the version, and where the files are."""
+    values = dict(re.findall(r"(?m)^(\w+)\s*[=:]\s*(.*?)\s*$", path.read_text("utf-8", "replace")))
+    facts = []
+    for name in ("dir", "srcdir", "Version"):
+        value = values.get(name, "")
+        for _ in values:
+            value = re.sub(r"\$\{(\w+)\}", lambda used: values.get(used[1], ""), value)[:4096]
+        facts += [f"{name}: {value.rstrip('/')}"] if value else []
+    return facts
+
+
+def _archives(old: Path, new: Path) -> Difference | None:
+    with tempfile.TemporaryDirectory() as scratch:
+        folders = Path(scratch, "old"), Path(scratch, "new")
+        for path, folder in zip((old, new), folders, strict=True):
+            with zipfile.ZipFile(path) as archive:
+                archive.extractall(folder)
+        inside = compare_trees(*folders)
+    for first in inside.differences:
+        return Difference(old.name, f"in {first.name}, {first.summary}", first.examples)
+    return None
+
+
+def _transducer_kind(path: Path) -> str | None:
+    with path.open("rb") as file:
+        start = file.read(4)
+    if path.name.endswith(".att.gz"):
+        return "att"
+    # lrx-comp's files start as lt-comp's do, but go on differently.
+    is_rules = path.name.endswith((".autolex.bin", ".lrx.bin"))
+    return {b"LTTB": None if is_rules else "lttoolbox", b"HFST": "hfst"}.get(start)
+
+
+def _transducers(old: Path, new: Path, kind: str) -> Difference | None:
+    before, after = _sections(old, kind), _sections(new, kind)
+    lost, gained, reweighted = [], [], []
+    for group in sorted(before.keys() | after.keys()):
+        if before[group] != after[group]:
+            automata = automaton.Automaton(before[group]), automaton.Automaton(after[group])
+            found = automaton.difference(*automata, limit=40 * EXAMPLES)
+            lost += found.only_old
+            gained += found.only_new
+            reweighted += found.reweighted
+    kinds = {"only with make": lost, "only with scons": gained, "weighted otherwise": reweighted}
+    examples = [
+        f"{heading}: {path[0]} → {path[1]}"
+        for heading, paths in kinds.items()
+        for path in _varied(paths)
+    ]
+    return Difference(old.name, "the words differ", tuple(examples)) if examples else None
+
+
+def _varied(paths: list[automaton.Label]) -> list[automaton.Label]:
+    """A few of the paths: real words ahead of signs, and each with a lemma of its own."""
+    by_lemma: dict[str, automaton.Label] = {}
+    for path in sorted(paths, key=lambda path: not (path[0][:2].isalpha() and path[0].islower())):
+        by_lemma.setdefault(path[1].partition("<")[0], path)
+    return list(by_lemma.values())[:EXAMPLES]
+
+
+def _sections(path: Path, kind: str) -> dict[str, list[str]]:
+    """The AT&T text of each transducer in the file, grouped by how the runtime uses it."""
+    if kind == "att":
+        try:
+            text = gzip.decompress(path.read_bytes()).decode(errors="replace")
+        except (OSError, EOFError):
+            raise BuildError("one of them is not a gzip file") from None
+    else:
+        command = ["hfst-fst2txt"] if kind == "hfst" else ["lt-print", "-H"]
+        require_programs(command[:1])
+        printed = subprocess.run(
+            [*command, path], capture_output=True, env=tool_environment(), check=False
+        )
+        if printed.returncode:
+            raise BuildError(f"{command[0]} cannot read one of them")
+        text = printed.stdout.decode(errors="replace")
+    sections = re.split(r"(?m)^--\n", text)
+    if kind == "lttoolbox":
+        groups = [name.rpartition("@")[2] for name in fst.load(path).sections]
+    else:
+        # The transducers of an HFST file, such as twol rules, are each used apart.
+        groups = [str(number) if kind == "hfst" else "" for number in range(len(sections))]
+    grouped = defaultdict(list)
+    for group, section in zip(groups, sections, strict=False):
+        grouped[group].append(section)
+    return grouped

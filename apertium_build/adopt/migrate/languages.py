@@ -1,0 +1,77 @@
+"""One built copy of each of a pair's languages, for make and scons alike to take files from.
+
+With the same files on both sides, whatever differs is the pair's own doing.
+"""
+
+from __future__ import annotations
+
+import os
+import re
+import shutil
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+from apertium_build._errors import BuildError, shown
+from apertium_build.adopt.migrate import workbench
+from apertium_build.adopt.migrate.configure_ac import Language
+from apertium_build.adopt.migrate.migration import Migration
+from apertium_build.project import locate, remembered
+from apertium_build.project.description import scons_command
+from apertium_build.project.package import Dependency
+from apertium_build.project.versions import Requirement
+
+
+def provide(migration: Migration, given: Mapping[int, Path], say: Callable[[str], None]) -> None:
+    """Fill the folders that the copy was configured with. `given` has --with-langN."""
+    required = migration.declaration.languages
+    if spare := [number for number in given if not 0 < number <= len(required)]:
+        names = ", ".join(each.name for each in required) or "no languages"
+        hint = f"{migration.declaration.name} requires {names}"
+        raise BuildError(f"there is no language {spare[0]} for --with-lang{spare[0]}", hint)
+    found, problems = [], []
+    for number, language in enumerate(required, 1):
+        try:
+            found.append(_find(language, migration.folder.resolve(), given.get(number)))
+        except BuildError as error:
+            problems += error.problems
+    if problems:
+        raise BuildError.of(problems)
+    for each in found:
+        say(f"Building a temporary copy of {each.name} from {shown(each.root)}")
+        _build_copy(each, workbench.language_folder(migration.copy) / each.name)
+
+
+def _find(language: Language, root: Path, given: Path | None) -> Dependency:
+    requirement = Requirement(language.name, language.specifier)
+    if given:
+        found = locate.inspect(requirement, given)
+        if not found or not locate.holds_package(given, language.name):
+            hint = f"give --with-lang{language.option} the folder of {language.name}"
+            raise BuildError(f"this folder does not hold {language.name}", hint, given)
+        return found
+    earlier = remembered.read_language_folders(root).get(language.name)
+    for folder in filter(None, (earlier, _configured(language, root))):
+        if found := locate.inspect(requirement, root / folder):
+            return found
+    return locate.search(requirement, root)
+
+
+def _configured(language: Language, root: Path) -> str | None:
+    """The folder that the user's own ./autogen.sh was given."""
+    makefile = root / "Makefile"
+    text = os.fsdecode(makefile.read_bytes()) if makefile.is_file() else ""
+    found = re.search(rf"(?m)^AP_SRC{language.option} = (.+)$", text)
+    return found[1] if found else None
+
+
+def _build_copy(language: Dependency, copy: Path) -> None:
+    shutil.rmtree(copy)
+    workbench.copy_package(language.root, copy)
+    failure, advice = f"{language.name} cannot be built", "mend this first, in its own folder"
+    if (copy / "configure.ac").is_file():
+        while own := locate.sconstruct_in(copy):
+            own.unlink()
+        workbench.configure(copy, [])
+        workbench.must_run(["make"], copy, failure, advice)
+    elif language.kind == "scons":
+        workbench.must_run(scons_command("-Q"), copy, failure, advice)

@@ -1,0 +1,232 @@
+"""From an Autotools package to the text of its SConstruct."""
+
+from __future__ import annotations
+
+import os
+import re
+import shlex
+import tempfile
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from apertium_build._errors import BuildError, Problem, warning
+from apertium_build._text import read_lines
+from apertium_build.adopt.migrate import builders, commands, sconstruct, shell, workbench
+from apertium_build.adopt.migrate.builders import Statement
+from apertium_build.adopt.migrate.configure_ac import Declaration, read_declaration
+from apertium_build.adopt.migrate.exceptions import Exceptions
+from apertium_build.adopt.migrate.makefile import Makefile, Recipe, ask_make
+from apertium_build.project.declaration import declared_package
+from apertium_build.project.modes import read_modes
+from apertium_build.project.package import Dependency, Package
+from apertium_build.project.variants import language_of
+from apertium_build.project.versions import is_version
+from apertium_build.release.layout import copied_files
+
+# Those that SCons derives for itself from the declaration and modes.xml.
+_DERIVED = ("share/pkgconfig/", "lib/pkgconfig/", "share/apertium/modes/", "share/apertium/prefs/")
+
+
+@dataclass
+class Migration:
+    """An SConstruct, and what is needed to check it against make."""
+
+    folder: Path
+    declaration: Declaration
+    text: str
+    warnings: list[Problem]
+    # A configured copy with nothing built.
+    copy: Path
+    # What make builds, which a fresh checkout does not have; and the trained models that it has.
+    built: list[str]
+    models: list[str]
+    # Each analyser that is now trimmed exactly, with the line that would trim it as before.
+    # Where that is None, lt-trim trimmed it.
+    retrimmed: dict[str, str | None]
+
+    @property
+    def lines_before(self) -> int:
+        paths = filter(Path.is_file, (self.folder / name for name in workbench.BUILD_FILES))
+        return sum(len(read_lines(path)) for path in paths)
+
+
+def sconstruct_for(folder: Path) -> str:
+    """The SConstruct of the Autotools package in `folder`, where nothing is written."""
+    with migrating(folder) as migration:
+        return migration.text
+
+
+@contextmanager
+def migrating(folder: Path) -> Iterator[Migration]:
+    """The migration of the package in `folder`. Its temporary copy lasts as long as the block."""
+    if not folder.is_dir():
+        raise BuildError("there is no such folder", "name the folder of a language or pair", folder)
+    for name in ("configure.ac", "Makefile.am"):
+        if not (folder / name).is_file():
+            raise BuildError(
+                f"there is no {name} here, so this is not an Autotools package",
+                "name the folder of a language or pair; to start one, use `apertium-build init`",
+                folder.absolute(),
+            )
+        read_lines(folder / name)  # A fault is shown in the user's file, not in our copy.
+    declaration = read_declaration(folder)
+    with tempfile.TemporaryDirectory(prefix="apertium-migrate-") as scratch:
+        copy = Path(scratch).resolve() / "make" / declaration.name
+        yield _migrate(folder, declaration, workbench.copy_package(folder, copy))
+
+
+def _migrate(folder: Path, declaration: Declaration, copy: Path) -> Migration:
+    modes_xml = folder / "modes.xml"
+    modes = read_modes(modes_xml) if "-" in declaration.code or modes_xml.exists() else []
+    named = [os.path.normpath(name) for m in modes for name in (*m.files, *m.preferences)]
+    stubs = {
+        each.code: workbench.language_folder(copy) / each.name for each in declaration.languages
+    }
+    for stub in stubs.values():
+        stub.mkdir(parents=True, exist_ok=True)
+    options = [f"--with-lang{each.option}={stubs[each.code]}" for each in declaration.languages]
+    workbench.configure(copy, options)
+    makefile = ask_make(copy, stubs, dict.fromkeys(named))
+    declaration = _with_version(declaration, makefile, folder)
+
+    package = Package(declaration.code, declaration.version, copy, modes=modes)
+    package.dependencies = [
+        Dependency(each.name, each.specifier, "autotools", stubs[each.code])
+        for each in declaration.languages
+    ]
+    recipes = dict(makefile.recipes)
+    installed, warnings = _installed_data(package, makefile, recipes)
+    recipes = commands.completed(recipes, copy, [*installed, *named])
+    # What make builds but hides away, and neither installs nor uses, is not carried over.
+    shown = [name for name in makefile.goals if name in recipes and not name.startswith(".deps/")]
+    goals = list(dict.fromkeys([*installed, *shown, *named]))
+    settings, exceptions = _fewest_exceptions(package, recipes, goals, makefile.on_request)
+
+    build = exceptions.build
+    for problem in build.planner.plan():
+        if problem.severity == "error":
+            hint = 'make cannot build it either; mend the mode, or mark it install="no"'
+            warnings.append(warning(problem.message, hint, modes_xml, problem.line))
+    provided = _installed_by_default(build.package)
+    extra = [name for name in installed if name not in provided]
+    extra += [n for n in shown if n not in (*extra, *provided, *build.declared)]
+    statements = exceptions.statements()
+    retrimmed = {
+        name: sconstruct.one_line(commands.inlined(name, recipes, installed), declaration)
+        if tool != "lt-trim"
+        else None
+        for name, tool in exceptions.retrimmed().items()
+    }
+    return Migration(
+        folder,
+        declaration,
+        sconstruct.render(declaration, statements, settings | ({"extra": extra} if extra else {})),
+        warnings + _left_behind(makefile, statements, folder),
+        copy,
+        list(recipes),
+        makefile.models,
+        retrimmed,
+    )
+
+
+def _with_version(declaration: Declaration, makefile: Makefile, folder: Path) -> Declaration:
+    for version in (declaration.version, makefile.variables.get("PACKAGE_VERSION", "")):
+        if is_version(version):
+            return declaration._replace(version=version)
+    raise BuildError(
+        f"{declaration.version!r} is not a version",
+        "give AC_INIT one that starts with a digit, such as 0.1.0",
+        folder / "configure.ac",
+    )
+
+
+def _installed_data(
+    package: Package, makefile: Makefile, recipes: dict[str, Recipe]
+) -> tuple[list[str], list[Problem]]:
+    """The files of the package's data folder. Those that come from elsewhere gain a recipe."""
+    names, warnings = [], []
+    for place in makefile.installed:
+        name = place.removeprefix(f"share/apertium/{package.name}/")
+        if name == place:
+            if not place.startswith(_DERIVED):
+                hint = "scons installs only below share/apertium; install this file yourself"
+                warnings.append(warning(f"make also installs {place}", hint))
+            continue
+        if name not in recipes and not (package.root / name).is_file():
+            known = [*makefile.goals, *recipes, *workbench.files_below(package.root)]
+            origins = [each for each in known if Path(each).name == Path(name).name]
+            if not origins:
+                hint = "write a rule for it in SConstruct, and name it in extra=[...]"
+                warnings.append(warning(f"make installs {name}, from an unknown file", hint))
+                continue
+            recipes[name] = Recipe(name, (origins[0],), (shlex.join(["cp", origins[0], name]),))
+        names.append(name)
+    return names, warnings
+
+
+def _fewest_exceptions(
+    package: Package, recipes: Mapping[str, Recipe], goals: list[str], on_request: list[str]
+) -> tuple[dict[str, Any], Exceptions]:
+    """The settings of the declaration that leave the fewest rules to spell out."""
+    trims: list[dict[str, Any]] = [{}, *([{"trim": False}] if package.dependencies else [])]
+    variants = _variants(package, recipes, goals)
+    outcomes = []
+    for settings in (*trims, *({**each, "variants": variants} for each in trims if variants)):
+        declared = declared_package(
+            "Pair" if package.is_pair else "Language",
+            package.code,
+            package.version,
+            package.root,
+            settings,
+        )
+        declared.modes, declared.dependencies = package.modes, package.dependencies
+        outcomes.append((settings, Exceptions(declared, recipes, goals, on_request)))
+    return min(outcomes, key=lambda outcome: len(outcome[1].build.declared))
+
+
+def _variants(
+    package: Package, recipes: Mapping[str, Recipe], goals: list[str]
+) -> list[str] | dict[str, str]:
+    """The variants that files are named for, each with the mark that lt-comp is given for it."""
+    marks: dict[str, str] = {}
+    for name in goals:
+        form = name.partition(".")[0].rpartition("-")[2]
+        if name in recipes and language_of(form, package.languages):
+            call = builders.builder_call(recipes[name])
+            options = call.options if call and call.builder == "LtComp" else {}
+            given = [v for k, v in options.items() if k != "direction" and re.fullmatch(r"\w+", v)]
+            marks[form] = given[0] if given else marks.get(form, form)
+    marks = {form: mark for form, mark in marks.items() if mark not in package.languages}
+    return list(marks) if all(form == mark for form, mark in marks.items()) else marks
+
+
+def _installed_by_default(package: Package) -> set[str]:
+    return {str(path.relative_to(package.root)) for path in copied_files(package).values()}
+
+
+def _left_behind(makefile: Makefile, statements: list[Statement], folder: Path) -> list[Problem]:
+    warnings = [
+        warning(
+            f"{model} is kept as a source, so scons does not train it again as make does",
+            f"to go on training it, run: make {model}",
+        )
+        for model in makefile.models
+    ]
+    if makefile.chores:
+        chores = ", ".join(f"`make {name}`" for name in makefile.chores)
+        hint = "keep Makefile.am for as long as you use them"
+        warnings.append(warning(f"not carried over: {chores}", hint, folder / "Makefile.am"))
+    for name in makefile.variables.get("SUBDIRS", "").split():
+        if name != "." and (folder / name / "Makefile.am").is_file():
+            hint = "write its rules in SConstruct; --verify shows which files are missing"
+            warnings.append(warning("not carried over", hint, folder / name / "Makefile.am"))
+    for statement in statements:
+        words = [*statement.sources, *(w for line in statement.lines for w in shell.words(line))]
+        for place in dict.fromkeys(w for w in words if re.match(r"/(?!dev/)\w", w)):
+            if os.path.exists(place):
+                message = f"the rule for {statement.targets[0]} names {place}, on this machine"
+                warnings.append(warning(message, "copy the file into the package, and name that"))
+    return warnings

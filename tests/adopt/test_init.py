@@ -1,0 +1,95 @@
+import pytest
+import tiny
+from support import GIT_IDENTITY, OUTSIDE, cli, run, translate
+
+KINDS = {
+    "aaa": [],
+    "bbb": ["--analyser", "lexc"],
+    "ccc": ["--analyser", "lexd"],
+    "aaa-bbb": [],
+    "bbb-ccc": ["--transfer", "rtx"],
+    "ccc-aaa": ["--with-lsx", "--with-anaphora"],
+    "aaa-ccc": ["--transfer", "rtx", "--with-lsx", "--with-anaphora"],
+}
+
+
+@pytest.fixture(scope="module")
+def started(wheel_bin, tmp_path_factory):
+    parent = tmp_path_factory.mktemp("init") / "l'an née"
+    parent.mkdir()
+    for code, flags in KINDS.items():
+        environment = {**OUTSIDE, "LC_ALL": "C"}
+        run(wheel_bin / "apertium-build", "init", code, *flags, cwd=parent, env=environment)
+    return parent
+
+
+@pytest.mark.parametrize("code", reversed(KINDS))
+def test_each_kind_builds_and_passes_its_test_from_a_wheel(started, wheel_bin, code):
+    folder = started / f"apertium-{code}"
+    run("git", "init", "-q", cwd=folder, env=GIT_IDENTITY)
+    output = run(wheel_bin / "scons", "-Q", "test", cwd=folder, env=OUTSIDE).output
+    count = 4 if "-" in code else 2
+    assert f"{count} of {count} tests pass" in output
+    assert "warning" not in output
+
+    written = cli("init", code, *KINDS[code], "--dry-run", cwd=folder).stdout.split()[3:]
+    unignored = run("git", "ls-files", "--others", "--exclude-standard", cwd=folder).stdout
+    assert sorted(unignored.split()) == sorted(written)
+    assert {"README.md", ".gitignore", "SConstruct"} < set(written)
+
+
+def test_the_placeholders_show_each_stage_at_work(tmp_path):
+    for code in ("aaa", "ccc", "ccc-aaa"):
+        cli("init", code, *KINDS[code] * ("-" in code), cwd=tmp_path)
+    pair = tmp_path / "apertium-ccc-aaa"
+    run("scons", "-Q", cwd=pair)
+    assert translate(pair, "ccc-aaa", "Houses, trees.") == "Houses, *trees."
+
+    apart = "^take<vblex><past>$ ^house<n><sg>$ ^out<adv>$"
+    joined = run("lsx-proc", "ccc-aaa.autoseq.bin", cwd=pair, stdin=apart).stdout
+    assert joined.strip() == "^take# out<vblex><past>$ ^house<n><sg>$"
+    assert run("lsx-proc", "aaa-ccc.revautoseq.bin", cwd=pair, stdin=joined).stdout.strip() == apart
+    generated = run("lt-proc", "-p", "ccc-aaa.autopgen.bin", cwd=pair, stdin="~a apple\n").stdout
+    assert generated == "an apple\n"
+
+
+def test_a_dry_run_writes_nothing(tmp_path):
+    assert "apertium-aaa.aaa.dix" in cli("init", "aaa", "--dry-run", cwd=tmp_path).stdout
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_file_is_replaced_only_with_force(tmp_path):
+    readme, notes = (tmp_path / "apertium-aaa" / name for name in ("README.md", "notes"))
+    tiny.write(readme, "mine")
+    tiny.write(notes, "mine")
+    assert "--force" in cli("init", "aaa", cwd=tmp_path, ok=False).stderr
+    assert tiny.files(tmp_path) == [readme, notes]
+    assert readme.read_text() == "mine"
+
+    cli("init", "aaa", "--force", cwd=tmp_path)
+    assert readme.read_text().startswith("# apertium-aaa")
+    assert notes.read_text() == "mine"
+
+
+def test_a_pair_names_the_languages_that_are_still_to_start(tmp_path):
+    cli("init", "aaa", cwd=tmp_path)
+    output = cli("init", "apertium-aaa-bbb", cwd=tmp_path).stdout
+    assert "apertium-build init bbb" in output
+    assert "apertium-build init aaa" not in output
+
+
+@pytest.mark.parametrize(
+    ("arguments", "complaint"),
+    [
+        (["../up"], "not a language code"),
+        (['aa"); import os; ("'], "not a language code"),
+        (["aa-bb-cc"], "not a language code"),
+        ([""], "not a language code"),
+        (["aa-aa"], "two different languages"),
+        (["aa", "--with-lsx"], "are for a pair"),
+        (["aa-bb", "--analyser", "lexc"], "is for a language"),
+    ],
+)
+def test_a_wrong_request_is_explained(tmp_path, arguments, complaint):
+    assert complaint in cli("init", *arguments, cwd=tmp_path, ok=False).stderr
+    assert not list(tmp_path.iterdir())
