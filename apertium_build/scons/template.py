@@ -20,6 +20,11 @@ import SCons.Util
 
 _MARKER = re.compile("\x01([^\x02]*)\x02")
 
+# SCons would take `$$(` for its own `$(`, and squeeze white space even inside quotes.
+_FRAGILE = re.compile(r"\$\$|\$\{[^}]*\}|\t|(?<= ) ")
+_HIDDEN = {"$$": "\x03", "\t": "\x04", " ": "\x05"}
+_SHOWN = str.maketrans("\x03\x04\x05", "$\t ")
+
 # SCons's attributes of a file, as in ${SOURCE.filebase}.
 ATTRIBUTES: dict[str, Callable[[str], str]] = {
     "abspath": str,
@@ -70,11 +75,11 @@ def mark(env: Any, template: str, values: Mapping[str, Any], root: Path) -> str:
         return str(SCons.Util.to_String_for_subst(value))
 
     variables = {**env.lvars(), **markers, "__env__": env}
-    return str(
-        SCons.Subst.scons_subst(
-            template, env, SCons.Subst.SUBST_CMD, None, None, env.gvars(), variables, as_text
-        )
+    hidden = _FRAGILE.sub(lambda found: _HIDDEN.get(found[0], found[0]), template)
+    expanded = SCons.Subst.scons_subst(
+        hidden, env, SCons.Subst.SUBST_CMD, None, None, env.gvars(), variables, as_text
     )
+    return str(expanded).translate(_SHOWN)
 
 
 def fill(

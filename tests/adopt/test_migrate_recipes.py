@@ -198,7 +198,7 @@ def test_what_is_left_behind_is_named(migrated, rules):
 def test_any_other_difference_fails_and_is_shown(migrated, tmp_path):
     folder = write_package(tmp_path / "apertium-aaa")
     text = migrated[1]["sconstruct"].replace("grep -v fish", "grep -v cat").replace("-n 2", "-n 1")
-    text = text.replace('"stop.txt"],\n             requires', "],\n             requires")
+    text = text.replace('"sorted.txt", "stop.txt",', '"sorted.txt",')
     tiny.write(folder / "SConstruct", text)
     output = cli("migrate", folder, "--verify", ok=False).stdout
     assert "only with make: cat<n> → cat" in output

@@ -14,6 +14,8 @@ _TOKEN = re.compile(
       | (?P<stray>\S)""",
     re.VERBOSE | re.DOTALL,
 )
+# The command inside `...` or $(...).
+_SUBSTITUTION = re.compile(r"((?<=`)[^`']+(?=`)|(?<=\$\()[^()']+(?=\)))")
 _KEYWORDS = {"if", "for", "while", "until", "case", "{", "cd", "eval", "exec", "export"}
 
 
@@ -46,6 +48,9 @@ def words(line: str) -> Iterator[str]:
             yield word
             if "=" in word:
                 yield word.partition("=")[2]
+        elif token["word"]:
+            for inner in _SUBSTITUTION.split(token["word"])[1::2]:
+                yield from words(inner)
 
 
 def rewrite(
@@ -60,6 +65,9 @@ def rewrite(
             option, equals, value = word.partition("=")
             if value and (new := replacement(value)) is not None:
                 return rest(shlex.quote(option)) + equals + new
+        elif token["word"] and word is None:
+            pieces = enumerate(_SUBSTITUTION.split(token["word"]))
+            return "".join(rewrite(p, replacement, rest) if at % 2 else rest(p) for at, p in pieces)
         return rest(token[0])
 
     return _TOKEN.sub(rewritten, line)
