@@ -93,5 +93,9 @@ def _run(
             "on Debian or Ubuntu: sudo apt install lttoolbox-dev apertium-dev",
             path,
         ) from None
-    said = result.stdout.decode(errors="replace").replace(f"{_INPUT}:", f"{shown(path)}:")
+    said = re.sub(
+        rf"(?m)(^|(?<=Document )){_INPUT}\b",
+        lambda _: shown(path),
+        result.stdout.decode(errors="replace"),
+    )
     return result.returncode == 0, [line for line in said.splitlines() if line.strip()]

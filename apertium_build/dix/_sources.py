@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
@@ -15,6 +16,8 @@ if TYPE_CHECKING:
 
 def is_att(path: StrPath) -> bool:
     """Whether the file is gzipped or, in any encoding, starts with a number as AT&T text does."""
+    if not os.path.isfile(path):
+        return False  # A pipe can be read only once.
     try:
         with open(path, "rb") as file:
             start = file.read(4096)

@@ -7,6 +7,7 @@
 #include "dix_graph.h"
 #include "dix_opening.h"
 #include "dix_regex.h"
+#include "minimise.h"
 
 namespace fst::dix {
 namespace {
@@ -39,8 +40,8 @@ class Compiler {
       for (const Group& group : dictionary_.groups) {
         group.paradigm == kNone ? compile_section(group) : compile_paradigm(group);
       }
-    } catch (const TooLarge&) {
-      report("too-large", std::to_string(limit_));
+    } catch (const TooLarge& error) {
+      report("too-large", error.what());
     } catch (const Tangled&) {
       report("tangled");
     }
@@ -118,6 +119,7 @@ class Compiler {
   // lt-comp reads no further than a paradigm that is empty, and drops the entry.
   bool is_usable(const Entry& entry) {
     const std::size_t faults_before = out_.faults.size();
+    bool whole = entry.first_piece != entry.end_piece;
     for (const Piece& piece : dictionary_.pieces_of(entry)) {
       if (piece.kind == Kind::kFault) out_.faults.push_back(dictionary_.latent_faults[piece.left]);
       if (piece.kind != Kind::kParadigm) continue;
@@ -125,11 +127,12 @@ class Compiler {
       if (!paradigm.defined || (open_pardef_ && open_pardef_->paradigm == piece.left)) {
         report("undefined-paradigm", dictionary_.paradigm_names[piece.left], open_pardef_ ? open_pardef_->name : "");
       } else if (!paradigm.automaton) {
-        dropped_for_fault_ |= paradigm.faulty;
-        return false;
+        if (!paradigm.faulty) return false;
+        whole = false;
       }
     }
-    return out_.faults.size() == faults_before;
+    dropped_for_fault_ |= !whole;
+    return whole && out_.faults.size() == faults_before;
   }
 
   void add_entry(const Entry& entry, bool in_section) {
@@ -137,9 +140,11 @@ class Compiler {
     State state = 0;
     for (const Piece& piece : pieces) {
       if (piece.kind == Kind::kRegex) {
+        // One that explodes is found out here, at a cost that does not grow with the dictionary.
+        minimise(alone(piece), kBaseArcs);
         state = add_regex(dictionary_.symbols_of(piece, Side::kLeft), state, graph_, alphabet(), arcs_left_);
       } else if (piece.kind != Kind::kParadigm) {
-        state = add_pair(piece, state, entry.weight);
+        state = add_pair(piece, state, graph_, entry.weight);
       } else if (in_section && &piece == pieces.end() - 1) {
         return add_suffix(paradigms_[piece.left], state);
       } else if (Paradigm& paradigm = paradigms_[piece.left]; in_section && &piece == pieces.begin()) {
@@ -150,6 +155,15 @@ class Compiler {
       }
     }
     graph_.set_final(state);
+  }
+
+  // The automaton of one piece that is not a paradigm.
+  Automaton alone(const Piece& piece) {
+    Graph graph;
+    graph.set_final(piece.kind == Kind::kRegex
+                        ? add_regex(dictionary_.symbols_of(piece, Side::kLeft), 0, graph, alphabet(), kBaseArcs)
+                        : add_pair(piece, 0, graph, 0));
+    return graph.build();
   }
 
   void add_suffix(Paradigm& paradigm, State state) {
@@ -177,18 +191,18 @@ class Compiler {
   }
 
   // The sides line up from the left. The entry's weight goes on the last arc of every such piece.
-  State add_pair(const Piece& piece, State state, double entry_weight) {
+  State add_pair(const Piece& piece, State state, Graph& graph, double entry_weight) {
     const Span<Symbol> input = symbols_of(piece, settings_.input), output = symbols_of(piece, output_side_);
     const std::size_t length = std::max(input.size(), output.size());
-    if (length == 0) return graph_.branch(state);
+    if (length == 0) return graph.branch(state);
     for (std::size_t i = 0; i < length; ++i) {
       const Symbol in = i < input.size() ? input[i] : 0, out = i < output.size() ? output[i] : 0;
       const double weight = i + 1 == length ? entry_weight : 0;
-      const State next = graph_.step(state, alphabet().label(in, out), weight);
-      for (const Symbol other : equivalents_of(in)) graph_.link(state, alphabet().label(other, out), next, weight);
+      const State next = graph.step(state, alphabet().label(in, out), weight);
+      for (const Symbol other : equivalents_of(in)) graph.link(state, alphabet().label(other, out), next, weight);
       state = next;
     }
-    if (graph_.arc_count() > arcs_left_) throw TooLarge("arcs", limit_);
+    if (graph.arc_count() > arcs_left_) throw TooLarge("arcs", limit_);
     return state;
   }
 
@@ -200,7 +214,7 @@ class Compiler {
   Automaton finish(const Group& group) {
     try {
       const std::size_t built = graph_.arc_count();
-      Automaton automaton = std::move(graph_).finish(limit_);
+      Automaton automaton = std::move(graph_).finish(kStepsPerArc * limit_);
       arcs_left_ -= std::min(arcs_left_, std::max(built, automaton.arcs.size()));
       return automaton;
     } catch (const TooLarge&) {
@@ -213,10 +227,10 @@ class Compiler {
   void blame_size(const Group& group) {
     for (const Entry* entry : added_) {
       const Span<Piece> pieces = dictionary_.pieces_of(*entry);
-      if (pieces.size() == 1 && pieces[0].kind != Kind::kRegex) continue;
+      if (pieces.size() == 1) continue;
       line_ = entry->line;
       add_entry(*entry, false);
-      std::move(graph_).finish(limit_);
+      std::move(graph_).finish(kStepsPerArc * limit_);
     }
     line_ = group.line;
   }
@@ -232,13 +246,7 @@ class Compiler {
           if (!known[piece.left]) known[piece.left] = opening_of(*paradigms_[piece.left].automaton, alphabet());
           part = *known[piece.left];
         } else {
-          Graph alone;
-          std::swap(alone, graph_);
-          graph_.set_final(piece.kind == Kind::kRegex
-                               ? add_regex(dictionary_.symbols_of(piece, Side::kLeft), 0, graph_, alphabet(), limit_)
-                               : add_pair(piece, 0, 0));
-          std::swap(alone, graph_);
-          part = opening_of(alone.build(), alphabet());
+          part = opening_of(alone(piece), alphabet());
         }
         whole = {part.empty, whole.blank || part.blank};
         if (!whole.empty) break;

@@ -15,6 +15,9 @@ constexpr unsigned kMaxParadigmDepth = 100;
 // A dictionary may expand to kBaseArcs, and kArcsPerByte more for each byte of its file.
 constexpr std::size_t kBaseArcs = 4'000'000;
 constexpr std::size_t kArcsPerByte = 10;
+// Determinising may take this many steps for each of those arcs, since a regular expression
+// among the words of a section is followed along every one of them.
+constexpr std::size_t kStepsPerArc = 8;
 
 struct Settings {
   Side input;

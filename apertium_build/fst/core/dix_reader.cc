@@ -182,8 +182,7 @@ class Reader {
     if (text.size() < 30 && text.find_first_not_of("-.0123456789") == text.npos && stream >> weight && stream.eof()) {
       return weight + 0.0;  // Turns -0 into 0.
     }
-    const bool numeric = text.find_first_of("0123456789") != text.npos || lists("inf -inf NaN ∞ -∞", text);
-    add_latent(numeric ? "odd-weight" : "bad-weight", text);
+    add_latent("odd-weight", text);
     return 0;
   }
 

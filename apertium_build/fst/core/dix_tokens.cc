@@ -82,12 +82,13 @@ Token Tokens::open_tag() {
     take(rest_, 1);
   }
   self_closing = !rest_.empty() && rest_[0] == '/';
-  take(rest_, self_closing ? 2 : 1);
+  take_until(rest_, [](char c) { return c == '>'; });
+  take(rest_, 1);
   return Token::kOpen;
 }
 
 Token Tokens::doctype() {
-  take(rest_, std::strlen("<!DOCTYPE"));
+  take_until(rest_, is_xml_space);
   const std::string_view whole = rest_;
   for (bool in_subset = false; !rest_.empty() && (in_subset || rest_[0] != '>');) {
     if (starts_with(rest_, "<!--")) {
