@@ -1,0 +1,1 @@
+"""Turning pairs' copies of a monodix into one language package that they share."""

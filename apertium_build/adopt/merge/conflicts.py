@@ -1,0 +1,158 @@
+"""Keeping one output for each input, where a later copy would add a second."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from copy import deepcopy
+from functools import lru_cache, reduce
+from typing import NamedTuple
+
+from apertium_build.adopt.merge.entries import RIGHT, Entry, Form, Paradigm, joined
+from apertium_build.adopt.merge.paradigms import write_references
+
+_MAX_DEPTH = 50
+
+Derive = Callable[[Paradigm, dict[Entry, Entry]], Paradigm]
+Variants = frozenset[tuple[str, str]]
+
+
+class Conflict(NamedTuple):
+    """An input for which a later copy has another output than an earlier one."""
+
+    input: str
+    kept: str
+    kept_from: str
+    other: str
+    other_from: str
+    other_line: int | None
+    settled: bool
+
+
+class _Output(NamedTuple):
+    text: str
+    variants: Variants
+    copy: str
+
+
+class Arbiter:
+    """Restricts one copy's entries, so that they leave alone what earlier copies answer."""
+
+    def __init__(self, earlier: Iterable[tuple[str, Entry]], side: int, derive: Derive) -> None:
+        """`side` is the input: the right of a generator, the left of a post-generator."""
+        self.conflicts: list[Conflict] = []
+        self._side = side
+        self._derive = derive
+        self._by_head: dict[str, list[tuple[str, Entry]]] = {}
+        self._variants: set[str] = set()
+        for copy, entry in earlier:
+            for head in entry.heads(side):
+                self._by_head.setdefault(head, []).append((copy, entry))
+            for terms in (entry.terms, *(t for p in entry.paradigms for t in p.forms)):
+                self._variants.update(_named(terms.variants))
+        self._outputs = lru_cache(maxsize=256)(self._outputs_under)
+
+    def settle(self, entry: Entry, copy: str) -> Entry:
+        """`entry`, or one with a new element that lacks the conflicting outputs."""
+        side = self._side
+        outputs = self._outputs(frozenset(entry.heads(side) & self._by_head.keys()))
+        if not outputs:
+            return entry
+        rivals: dict[Form, list[_Output]] = {}
+        needed: set[Form] = set()
+        for terms, forms in entry.forms().items():
+            for form in forms if terms.reads(side) else ():
+                given = [
+                    o for o in outputs.get(form[side], ()) if _overlap(o.variants, terms.variants)
+                ]
+                always = [o.text for o in given if o.variants <= terms.variants]
+                if not always and not self._every_variant(given):
+                    needed.add(form)
+                if form[1 - side] not in always and any(o.text != form[1 - side] for o in given):
+                    rivals[form] = given
+        unwanted = rivals.keys() - needed
+        settled = None
+        if unwanted:
+            settled = self._without(entry, unwanted, 0) if needed else self._silenced(entry)
+        for form, given in sorted(rivals.items()):
+            self.conflicts.append(
+                Conflict(
+                    form[side],
+                    "/".join(sorted({output.text for output in given})),
+                    given[0].copy,
+                    form[1 - side],
+                    copy,
+                    entry.element.sourceline,
+                    settled is not None and form in unwanted,
+                )
+            )
+        return settled or entry
+
+    def _outputs_under(self, heads: frozenset[str]) -> dict[str, list[_Output]]:
+        side = self._side
+        outputs: dict[str, list[_Output]] = {}
+        for copy, entry in dict.fromkeys(e for head in sorted(heads) for e in self._by_head[head]):
+            for terms, forms in entry.forms().items():
+                for form in forms if terms.reads(side) else ():
+                    output = _Output(form[1 - side], terms.variants, copy)
+                    outputs.setdefault(form[side], []).append(output)
+        return outputs
+
+    def _every_variant(self, given: list[_Output]) -> bool:
+        plain = [output.variants for output in given if len(output.variants) == 1]
+        return bool(self._variants) and self._variants <= set().union(*map(_named, plain))
+
+    def _silenced(self, entry: Entry) -> Entry:
+        """The entry, compiled only in the other direction, if it was at all."""
+        element = deepcopy(entry.element)
+        if entry.terms.lr and entry.terms.rl:
+            element.set("r", "LR" if self._side == RIGHT else "RL")
+            terms = entry.terms._replace(lr=self._side == RIGHT, rl=self._side != RIGHT)
+        else:
+            element.set("i", "yes")
+            terms = entry.terms._replace(lr=False, rl=False)
+        return Entry(element, terms, entry.parts)
+
+    def _without(self, entry: Entry, unwanted: set[Form], depth: int) -> Entry | None:
+        """The entry without just `unwanted`, if one restricted paradigm can do that."""
+        readings = set(entry.readings(self._side))
+        if not readings & unwanted:
+            return entry
+        if readings <= unwanted:
+            return self._silenced(entry)
+        choices = [part.pairs if isinstance(part, Paradigm) else {part} for part in entry.parts]
+        for index, part in enumerate(entry.parts):
+            if not isinstance(part, Paradigm) or depth > _MAX_DEPTH:
+                continue
+            before = reduce(joined, choices[:index], {("", "")})
+            after = reduce(joined, choices[index + 1 :], {("", "")})
+            through = {own: joined(joined(before, [own]), after) & readings for own in part.pairs}
+            culprits = {own for own, forms in through.items() if forms and forms <= unwanted}
+            if any(through[own] & unwanted for own in part.pairs - culprits):
+                continue
+            inner = {each: self._without(each, culprits, depth + 1) for each in part.entries}
+            changed = {old: new for old, new in inner.items() if new is not None}
+            if len(changed) == len(inner):
+                parts = (
+                    *entry.parts[:index],
+                    self._derive(part, changed),
+                    *entry.parts[index + 1 :],
+                )
+                restricted = Entry(deepcopy(entry.element), entry.terms, parts)
+                write_references(restricted)
+                return restricted
+        return None
+
+
+def _named(variants: Variants) -> set[str]:
+    """The values of `v` among `variants`."""
+    return {name for key, names in variants if key == "v" for name in names.split()}
+
+
+def _overlap(first: Variants, second: Variants) -> bool:
+    """Whether some one variant has both."""
+    return not first or all(
+        set(values.split()) & set(others.split())
+        for key, values in first
+        for other_key, others in second
+        if key == other_key
+    )

@@ -1,0 +1,246 @@
+"""Dictionary entries and paradigms by what they mean: the forms that they stand for."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from math import prod
+from pathlib import Path
+from typing import NamedTuple
+
+from apertium_build._errors import BuildError, did_you_mean
+from apertium_build._xml import Element
+
+# An entry or paradigm with more forms than this is compared by its text alone.
+MAX_FORMS = 100_000
+# Encloses a regular expression in a form. XML text cannot hold it.
+PATTERN = "\0"
+
+LEFT, RIGHT = 0, 1
+Form = tuple[str, str]
+
+_RESERVED = re.compile(r"[\[\]{}^$/\\@<>]")
+_MARKS = {"b": " ", "j": "+", "a": "~", "g": "#"}
+_VARIANT_ATTRIBUTES = ("v", "alt", "vl", "vr")
+
+
+class Terms(NamedTuple):
+    """When a form is compiled, and at what weight."""
+
+    lr: bool
+    rl: bool
+    variants: frozenset[tuple[str, str]]
+    weight: float
+
+    def both(self, other: Terms) -> Terms:
+        """The terms of a path through two entries."""
+        return Terms(
+            self.lr and other.lr,
+            self.rl and other.rl,
+            self.variants | other.variants,
+            self.weight + other.weight,
+        )
+
+    def reads(self, side: int) -> bool:
+        """Whether the transducer that takes `side` as its input has the form."""
+        return self.rl if side == RIGHT else self.lr
+
+
+Forms = dict[Terms, set[Form]]
+
+
+@dataclass(eq=False)
+class Paradigm:
+    """A `<pardef>`. Its entries are never changed, so what is derived from them stays true."""
+
+    element: Element
+    entries: list[Entry]
+
+    def __post_init__(self) -> None:
+        # Paradigms are made in order of use, so nothing here recurses.
+        self.size: int = min(sum(entry.size for entry in self.entries), MAX_FORMS + 1)
+        self.forms: Forms = {}
+        if self.size <= MAX_FORMS:
+            for entry in self.entries:
+                for terms, forms in entry.forms().items():
+                    self.forms.setdefault(terms, set()).update(forms)
+
+    @property
+    def name(self) -> str:
+        return self.element.get("n", "")
+
+    @cached_property
+    def meaning(self) -> frozenset[object]:
+        """The same for two paradigms that give the same forms, however they are written."""
+        if self.size > MAX_FORMS:
+            return frozenset(entry.signature for entry in self.entries)
+        return frozenset((terms, frozenset(forms)) for terms, forms in self.forms.items())
+
+    @cached_property
+    def pairs(self) -> set[Form]:
+        """Its forms, on whatever terms."""
+        return set().union(*self.forms.values())
+
+    @cached_property
+    def heads(self) -> tuple[set[str], set[str]]:
+        return {head(left) for left, _ in self.pairs}, {head(right) for _, right in self.pairs}
+
+
+@dataclass(eq=False)
+class Entry:
+    """An `<e>`: fixed text and paradigms in a row, with each run of text joined into one part."""
+
+    element: Element
+    terms: Terms
+    parts: tuple[Form | Paradigm, ...]
+
+    @property
+    def signature(self) -> tuple[Terms, tuple[Form | Paradigm, ...]]:
+        return self.terms, self.parts
+
+    @property
+    def paradigms(self) -> list[Paradigm]:
+        return [part for part in self.parts if isinstance(part, Paradigm)]
+
+    @cached_property
+    def size(self) -> int:
+        return prod(paradigm.size for paradigm in self.paradigms)
+
+    def forms(self) -> Forms:
+        """Every form, in the stream's notation; none if there are too many."""
+        if not 0 < self.size <= MAX_FORMS:
+            return {}
+        found: Forms = {self.terms: {("", "")}}
+        for part in self.parts:
+            longer: Forms = {}
+            for terms, starts in found.items():
+                if isinstance(part, Paradigm):
+                    for more, ends in part.forms.items():
+                        longer.setdefault(terms.both(more), set()).update(joined(starts, ends))
+                else:
+                    longer[terms] = joined(starts, [part])
+            found = longer
+        return found
+
+    def readings(self, side: int) -> Iterator[Form]:
+        """The forms in the transducer that takes `side` as its input, in any variant."""
+        for terms, forms in self.forms().items():
+            if terms.reads(side):
+                yield from forms
+
+    def compiled(self) -> set[tuple[int, frozenset[tuple[str, str]], float, Form]]:
+        """Each form, once for each side that it is read from, with its variants and weight."""
+        return {
+            (side, terms.variants, terms.weight, form)
+            for terms, forms in self.forms().items()
+            for side in (LEFT, RIGHT)
+            if terms.reads(side)
+            for form in forms
+        }
+
+    def heads(self, side: int) -> frozenset[str]:
+        """`head` of each form's `side`, found without listing the forms."""
+        if not 0 < self.size <= MAX_FORMS:
+            return frozenset()
+        found = {""}
+        for part in self.parts:
+            ends = part.heads[side] if isinstance(part, Paradigm) else {head(part[side])}
+            found = {
+                start if start.endswith("<") else start + end for start in found for end in ends
+            }
+        return frozenset(found)
+
+
+def head(text: str) -> str:
+    """`text` up to its first tag's bracket. Entries with no head in common share no form."""
+    return text[: text.find("<") + 1] or text
+
+
+def lemma(analysis: str) -> str:
+    """The lemma of an analysis, with the tail of a multiword."""
+    start, _, rest = analysis.partition("<")
+    tail = rest.partition("#")[2].partition("+")[0]
+    return start + tail.partition("<")[0]
+
+
+def joined(starts: Iterable[Form], ends: Iterable[Form]) -> set[Form]:
+    """Each of `starts` followed by each of `ends`."""
+    return {(left + more, right + rest) for left, right in starts for more, rest in ends}
+
+
+def read_entry(element: Element, paradigms: Mapping[str, Paradigm], path: Path) -> Entry:
+    """The meaning of an `<e>` that stands in `path`, below the definitions of `paradigms`."""
+    parts: list[Form | Paradigm] = []
+    for child in element.iterchildren("*"):
+        if child.tag == "par":
+            name = child.get("n", "")
+            if name not in paradigms:
+                raise BuildError(
+                    f'paradigm "{name}" is not defined',
+                    did_you_mean(name, paradigms) or "define it above the first entry that uses it",
+                    path,
+                    child.sourceline,
+                )
+            parts.append(paradigms[name])
+            continue
+        left, right = _sides(child, path)
+        if parts and isinstance(last := parts[-1], tuple):
+            parts[-1] = (last[LEFT] + left, last[RIGHT] + right)
+        elif left or right:
+            parts.append((left, right))
+    return Entry(element, _terms(element, path), tuple(parts))
+
+
+def _terms(element: Element, path: Path) -> Terms:
+    used, restriction = element.get("i") != "yes", element.get("r")
+    try:
+        weight = float(element.get("w") or 0)
+    except ValueError:
+        raise BuildError(
+            f'the weight "{element.get("w")}" is not a number',
+            'write it as in w="1.5"',
+            path,
+            element.sourceline,
+        ) from None
+    return Terms(
+        used and restriction in (None, "", "LR"),
+        used and restriction in (None, "", "RL"),
+        frozenset((name, value) for name in _VARIANT_ATTRIBUTES if (value := element.get(name))),
+        weight,
+    )
+
+
+def _sides(element: Element, path: Path) -> Form:
+    if element.tag == "re":
+        pattern = PATTERN + (element.text or "") + PATTERN
+        return pattern, pattern
+    if element.tag in ("i", "ig"):
+        text = _text(element)
+        return text, text if element.tag == "i" else "#" + text
+    left, right = element.find("l"), element.find("r")
+    if element.tag != "p" or left is None or right is None:
+        raise BuildError(
+            f"this <{element.tag!s}> cannot be part of an entry",
+            "an <e> holds <i>, <ig>, <re>, <par>, and <p> with an <l> and an <r>",
+            path,
+            element.sourceline,
+        )
+    return _text(left), _text(right)
+
+
+def _text(element: Element) -> str:
+    text = escaped(element.text)
+    for child in element:
+        if child.tag == "s":
+            text += f"<{child.get('n')}>"
+        elif isinstance(child.tag, str):
+            text += _MARKS.get(child.tag, "") + _text(child)
+        text += escaped(child.tail)
+    return text
+
+
+def escaped(text: str | None) -> str:
+    """Plain text in the stream's notation."""
+    return _RESERVED.sub(r"\\\g<0>", text) if text else ""

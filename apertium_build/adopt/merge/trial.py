@@ -1,0 +1,150 @@
+"""Building a pair from its own copy and from the merged language, in temporary folders."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from apertium_build import _atomic
+from apertium_build._errors import BuildError, Problem
+from apertium_build.adopt.merge import sconstruct, words
+from apertium_build.adopt.merge.analysis import AnalysisCheck, check_analysis, lemmas_to_keep
+from apertium_build.adopt.merge.generation import (
+    GenerationCheck,
+    check_generation,
+    check_postgeneration,
+)
+from apertium_build.adopt.merge.language import Language
+from apertium_build.adopt.merge.pair import Pair, declaration, switched_modes
+from apertium_build.adopt.merge.regression import Regression, compare_tests
+from apertium_build.adopt.migrate import workbench
+from apertium_build.checks.suite import run_tests
+from apertium_build.project import locate, remembered
+from apertium_build.project.description import describe, scons_command
+from apertium_build.project.package import Package
+from apertium_build.project.versions import Requirement
+
+Say = Callable[[str], None]
+
+
+@dataclass
+class Verdict:
+    """What switching one pair to the merged language does to it."""
+
+    pair: str
+    # The new text of each of the pair's files that must change.
+    files: dict[str, str]
+    kept_lemmas: list[str]
+    analysers: list[AnalysisCheck]
+    generators: list[GenerationCheck]
+    postgenerators: list[GenerationCheck]
+    tests: Regression
+
+    @property
+    def faults(self) -> list[str]:
+        """Why the pair should not be switched."""
+        counts = {
+            "translatable analyses are lost": sum(len(each.lost) for each in self.analysers),
+            "forms can no longer be generated": sum(len(each.lost) for each in self.generators),
+            "tests can no longer be run": sum(
+                test.status_after == "error" != test.status_before for test in self.tests.changed
+            ),
+        }
+        return [f"{self.pair}: {fault} ({count:,})" for fault, count in counts.items() if count]
+
+
+class Trial:
+    """One pair's two temporary copies. Every language that they use is in `scratch/languages`."""
+
+    def __init__(self, pair: Pair, code: str, scratch: Path) -> None:
+        self.pair = pair
+        self.warnings: list[Problem]
+        self._text, self.warnings = declaration(pair)
+        self._before, self._after = (scratch / side / pair.name for side in ("before", "after"))
+        if naming := sconstruct.line_naming(self._text, (p.name for p in pair.copies), pair.root):
+            raise BuildError(
+                f"a rule of {pair.name} reads {naming[1]}, so the pair would still need its copy",
+                "merge switches only what the conventions build: remove the rule, and merge again"
+                if pair.sconstruct.exists()
+                else "run `apertium-build migrate` in it, remove that rule, and merge again",
+                pair.sconstruct,
+                naming[0],
+            )
+        self._lay_out(self._before, self._text)
+        self.package = self._described()
+        if self.package.dependency(code):
+            raise BuildError(
+                f"{pair.name} requires apertium-{code} already, and does not use its own copy",
+                f"leave this pair out; you can delete {pair.monodix.name}",
+                pair.sconstruct,
+            )
+
+    def build_before(self) -> None:
+        for needed in self.package.dependencies:
+            self._fetch(Requirement(needed.name, needed.specifier))
+        self._build(self._before, "as it is now", "mend this first, so that it can be compared")
+
+    def switch(self, language: Language, requirement: str, say: Say) -> Verdict:
+        """Build the pair without its copies, and compare it with the pair as it was."""
+        pair, code, copies = self.pair, language.code, language.monodix.copies
+        text = sconstruct.with_items(self._text, "requires", [requirement], pair.sconstruct)
+        self._lay_out(self._after, text)
+        files = {}
+        if modes_xml := switched_modes(pair, code, self.package.variants):
+            files["modes.xml"] = modes_xml
+            _atomic.write_text(self._after / "modes.xml", modes_xml)
+        for path in pair.copies:
+            (self._after / path.name).unlink()
+        self._build_after(language)
+        modes = words.twins(self._before, self._after)
+        say(f"Analysing every word of {pair.name}, before and after")
+        analysers = check_analysis(modes, code, copies, pair.code)
+        kept = lemmas_to_keep([loss for check in analysers for loss in check.lost])
+        if kept:
+            say(f"Keeping {len(kept)} lemmas that trimming would drop, and analysing again")
+            text = sconstruct.with_items(text, "keep", kept, pair.sconstruct)
+            _atomic.write_text(self._after / pair.sconstruct.name, text)
+            self._build_after(language)
+            analysers = check_analysis(modes, code, copies, pair.code)
+        say(f"Generating every form of {pair.name}, before and after")
+        generators = check_generation(modes, code, copies, pair.code)
+        rules = language.postgenerator.copies if language.postgenerator else []
+        postgenerators = check_postgeneration(modes, code, rules)
+        say(f"Running the tests of {pair.name}, before and after")
+        tests = compare_tests(run_tests(self._before), run_tests(self._after))
+        files[pair.sconstruct.name] = text
+        return Verdict(pair.name, files, kept, analysers, generators, postgenerators, tests)
+
+    def _lay_out(self, copy: Path, text: str) -> None:
+        workbench.copy_package(self.pair.root, copy)
+        _atomic.write_text(copy / self.pair.sconstruct.name, text)
+
+    def _described(self) -> Package:
+        # Where it stands, an SConstruct can be read with its faults named by their real paths.
+        folder = self.pair.root if self.pair.sconstruct.exists() else self._before
+        package = describe(folder).packages[0]
+        if package.code != self.pair.code:
+            raise BuildError(
+                f"this declares {package.name}, but the files here are those of {self.pair.name}",
+                f'make it say env.Pair("{self.pair.code}", ...)',
+                self.pair.sconstruct,
+            )
+        return package
+
+    def _fetch(self, requirement: Requirement) -> None:
+        """Copy a checkout that the pair requires, since building writes into it."""
+        root = self.pair.root
+        chosen = remembered.read_language_folders(root).get(requirement.name)
+        found = locate.inspect(requirement, root / chosen) if chosen else None
+        found = found or locate.search(requirement, root)
+        if not (copy := workbench.language_folder(self._before) / found.name).exists():
+            workbench.copy_package(found.root, copy)
+
+    def _build_after(self, language: Language) -> None:
+        advice = f"nothing was changed; if the cause is in a copy of {language.code}, mend it there"
+        self._build(self._after, f"with the merged {language.name}", advice)
+
+    def _build(self, copy: Path, how: str, advice: str) -> None:
+        failure = f"{self.pair.name} does not build {how}"
+        workbench.must_run(scons_command("-Q"), copy, failure, advice)
