@@ -1,4 +1,4 @@
-"""Every kind of project that PyPI's apertium-init makes moves over with no rule of its own."""
+"""Every kind of project that PyPI's apertium-init makes moves over, and is verified."""
 
 import ast
 import json
@@ -33,5 +33,10 @@ def test_it_is_verified(projects, code):
     report = json.loads(cli("migrate", folder, "--verify", "--json").stdout)
     assert report["verify"]["passed"]
     assert len(report["verify"]["identical"]) >= 8
-    assert len(ast.parse((folder / "SConstruct").read_text()).body) == 3
+    rules = ast.parse((folder / "SConstruct").read_text()).body[2:-1]
+    # Its revautoseq.bin comes from the lsx of the same direction, not from that of the other.
+    assert [rule.value.func.attr for rule in rules] == ["LsxComp"] * 2 * ("lsx" in KINDS[code])
+    # Its lexd languages install a .lexc that they do not have.
+    is_faulty = "--analyser=lexd" in KINDS[code]
+    assert ("a step of make install fails" in report["warnings"]) == is_faulty
     assert run("git", "status", "--porcelain", cwd=folder).stdout == "?? SConstruct\n"

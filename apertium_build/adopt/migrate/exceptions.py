@@ -169,5 +169,8 @@ class _Build:
         usual *= dependency.name.startswith("apertium-")
         return name in usual or self.name(dependency.root / name) in self._taken
 
+    def looked_for(self, dependency: Dependency, name: str) -> list[str]:
+        return [name]
+
     def take(self, dependency: Dependency, name: str) -> Path:
         return dependency.root / name

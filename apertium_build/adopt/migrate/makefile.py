@@ -49,6 +49,7 @@ class Makefile:
     on_request: list[str]
     # Where each installed file goes, below the prefix.
     installed: list[str]
+    install_faults: list[str]
     # Trained models that have a recipe, but are kept with the sources.
     models: list[str]
     # The names of Makefile.am's own chores, such as `docs`.
@@ -92,7 +93,7 @@ def ask_make(copy: Path, languages: Mapping[str, Path], wanted: Iterable[str]) -
                 "restore the file, or take it out of Makefile.am",
             )
     recipes = {name: recipe for name in commands if (recipe := reader.recipe(name))}
-    installed = _installed(copy, make, commands, recipes)
+    installed, faults = _installed(copy, make, commands, recipes)
     models = [name for name, recipe in recipes.items() if _is_kept_model(copy, recipe)]
     recipes = {name: recipe for name, recipe in recipes.items() if name not in models}
     workbench.remove(copy, [*recipes, ".deps", "modes"])
@@ -103,7 +104,7 @@ def ask_make(copy: Path, languages: Mapping[str, Path], wanted: Iterable[str]) -
         if name not in needed and not re.match(r"(un)?install|(dist)?clean|(test|modes|all)$", name)
     ]
     on_request = [name for name in recipes if name not in needed]
-    return Makefile(recipes, goals, on_request, installed, models, chores, variables)
+    return Makefile(recipes, goals, on_request, installed, faults, models, chores, variables)
 
 
 @dataclass
@@ -207,8 +208,8 @@ def _is_kept_model(copy: Path, recipe: Recipe) -> bool:
 
 def _installed(
     copy: Path, make: list[str], traced: Iterable[str], recipes: Iterable[str]
-) -> list[str]:
-    """Run `make install` with an empty file standing in for each that is not built yet."""
+) -> tuple[list[str], list[str]]:
+    """What `make install` gives and what it fails at, with empty files in place of built ones."""
     # Placeholders make the package's own folders, but nothing outside it.
     paths = [copy / name for name in recipes if ".." not in Path(name).parts]
     paths += [Path(name) for name in traced if name.startswith(f"{copy.parent.parent}/")]
@@ -217,13 +218,15 @@ def _installed(
         path.parent.mkdir(parents=True, exist_ok=True)
         path.touch()
     settled = [f"-o{name}" for name in traced if not name.endswith(".pc")]
-    tree = workbench.install(
-        [*make, *settled, "install-exec-am", "install-data-am"],
+    tree = copy.parent / "placeholders"
+    output = workbench.install(
+        [*make, *settled, "--ignore-errors", "install-exec-am", "install-data-am"],
         copy,
-        copy.parent / "placeholders",
+        tree,
         "make install does not work, so what the package installs is unknown",
         "mend this first, in Makefile.am",
     )
     for path in placeholders:
         path.unlink()
-    return workbench.files_below(tree)
+    faults = re.findall(r"(?m)^(.*)\nmake.*Error \d+ \(ignored\)$", output)
+    return workbench.files_below(tree), faults

@@ -215,6 +215,9 @@ def _left_behind(makefile: Makefile, statements: list[Statement], folder: Path) 
         )
         for model in makefile.models
     ]
+    for fault in makefile.install_faults:
+        hint = f"| {fault}\nscons installs the rest"
+        warnings.append(warning("a step of make install fails", hint, folder / "Makefile.am"))
     if makefile.chores:
         chores = ", ".join(f"`make {name}`" for name in makefile.chores)
         hint = "keep Makefile.am for as long as you use them"

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from apertium_build._atomic import write_text
+from apertium_build._errors import BuildError
 from apertium_build.adopt.migrate import languages, sconstruct, workbench
 from apertium_build.adopt.migrate.compare import Comparison, Difference, compare_trees
 from apertium_build.adopt.migrate.migration import Migration
@@ -60,7 +61,10 @@ def verify(
     making.result()
     building.result()
     failure = "make install fails, so there is nothing to compare with"
-    tree = workbench.install(["make", "install"], old, old.parent / "tree", failure, _MEND)
+    tree = old.parent / "tree"
+    workbench.install(["make", "--ignore-errors", "install"], old, tree, failure, _MEND)
+    if not workbench.files_below(tree):
+        raise BuildError("make installs nothing, so there is nothing to compare with", _MEND)
     before = _Build(tree, run_tests(old))
     after = _finish(new)
     files, found = _compare(before, after)

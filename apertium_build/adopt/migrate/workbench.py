@@ -91,16 +91,16 @@ def prefix(copy: Path) -> Path:
     return copy.parent.parent / "prefix"
 
 
-def install(command: Sequence[str], copy: Path, tree: Path, failure: str, advice: str) -> Path:
-    """Run an install command, and leave in `tree` what it puts below the prefix."""
+def install(command: Sequence[str], copy: Path, tree: Path, failure: str, advice: str) -> str:
+    """Run an install command, and move what it puts below the prefix to `tree`."""
     with tempfile.TemporaryDirectory(dir=copy.parent) as stage:
-        must_run([*command, f"DESTDIR={stage}"], copy, failure, advice)
+        output = must_run([*command, f"DESTDIR={stage}"], copy, failure, advice)
         tree.mkdir(parents=True)
         for place in filter(Path.is_dir, (Path(f"{stage}{prefix(copy)}"), prefix(copy))):
             shutil.copytree(place, tree, dirs_exist_ok=True, ignore_dangling_symlinks=True)
             shutil.rmtree(place)
         shutil.copytree(stage, tree, dirs_exist_ok=True, ignore_dangling_symlinks=True)
-    return tree
+    return output
 
 
 def configure(copy: Path, options: Sequence[str]) -> None:
