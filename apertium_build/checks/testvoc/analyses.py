@@ -95,7 +95,13 @@ class Selection:
         for each in self._sections:
             for number in range(each.samples):
                 own_seed = seed * _MOST_SAMPLES + number
-                yield "sampled", fst.sample(self._analyser, size, own_seed, each.name, hidden=True)
+                drawn = fst.sample(self._analyser, size, own_seed, each.name, hidden=True)
+                yield "sampled", [path for path in drawn if _is_wordlike(*path)]
+
+
+def _is_wordlike(surface: str, analysis: str) -> bool:
+    """Random walks give monsters too, and lt-proc -b can take twice as long for each capital."""
+    return len(surface) <= 40 and sum(map(str.isupper, surface)) <= 8 and analysis.count("<") <= 16
 
 
 def batched(pieces: Iterable[tuple[Origin, list[str]]], size: int) -> Iterator[Batch]:

@@ -109,17 +109,7 @@ class _Inquiry:
     ) -> None:
         """Generate the units that this very text gave, and lay each failure at its word."""
         translations = {unit[0].lower(): unit[1:] for unit in looked_up if len(unit) > 1}
-        targets: list[list[str]] = []
-        for word in words:
-            parts = [[u.lower() for u, _ in self._bidix.units(a)] for a in word.analyses]
-            chosen = next((each for each in parts if set(each) <= set(translations)), [])
-            targets.append([target for part in chosen for target in translations[part]])
-            if word.status == "translated" and chosen:
-                firsts = [translations[part][0] for part in chosen]
-                word.translation = stream.unescape(" + ".join(firsts))
-                if any(first.startswith("@") for first in firsts):
-                    word.status, word.translation = "untranslated", None
-
+        targets = [self._translate(word, translations) for word in words]
         units = [u for u in dict.fromkeys(units) if not u.lstrip("\\").startswith(("@", "*"))]
         failed = [units[at] for at in self._direction.ungenerated([f"^{u}$" for u in units])]
         if not failed:
@@ -151,6 +141,22 @@ class _Inquiry:
             for word in owners:
                 word.status = "not-generated"
                 word.findings.insert(0, finding)
+
+    def _translate(self, word: Word, translations: dict[str, list[str]]) -> list[str]:
+        """Note what the bidix made of the word in this text, and return all that it offered."""
+        if word.status not in ("translated", "untranslated"):
+            return []
+        parts = [[unit.lower() for unit, _ in self._bidix.units(a)] for a in word.analyses]
+        chosen = next((each for each in parts if translations.keys() >= set(each)), [])
+        if not chosen:  # An earlier stage changed it, as when it joins a separable multiword.
+            heads = {Form.parse(unit).head for each in parts for unit in each}
+            chosen = [unit for unit in translations if Form.parse(unit).head in heads][:1]
+        firsts = [translations[unit][0] for unit in chosen]
+        if any(first.startswith("@") for first in firsts):
+            word.status = "untranslated"
+            return []
+        word.status, word.translation = "translated", stream.unescape(" + ".join(firsts)) or None
+        return [target for unit in chosen for target in translations[unit]]
 
     def _probe(self, forms: Sequence[Form]) -> list[Reading]:
         """With no entries to expand, ask the generator for the same forms with fewer tags."""

@@ -41,16 +41,18 @@ def _passes(member: Member, sampling: Sampling) -> bool:
     path = member.root / baseline.FILE_NAME
     known = baseline.read_baseline(path)
     updating = SCons.Script.GetOption("update_baseline")
-    passes, texts = True, []
+    passes, has_lists, texts = True, False, []
     # Two at a time, so that one keeps the cores busy while the other starts or ends.
     for outcome in in_parallel(lambda each: _run(member, each, sampling), directions, jobs=2):
         if updating:
             known[outcome.mode] = set(outcome.failures)
         passes &= outcome.failures.keys() <= known[outcome.mode]
         console.show(wording.describe(outcome, known[outcome.mode], _MOST_SHOWN))
+        has_lists |= bool(outcome.failures or outcome.unreached)
         texts.append(wording.describe(outcome, ()))
     _atomic.write_text(member.root / TESTVOC_LIST, "\n\n".join(texts) + "\n")
-    console.say(f"The full lists are in {shown(member.root / TESTVOC_LIST)}")
+    if has_lists:
+        console.say(f"The full lists are in {shown(member.root / TESTVOC_LIST)}")
     if updating:
         modes = {mode.name for mode in member.package.modes}
         baseline.write_baseline(path, {mode: known[mode] for mode in modes})

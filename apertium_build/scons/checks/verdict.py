@@ -12,20 +12,24 @@ from apertium_build.scons.member import Member, alias
 
 # A check uses every core, so packages take turns, which also keeps their output apart.
 _turn = threading.Lock()
+# The packages that have failed each target.
+_failed: dict[str, set[str]] = {}
 
 
 def add_check(member: Member, target: str, passes: Callable[[], bool], hint: str) -> None:
     """SCons stops at the first failure, so checking and failing are two tasks."""
-    outcome: list[bool] = []
+    keep_going = SCons.Script.GetOption("keep_going")
+    failed = _failed.setdefault(target, set())
 
     def check() -> None:
         with _turn:
-            outcome.append(passes())
+            if not passes():
+                failed.add(member.name)
 
     def judge() -> None:
-        if not all(outcome):
-            raise BuildError(f"{target} failed in {member.name}", hint)
+        if member.name in failed:
+            names = [member.name] if keep_going else sorted(failed)
+            raise BuildError(f"{target} failed in {', '.join(names)}", hint)
 
     own = member.task(f"run-{target}", check, [member.everything])
-    keep_going = SCons.Script.GetOption("keep_going")
     member.task(target, judge, [own if keep_going else alias(f"run-{target}")])
