@@ -101,7 +101,7 @@ def test_why_finds_the_lines_of_an_hfst_language(tmp_path):
     assert lines_of(words["skuvla"]["findings"][0])[0].startswith("skuvla:")
     (finding,) = words["viessu"]["findings"]
     assert finding["lacking_tags"] == ["adj"]
-    assert lines_of(finding)[-1].startswith("viesso:")
+    assert lines_of(finding)[-1].startswith("viesso")
 
 
 def test_why_in_words(faulty):

@@ -13,6 +13,7 @@ Origin = Literal["listed", "sampled", "compound"]
 
 # A section gets a sample, and another for each ten samples' worth that it lists, up to this many.
 _MOST_SAMPLES = 200
+_DRAWN_AT_ONCE = 25_000
 # Duplicates are forgotten past this many analyses, which bounds the memory.
 _REMEMBERED = 500_000
 
@@ -93,9 +94,12 @@ class Selection:
                 yield "listed", paths
         size, seed, _ = self._sampling
         for each in self._sections:
-            for number in range(each.samples):
-                own_seed = seed * _MOST_SAMPLES + number
-                drawn = fst.sample(self._analyser, size, own_seed, each.name, hidden=True)
+            for start in range(0, each.samples * size, _DRAWN_AT_ONCE):
+                count, own_seed = (
+                    min(_DRAWN_AT_ONCE, each.samples * size - start),
+                    seed << 32 | start,
+                )
+                drawn = fst.sample(self._analyser, count, own_seed, each.name, hidden=True)
                 yield "sampled", [path for path in drawn if _is_wordlike(*path)]
 
 
