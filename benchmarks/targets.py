@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import compileall
 import os
 import platform
 import re
@@ -11,6 +12,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from measure import print_table
+
+import apertium_build
 
 
 class Row(NamedTuple):
@@ -41,6 +44,8 @@ def corpus() -> Path:
 
 def report(rows: Iterable[Row]) -> int:
     """Print the table and the hardware, and return the exit status."""
+    # An installed package has its bytecode; a checkout under PYTHONDONTWRITEBYTECODE has none.
+    compileall.compile_dir(apertium_build.__path__[0], quiet=2)
     missed = []
 
     def cells() -> Iterator[list[str]]:
