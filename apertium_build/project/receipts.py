@@ -14,12 +14,17 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from apertium_build import _atomic
+from apertium_build.project.digests import digests
 from apertium_build.project.locks import exclusive
 from apertium_build.project.package import STATE_FOLDER
 
 
 def file_digest(path: Path) -> str:
     """The SHA-256 of a file, or "" if there is no such file."""
+    return digests.of(str(path), "sha256", lambda: _read_digest(path))
+
+
+def _read_digest(path: Path) -> str:
     digest = hashlib.sha256()
     try:
         with path.open("rb") as file:

@@ -25,6 +25,7 @@ def generate(env: Any) -> None:
     """Add the declarations, the builders and their construction variables."""
     options.add_options()
     database.tolerate_failed_saves()
+    database.remember_digests()
     env["ENV"].update(tool_environment())
     env.Decider(action.has_changed)
     cache.generate(env)
