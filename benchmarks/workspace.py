@@ -6,6 +6,7 @@ Growth is linear if a package costs no more in the largest workspace than in the
 from __future__ import annotations
 
 import argparse
+import shutil
 import sys
 import tempfile
 from pathlib import Path
@@ -22,11 +23,16 @@ MOST_GROWTH = 1.25
 
 def build_costs(home: Path, languages: int, pairs: int, words: int) -> list[Cost]:
     scons = (sys.executable, "-m", "SCons", "-s", f"--cache-dir={home / 'cache'}")
-    first, second = (generated.workspace(home / name, languages, pairs, words) for name in "ab")
+    first, second = generated.workspace(home / "a", languages, pairs, words), home / "b"
+
+    def check_out_again() -> None:
+        shutil.rmtree(second, ignore_errors=True)
+        generated.workspace(second, languages, pairs, words)
+
     return [
         measure(*scons, cwd=first),
         measure(*scons, cwd=first, repeats=3),
-        measure(*scons, cwd=second),
+        measure(*scons, cwd=second, repeats=2, before=check_out_again),
     ]
 
 

@@ -13,6 +13,7 @@ from apertium_build.project.package import Dependency, Package
 
 _AUTHORS = r"AUTHORS(?:\.(?:md|txt|rst))?"
 _LICENCE = r"(?:COPYING|LICEN[CS]E)(?:[.-][\w.-]*\w)?"
+_FIELD = r"(?m)^License: *(\S.*)"
 
 
 class Credits(NamedTuple):
@@ -34,7 +35,9 @@ class Credits(NamedTuple):
 
 
 def title_of(licence_text: str) -> str:
-    """The opening lines of a licence, which name it."""
+    """The opening lines of a licence, which name it; or what a Debian copyright file names."""
+    if licence_text.startswith("Format:") and (names := re.findall(_FIELD, licence_text)):
+        return ", ".join(dict.fromkeys(names))
     return " ".join(re.split(r"\n\s*\n", licence_text.strip())[0].split())[:100]
 
 

@@ -147,8 +147,9 @@ def _copyright(package: Package, credits: list[Credits]) -> Entry:
         if each.license:
             lines += ["", f"License: {each.license}"]
         common = _common_licences(each.license or "")
-        for text in each.licence_texts.values():
-            if known := _common_licences(title_of(text)):
+        for name, text in each.licence_texts.items():
+            # A language's Debian copyright file names its holders, so it is passed on whole.
+            if name != "copyright" and (known := _common_licences(title_of(text))):
                 common += known
             else:
                 lines += ["", text.rstrip()]

@@ -12,8 +12,8 @@ from typing import NamedTuple
 from apertium_build import _atomic
 from apertium_build._errors import BuildError
 
-# Without SOURCE_DATE_EPOCH every file is dated 2020-01-01. Debian rejects dates near 1970.
-_FIXED_TIME = 1577836800
+# Without SOURCE_DATE_EPOCH every file is dated 2024-01-01. Debian rejects dates near 1970.
+_FIXED_TIME = 1704067200
 
 
 class Entry(NamedTuple):

@@ -8,13 +8,13 @@ comes back as if it had run: under its lock, renamed into place, and with a rece
 from __future__ import annotations
 
 import hashlib
+import json
 import os
 from pathlib import Path
 from typing import Any
 
 import SCons.CacheDir
 import SCons.Environment
-import SCons.Errors
 import SCons.Script
 
 from apertium_build import _atomic
@@ -58,13 +58,7 @@ def _cache_dir(env: Any, path: Any, custom_class: Any = None) -> None:
 
 
 def _use(env: Any, folder: str | None) -> None:
-    try:
-        if folder and not options.is_dry_run():
-            os.makedirs(os.path.dirname(folder), exist_ok=True)
-        SCons.Environment.Base.CacheDir(env, folder and folder.replace("$", "$$"))
-    except (OSError, SCons.Errors.SConsEnvironmentError):
-        hint = "name a folder that you can write to, or one that already holds a cache"
-        raise BuildError("this folder cannot be used as a cache", hint, folder) from None
+    SCons.Environment.Base.CacheDir(env, folder and folder.replace("$", "$$"))
 
 
 class StepCache(SCons.CacheDir.CacheDir):  # type: ignore[misc]
@@ -99,6 +93,22 @@ class StepCache(SCons.CacheDir.CacheDir):  # type: ignore[misc]
                 message = f"the cache was not added to: {(error.strerror or '').lower()}"
                 hint = "the build is not affected; use --cache-readonly if this is meant"
                 console.report([warning(message, hint, self.path)])
+
+    def _readconfig(self, path: str) -> None:
+        """SCons would make a folder for its owner alone, and take a lock that outlives a kill."""
+        config = Path(path, "config")
+        self.config = {"prefix_len": 2}
+        try:
+            if config.exists():
+                self.config = {"prefix_len": int(json.loads(config.read_bytes())["prefix_len"])}
+            elif not options.is_dry_run():
+                _atomic.write_text(config, json.dumps(self.config))
+        except OSError:
+            hint = "name a folder that you can write to, or a cache that you can read"
+            raise BuildError("this folder cannot be used as a cache", hint, path) from None
+        except (ValueError, KeyError, TypeError):
+            hint = "if this folder is the cache, delete the file; if not, name another folder"
+            raise BuildError("this is not the config file of a cache", hint, config) from None
 
     def _serves(self, call: Call) -> bool:
         return self.is_enabled() and not any(node.nocache for node in call.target_nodes)

@@ -83,7 +83,7 @@ def checkouts(parent):
 def add_settings(folder, text):
     """Add arguments to the package's declaration, which is its SConstruct's last call."""
     path = folder / "SConstruct"
-    tiny.write(path, f"{path.read_text('utf-8').rstrip()[:-1]}, {text})\n")
+    tiny.write(path, f"{path.read_text('utf-8').rstrip()[:-1].rstrip().rstrip(',')}, {text})\n")
 
 
 def names_below(folder):

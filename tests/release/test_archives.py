@@ -66,7 +66,9 @@ def test_a_source_outside_the_package_is_warned_of(tmp_path):
 
 
 def example_workspace(folder):
-    for name in ("languages/apertium-eng", "languages/apertium-cat", "pairs/apertium-eng-cat"):
+    """An HFST language, an lttoolbox one with a trained tagger, and a pair."""
+    languages = [f"languages/apertium-{code}" for code in ("sme", "spa", "eng")]
+    for name in (*languages, "pairs/apertium-eng-spa"):
         package = copy_sources(REPO / "examples" / name, folder / name)
         generated.add_settings(package, generated.METADATA)
     declare(folder, "env.Workspace()")
@@ -84,7 +86,7 @@ def test_two_builds_give_the_same_bytes(tmp_path):
     command = 'umask 077 && "$0" -m SCons -j4 rpm deb bundle dist'
     run("sh", "-c", command, sys.executable, cwd=second, env=env)
     packed = sorted(first.glob("*/*/dist/*"))
-    assert len(packed) == 12
+    assert len(packed) == 16
     for path in packed:
         assert path.read_bytes() == (second / path.relative_to(first)).read_bytes(), path.name
 

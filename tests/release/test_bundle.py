@@ -1,5 +1,6 @@
 """scons bundle, the scripts inside a bundle, and apertium-build verify."""
 
+import gzip
 import hashlib
 import io
 import json
@@ -15,7 +16,9 @@ from support import cli, run, scons, translate
 
 from apertium_build import __version__
 from apertium_build._errors import BuildError
+from apertium_build.project.package import Dependency, Package
 from apertium_build.release import manifest
+from apertium_build.release.credits import credits_of, title_of
 
 TOP = "apertium-qaa-qab-0.1.0"
 LICENCE = "Toy Licence\nVersion 1\n\nDo as you please.\n"
@@ -106,6 +109,18 @@ def test_the_manifest_says_what_went_in(unpacked):
         for name in names_below(unpacked)
         if name != "manifest.json"
     }
+
+
+def test_a_language_from_debian_keeps_its_credits(tmp_path):
+    share = tmp_path / "usr/share"
+    (share / "apertium/apertium-qaa").mkdir(parents=True)
+    stanzas = "Format: 1.0\n\nFiles: *\nLicense: GPL-2+\n\nLicense: GPL-2+\n The text.\n"
+    tiny.write(share / "doc/apertium-qaa/copyright", stanzas)
+    (share / "doc/apertium-qaa/AUTHORS.gz").write_bytes(gzip.compress("A módel\n".encode()))
+    found = Dependency("apertium-qaa", "", "installed", share / "apertium/apertium-qaa", "1")
+    _, language = credits_of(Package("qaa-qab", "1", tmp_path, dependencies=[found]), [])
+    assert language.authors == ["A módel"]
+    assert title_of(language.licence_texts["copyright"]) == "GPL-2+"
 
 
 def test_verify_names_every_difference(built, unpacked):

@@ -95,6 +95,8 @@ def test_a_rule_with_two_targets_is_cached_whole(tmp_path):
     assert work_in(result) == []
     assert (folder / "a.txt").read_text() + (folder / "b.sh").read_text() == "one\ntwo\n"
     assert (folder / "b.sh").stat().st_mode & 0o100
+    # Other users of a farm can read it as far as the umask allows.
+    assert (tmp_path / "new/cache").stat().st_mode == (tmp_path / "first").stat().st_mode
     refused = scons(folder, "--cache-dir=a.txt/cache", ok=False)
     assert "cannot be used as a cache" in refused.stderr
 
