@@ -59,6 +59,7 @@ def _cache_dir(env: Any, path: Any, custom_class: Any = None) -> None:
 
 def _use(env: Any, folder: str | None) -> None:
     SCons.Environment.Base.CacheDir(env, folder and folder.replace("$", "$$"))
+    env.get_CacheDir()  # With -n, SCons would first open it in the middle of the build.
 
 
 class StepCache(SCons.CacheDir.CacheDir):  # type: ignore[misc]

@@ -99,6 +99,9 @@ def test_a_rule_with_two_targets_is_cached_whole(tmp_path):
     assert (tmp_path / "new/cache").stat().st_mode == (tmp_path / "first").stat().st_mode
     refused = scons(folder, "--cache-dir=a.txt/cache", ok=False)
     assert "cannot be used as a cache" in refused.stderr
+    tiny.write(tmp_path / "other/config", "[core]\n")
+    refused = scons(folder, "-n", f"--cache-dir={tmp_path}/other", ok=False)
+    assert "not the config file of a cache" in refused.stderr
 
 
 def test_with_k_broken_pairs_do_not_stop_the_others(built, tmp_path):
