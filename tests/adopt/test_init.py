@@ -23,7 +23,7 @@ def started(wheel_bin, tmp_path_factory):
     return parent
 
 
-@pytest.mark.parametrize("code", reversed(KINDS))
+@pytest.mark.parametrize("code", [*reversed(KINDS)])
 def test_each_kind_builds_and_passes_its_test_from_a_wheel(started, wheel_bin, code):
     folder = started / f"apertium-{code}"
     run("git", "init", "-q", cwd=folder, env=GIT_IDENTITY)
