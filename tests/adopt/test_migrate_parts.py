@@ -4,10 +4,13 @@ import itertools
 import random
 
 import pytest
+import tiny
+from support import run
 
 from apertium_build._errors import BuildError
 from apertium_build.adopt.migrate import meaning
 from apertium_build.adopt.migrate.automaton import Automaton, difference
+from apertium_build.adopt.migrate.compare import compare_files
 from apertium_build.adopt.migrate.configure_ac import Language, read_declaration
 
 
@@ -136,3 +139,23 @@ def test_a_loop_unrolled_is_the_same_loop():
     assert not any(difference(Automaton([loop]), Automaton([unrolled]), limit=5))
     even = difference(Automaton([loop]), Automaton([unrolled[:-2]]), limit=5)
     assert even.only_old == [("a", "a")]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "summary"),
+    [
+        ('<sdef n="n"/><sdef n="sent"/>', '<sdef n="sent"/><sdef n="n"/>', None),
+        ("xyzñ<", "xyz<", "only one has these letters: ñ"),
+        ('type="standard"', 'type="inconditional"', "the words differ"),
+        ("<e><p><l>cat", '<e w="2"><p><l>cat', "the words differ"),
+    ],
+)
+def test_binaries_are_compared_by_what_the_runtime_makes_of_them(tmp_path, old, new, summary):
+    dix = tmp_path / "words.dix"
+    tiny.write(dix, tiny.monodix(["cat", "señal"]))
+    run("lt-comp", "lr", dix, tmp_path / "old.bin")
+    tiny.edit(dix, old, new)
+    run("lt-comp", "lr", dix, tmp_path / "new.bin")
+    assert (tmp_path / "old.bin").read_bytes() != (tmp_path / "new.bin").read_bytes()
+    found = compare_files(tmp_path / "old.bin", tmp_path / "new.bin")
+    assert (found and found.summary) == summary

@@ -215,9 +215,11 @@ def test_both_builds_go_on_working_in_a_checkout_that_make_has_built(migrated, t
     assert cli("migrate", folder, "--dry-run").stdout == migrated[1]["sconstruct"]
     assert not (folder / "SConstruct").exists()
 
-    tiny.write(folder / "SConstruct", migrated[1]["sconstruct"])
+    run("sh", "-c", "git init -q && git add counted.txt", cwd=folder)
+    cli("migrate", folder)
     scons(folder)
     scons(folder, "-c")
+    assert [(folder / name).exists() for name in ("counted.txt", "first.txt")] == [True, False]
     assert (folder / "aaa.prob").read_text() == "a trained model"
     run("make", cwd=folder)
     assert (folder / "folded.txt").read_text() == "cat\nseñal\n"

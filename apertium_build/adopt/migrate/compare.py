@@ -147,7 +147,23 @@ def _transducers(old: Path, new: Path, kind: str) -> Difference | None:
         for heading, paths in kinds.items()
         for path in _varied(paths)
     ]
-    return Difference(old.name, "the words differ", tuple(examples)) if examples else None
+    if examples:
+        return Difference(old.name, "the words differ", tuple(examples))
+    if kind == "lttoolbox" and (letters := _letters(old) ^ _letters(new)):
+        return Difference(old.name, f"only one has these letters: {''.join(sorted(letters))}")
+    return None
+
+
+def _letters(path: Path) -> set[str]:
+    """The alphabet at the head of an lttoolbox file, which decides where a word ends."""
+    with path.open("rb") as file:
+        file.seek(12)
+
+        def number() -> int:
+            first = file.read(1)[0]
+            return int.from_bytes(bytes([first & 0x3F]) + file.read(first >> 6), "big")
+
+        return {chr(number()) for _ in range(number())}
 
 
 def _varied(paths: list[automaton.Label]) -> list[automaton.Label]:

@@ -22,6 +22,7 @@ from apertium_build.adopt.migrate.makefile import Makefile, Recipe, ask_make
 from apertium_build.project.declaration import declared_package
 from apertium_build.project.modes import read_modes
 from apertium_build.project.package import Dependency, Package
+from apertium_build.project.planner import _is_committed
 from apertium_build.project.variants import language_of
 from apertium_build.project.versions import is_version
 from apertium_build.release.layout import copied_files
@@ -110,10 +111,15 @@ def _migrate(folder: Path, declaration: Declaration, copy: Path) -> Migration:
         if problem.severity == "error":
             hint = 'make cannot build it either; mend the mode, or mark it install="no"'
             warnings.append(warning(problem.message, hint, modes_xml, problem.line))
-    provided = _installed_by_default(build.package)
+    provided = {str(path.relative_to(copy)) for path in copied_files(build.package).values()}
     extra = [name for name in installed if name not in provided]
     extra += [n for n in shown if n not in (*extra, *provided, *build.declared)]
     statements = exceptions.statements()
+    made = [*build.declared, *build.rules]
+    if committed := [
+        name for name in made if name in recipes and _is_committed(folder.resolve() / name)
+    ]:
+        statements.append(Statement("NoClean", tuple(committed), ()))
     retrimmed = {
         name: sconstruct.one_line(commands.inlined(name, recipes, installed), declaration)
         if tool != "lt-trim"
@@ -201,10 +207,6 @@ def _variants(
             marks[form] = given[0] if given else marks.get(form, form)
     marks = {form: mark for form, mark in marks.items() if mark not in package.languages}
     return list(marks) if all(form == mark for form, mark in marks.items()) else marks
-
-
-def _installed_by_default(package: Package) -> set[str]:
-    return {str(path.relative_to(package.root)) for path in copied_files(package).values()}
 
 
 def _left_behind(makefile: Makefile, statements: list[Statement], folder: Path) -> list[Problem]:

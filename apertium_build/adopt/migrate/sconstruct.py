@@ -92,6 +92,7 @@ def _arguments(
     arguments: list[_Argument] = [
         ("", _one_or_list([file(name) for name in names]))
         for names in (statement.targets, statement.sources)
+        if names or statement.lines
     ]
     lines, folders = list(statement.lines), []
     for code in _languages_in(statement._replace(sources=()), codes):
