@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import product
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from apertium_build._errors import BuildError
 from apertium_build._text import read_clean
+from apertium_build.project.modes import Mode, Stage, read_modes
 
 if TYPE_CHECKING:
     from apertium_build.project.convention import Fields
-    from apertium_build.project.modes import Stage
+    from apertium_build.project.package import Package
     from apertium_build.project.planner import Planner
 
 # A line of a lexicon that holds one of these marks is left out of that direction.
@@ -51,7 +53,7 @@ def tagger_may_be(model: str) -> Condition:
     """The flags of a mode's apertium-tagger say which model it can read."""
 
     def check(planner: Planner, fields: Fields) -> bool:
-        stages = (stage for mode in planner.package.modes for stage in mode.stages)
+        stages = (stage for mode in _modes(planner.package) for stage in mode.stages)
         read = {
             _tagger_model(stage)
             for stage in stages
@@ -63,6 +65,14 @@ def tagger_may_be(model: str) -> Condition:
     if model in ("unigram1", "unigram3"):
         return Condition(f"a mode runs `apertium-tagger -u {model[-1]}`", check)
     return Condition("no mode runs another model", check)
+
+
+def _modes(package: Package) -> list[Mode]:
+    """A language that is built for a pair's sake has not read its modes, yet must train alike."""
+    try:
+        return package.modes or read_modes(package.root / "modes.xml")
+    except BuildError:
+        return []
 
 
 def _tagger_model(stage: Stage) -> str:
@@ -78,7 +88,8 @@ def _tagger_model(stage: Stage) -> str:
 def _has_no_one_way_lines(planner: Planner, fields: Fields) -> bool:
     names = [f"{fields['P']}.{fields['x']}.{kind}" for kind in ("lexc", "lexd")]
     # What a rule makes, or what the user's rule puts in its place, cannot be known yet.
-    own = [f".deps/{fields['x']}.LR.{kind}hfst" for kind in ("", "lexc.", "lexd.", "lexc-twoc.")]
+    steps = product(LEFT_OUT, ("", "lexc.", "lexc-twoc."))
+    own = [f".deps/{fields['x']}.{way}.{step}hfst" for way, step in steps]
     if any(map(planner.has_own_rule, (*names, *own))):
         return False
     return not any(_has_one_way_lines(planner.package.root / name) for name in names)

@@ -166,7 +166,8 @@ CONVENTIONS = (
     _make("{S}-{T}.lrx.bin", "LrxComp", ".deps/{S}-{T}.lrx|{P}.{S}-{T}.lrx"),
     _make("{S}-{T}.lex.bin", "CgComp", "{P}.{s}-{t}.lex"),
 
-    # Transfer
+    # Anaphora and transfer
+    _make(".deps/{NAME}.arx.checked", "CheckAnaphora", "{NAME}.arx"),
     _make("{S}-{T}.t{N}x", "SelectVariant", "{P}.{S}-{T}.t{N}x|{P}.{s}-{t}.t{N}x", _MARKS),
     _make("{S}-{T}.t{N}x.bin", "Transfer", "{S}-{T}.t{N}x", when=a_mode_names("{S}-{T}.t{N}x")),
     _make("{S}-{T}.t{N}x.bin", "Transfer", "{P}.{S}-{T}.t{N}x"),
@@ -210,6 +211,11 @@ def usual_files(package: Package) -> list[str]:
     named = [name for mode in package.modes for name in mode.files if ".automorf." in name]
     untrimmed = [name.replace(".automorf.", ".automorf-untrimmed.") for name in named]
     return untrimmed + [f"prefs/{mode.name}.xml" for mode in package.modes if mode.install]
+
+
+def checks_of(names: list[str]) -> list[str]:
+    """Files that stand for a check of a source which the pipeline reads uncompiled."""
+    return [f".deps/{name}.checked" for name in names if name.endswith(".arx")]
 
 
 def with_declared_options(package: Package, builder: str) -> dict[str, object]:

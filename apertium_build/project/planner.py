@@ -5,6 +5,7 @@ from __future__ import annotations
 import glob
 import subprocess
 from collections.abc import Iterator
+from functools import cached_property
 from pathlib import Path
 from typing import Protocol
 
@@ -43,10 +44,13 @@ class Planner:
         self.package: Package = package
         self._graph = graph
         self._receipts = Receipts(package.root)
-        self._field_sets = field_sets(package)
         self._planned: set[str] = set()
         self._committed: set[str] = set()
         self._chosen: dict[str, tuple[Convention, Fields] | None] = {}
+
+    @cached_property
+    def _field_sets(self) -> list[Fields]:
+        return field_sets(self.package)  # Not before the package's modes are read.
 
     def can_have(self, name: str) -> bool:
         """Whether the file has a rule, can be given one, or is a source."""
@@ -104,7 +108,7 @@ class Planner:
         named = [name for mode in package.modes for name in (*mode.files, *mode.preferences)]
         wanted = dict.fromkeys([*named, *conventions.usual_files(package), *package.extra])
         package.outputs = [name for name in wanted if self.can_have(name)]
-        for name in package.outputs:
+        for name in (*package.outputs, *conventions.checks_of(package.outputs)):
             self.need(name)
         required = dict.fromkeys([*named, *package.extra])
         return [self._missing(name) for name in required if name not in package.outputs]
@@ -133,6 +137,8 @@ class Planner:
             # GiellaLT names its files in its own way, and only those are worth a mention.
             is_giella = dependency.name.startswith("giella-")
             if not file.endswith(".att.gz") or (is_giella and ".automorf." not in file):
+                if variant := self._variant_in(file, dependency):
+                    yield f'variants=["{variant}"] in {dependency.name}\'s SConstruct'
                 wanted = " or ".join(self._graph.looked_for(dependency, file) or [file])
                 yield f"{wanted} in {dependency.name} ({shown(dependency.root)})"
         elif ":" in spelt:
@@ -141,6 +147,10 @@ class Planner:
             yield from self._absent_sources(file, seen)
         else:
             yield file
+
+    def _variant_in(self, file: str, dependency: Dependency) -> str | None:
+        is_declarable = dependency.kind == "scons" and not self._graph.looked_for(dependency, file)
+        return undeclared_variant(file, [dependency.code], {}) if is_declarable else None
 
     def _missing(self, name: str) -> Problem:
         root = self.package.root

@@ -1,4 +1,8 @@
-"""Building a morphology with HFST and lexd."""
+"""Building a morphology with HFST and lexd.
+
+Nothing is minimised after the rules apply: that would change the order in which lt-proc lists a
+word's forms, which regression tests record.
+"""
 
 from __future__ import annotations
 
@@ -11,9 +15,6 @@ from apertium_build.scons.step import Step
 
 if TYPE_CHECKING:
     from apertium_build.scons.job import Job
-
-# With -E, weights cannot make minimising run for ever.
-MINIMISE = "hfst-minimize -E"
 
 
 def _lexicon(job: Job) -> None:
@@ -76,13 +77,18 @@ STEPS = (
         run=_lexicon,
         options={"omit": ()},
     ),
-    Step("HfstTwolc", "Compiling", "hfst-twolc -q $HFSTTWOLCFLAGS $SOURCE -o $TARGET"),
+    # With -q, hfst-twolc would not say where a fault is.
+    Step(
+        "HfstTwolc",
+        "Compiling",
+        "hfst-twolc $HFSTTWOLCFLAGS $SOURCE -o $TARGET",
+        noise=r"(Reading|Writing|Compiling|Storing) .*\.|Aborted\.|Exception: HfstException .*",
+    ),
     Step("HfstRegexp", "Compiling", "hfst-regexp2fst -S $HFSTREGEXPFLAGS $SOURCE -o $TARGET"),
     Step(
         "HfstIntersect",
         "Applying rules for",
-        "hfst-compose-intersect $HFSTINTERSECTFLAGS -1 ${SOURCES[0]} -2 ${SOURCES[1]}"
-        f" | {MINIMISE} -o $TARGET",
+        "hfst-compose-intersect $HFSTINTERSECTFLAGS -1 $SOURCE -2 ${SOURCES[1]} -o $TARGET",
         run=_intersect,
         options={"side": "surface"},
         choices={"side": ("surface", "analysis")},
@@ -91,14 +97,14 @@ STEPS = (
     Step(
         "HfstCompose",
         "Composing",
-        "hfst-compose $HFSTCOMPOSEFLAGS -1 ${SOURCES[0]} -2 ${SOURCES[1]}"
-        f" | {MINIMISE} -o $TARGET",
+        "hfst-compose $HFSTCOMPOSEFLAGS -1 ${SOURCES[0]} -2 ${SOURCES[1]} -o $TARGET",
         sources=(2, 2),
     ),
     Step(
         "HfstOptimise",
         "Optimising",
-        "hfst-fst2fst -w $HFSTOPTIMISEFLAGS $SOURCE -o $TARGET",
+        # The name that HFST gives a transducer lists the paths of all that it was made from.
+        "hfst-name -n ${TARGET.file} $SOURCE | hfst-fst2fst -w $HFSTOPTIMISEFLAGS -o $TARGET",
         run=_optimise,
         options={"invert": False},
         choices={"invert": (False, True)},

@@ -12,12 +12,16 @@ if TYPE_CHECKING:
     from apertium_build.scons.job import Job
 
 
-def _write(job: Job, root: Element) -> None:
-    """The root starts on the line where it did, so that messages give the source's lines."""
+def on_its_lines(root: Element) -> bytes:
+    """The element as a file in which it starts on its old line, so that messages stay right."""
     from lxml import etree
 
-    above = b"\n" * ((root.sourceline or 1) - 1)
-    job.outputs[0].write_bytes(above + etree.tostring(root, encoding="utf-8") + b"\n")
+    above = b'<?xml version="1.0" encoding="UTF-8"?>' + b"\n" * ((root.sourceline or 1) - 1)
+    return above + etree.tostring(root, encoding="utf-8") + b"\n"
+
+
+def _write(job: Job, root: Element) -> None:
+    job.outputs[0].write_bytes(on_its_lines(root))
 
 
 def _select_variant(job: Job) -> None:

@@ -66,6 +66,14 @@ def _transfer(job: Job) -> None:
             root.sourceline,
         )
     check_runtime_can_read(job.sources[0])
+    if (marked := root.find("section-rules/rule[@v]")) is not None:
+        plain = job.targets[0].name.removesuffix(".bin")
+        raise BuildError(
+            "this rule is for one variant, but the mode runs the file with every variant in it",
+            f'in modes.xml, name "{plain}" in place of this file, and declare the variants',
+            job.sources[0],
+            marked.sourceline,
+        )
     job.shell(f"apertium-validate-{root.tag!s} $SOURCE")
     job.shell()
 
@@ -101,6 +109,13 @@ STEPS = (
         options={"direction": "lr"},
         choices={"direction": ("lr", "rl")},
         noise=SECTION_SIZES,
+    ),
+    # Its schema is stricter than apertium-anaphora, so a breach of it is only a warning.
+    Step(
+        "CheckAnaphora",
+        "Checking $SOURCE",
+        "(apertium-validate-anaphora $SOURCE || true) && touch $TARGET",
+        run=_checked_xml,
     ),
     Step("RtxComp", "Compiling", "rtx-comp $RTXCOMPFLAGS $SOURCE $TARGET"),
     Step(

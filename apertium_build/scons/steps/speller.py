@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING
 from apertium_build._errors import BuildError
 from apertium_build._text import read_clean, read_lines
 from apertium_build.scons.step import Step
-from apertium_build.scons.steps.hfst import MINIMISE
 
 if TYPE_CHECKING:
     from apertium_build.scons.job import Job
 
+# With -E, weights cannot make minimising run for ever.
+_MINIMISE = "hfst-minimize -E"
 # ~ is the generator's mark for the post-generator.
 _SILENT = {"~": "@0@"}
 _INDEX = """\
@@ -90,7 +91,7 @@ def _errors(job: Job) -> None:
             TARGETS=[anywhere := job.scratch / "anywhere.hfst"],
         )
         then("hfst-disjunct $model $operand", anywhere)
-    then(f"{MINIMISE} $model | hfst-repeat -f 1 -t 2")
+    then(f"{_MINIMISE} $model | hfst-repeat -f 1 -t 2")
     if words := _corrections(job, named.get("words")):
         then("hfst-disjunct $model $operand", words)
     job.shell("hfst-fst2fst -w $SOURCE -o $TARGET", SOURCES=[model])
@@ -133,7 +134,7 @@ STEPS = (
     Step(
         "SpellerWords",
         "Listing words for",
-        f"hfst-txt2fst $SOURCE | {MINIMISE} | hfst-fst2fst -w -o $TARGET",
+        f"hfst-txt2fst $SOURCE | {_MINIMISE} | hfst-fst2fst -w -o $TARGET",
         run=_words,
         options={"side": "output"},
         choices={"side": ("input", "output")},

@@ -7,13 +7,12 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from lxml import etree
-
 from apertium_build import fst
 from apertium_build._errors import BuildError, warning
 from apertium_build._text import read_lines, read_text
 from apertium_build._xml import parse_xml, read_xml
 from apertium_build.project.mtx import self_contained
+from apertium_build.scons.steps.preprocess import on_its_lines
 
 if TYPE_CHECKING:
     from apertium_build.scons.job import Job
@@ -70,14 +69,16 @@ def _train_hmm(job: Job, iterations: int | None) -> None:
     analysed = [_analyse(job, "forms", "\0".join(_forms(job)))]
     if ".txt" in suffixes or ".tagged" not in suffixes:
         text = "".join(map(read_text, _sources(job, ".txt")))
-        files["text"] = _analyse(job, "text", _escaped(text))
-        analysed.append(files["text"])
-        command = f"-t {8 if iterations is None else iterations} $classes $text $tsx $TARGET"
+        files["corpus"] = _analyse(job, "text", _escaped(text))
+        analysed.append(files["corpus"])
+        command = f"-t {8 if iterations is None else iterations} $classes $corpus $tsx $TARGET"
     if ".tagged" in suffixes:
         files["tagged"], files["untagged"] = _aligned(job, _tagged_words(_sources(job, ".tagged")))
         analysed.append(files["untagged"])
-        rounds = f"{8 if iterations is None else iterations} $classes $text"
-        command = f"-s {rounds if 'text' in files else '0 $classes'} $tsx $TARGET $tagged $untagged"
+        rounds = f"{8 if iterations is None else iterations} $classes $corpus"
+        command = (
+            f"-s {rounds if 'corpus' in files else '0 $classes'} $tsx $TARGET $tagged $untagged"
+        )
     about = _sources(job, ".tsx")[0]
     job.shell(
         "cat $SOURCES | tr '\\0' ' ' | apertium-filter-ambiguity $tsx > $classes",
@@ -99,7 +100,7 @@ def _sources(job: Job, suffix: str) -> list[Path]:
 def _tsx(job: Job, source: Path) -> Path:
     """apertium-tagger cannot read a .tsx that has a comment ahead of its first element."""
     root = read_xml(source, keep_comments=True)
-    copy = job.stand_in(source, b"\n" * ((root.sourceline or 1) - 1) + etree.tostring(root))
+    copy = job.stand_in(source, on_its_lines(root))
     job.shell("apertium-validate-tagger $SOURCE", source, SOURCES=[copy])
     return copy
 
@@ -109,7 +110,7 @@ def _mtx(job: Job) -> Path:
     root = parse_xml(self_contained(source, job.root).encode(), source)
     for coarse in root.iterfind("coarse-tags"):
         coarse.set("tag", str(_tsx(job, source.parent / coarse.get("tag", ""))))
-    return job.stand_in(source, etree.tostring(root))
+    return job.stand_in(source, on_its_lines(root))
 
 
 def _forms(job: Job) -> list[str]:
