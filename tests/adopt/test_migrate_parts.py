@@ -8,7 +8,7 @@ import tiny
 from support import run
 
 from apertium_build._errors import BuildError
-from apertium_build.adopt.migrate import meaning
+from apertium_build.adopt.migrate import likeness, meaning
 from apertium_build.adopt.migrate.automaton import Automaton, difference
 from apertium_build.adopt.migrate.compare import compare_files
 from apertium_build.adopt.migrate.configure_ac import Language, read_declaration
@@ -103,6 +103,19 @@ def test_two_spellings_of_one_recipe_mean_the_same(one, other):
 )
 def test_recipes_that_may_differ_do_not(one, other):
     assert evaluate(one) not in (None, evaluate(other))
+
+
+@pytest.mark.parametrize(
+    ("step", "is_usual"),
+    [("hfst-concatenate -2 any", True), ("hfst-compose -2 any", False), ("hfst-union -2 x", False)],
+)
+def test_only_the_usual_hfst_recipe_counts_as_trimming(step, is_usual):
+    term = evaluate(
+        "echo '?*' | hfst-regexp2fst > any\n"
+        f"lt-print bidix | hfst-txt2fst | hfst-project -p upper | {step} > starts\n"
+        "hfst-compose-intersect -1 analyser -2 starts -o out"
+    )
+    assert bool(likeness.trimming(term)) == is_usual
 
 
 def random_att(generator):

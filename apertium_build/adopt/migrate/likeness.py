@@ -11,6 +11,7 @@ from apertium_build.adopt.migrate.meaning import Term
 from apertium_build.project.conditions import LEFT_OUT
 
 _MARKED = {"-v": rb"\sv\s*=", "-a": rb"\salt\s*=", "-l": rb"\svl\s*=", "-r": rb"\svr\s*="}
+_LETS_MORE_FOLLOW = {"hfst-concatenate", "hfst-repeat", "hfst-regexp2fst", "echo"}
 _READABLE = (".dix", ".lexc", ".lexd", ".twol", ".twoc", ".spellrelax")
 _USUAL_MARKS = {mark for marks in LEFT_OUT.values() for mark in marks}
 
@@ -66,8 +67,9 @@ def trimming(term: Term) -> tuple[str, Term, Term] | None:
     printed = side.inputs[0]
     while printed.operation in ("sed", "hfst-txt2fst"):
         printed = printed.inputs[0]
-    files = {part for part in prefixes.parts() if part.operation == "file"}
-    is_usual = side.details in (("-p", "upper"), ("-p", "input")) and files <= set(side.parts())
+    # Anything more, such as rewriting tags to let derivations through, is the pair's own idea.
+    around = {part.operation for part in set(prefixes.parts()) - set(side.parts())}
+    is_usual = side.details in (("-p", "upper"), ("-p", "input")) and around <= _LETS_MORE_FOLLOW
     if printed.operation != "as text" or not is_usual:
         return None
     return "hfst", _in_any_format(analyser), printed.inputs[0]
