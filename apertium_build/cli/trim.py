@@ -61,7 +61,7 @@ def run(args: argparse.Namespace) -> int:
     for problem in result.warnings:
         print(problem, file=sys.stderr)
     report = sys.stderr if args.output == "/dev/stdout" else sys.stdout
-    print(f"{args.output}: {result.summary}", file=report)
+    print(_as_utf8(f"{args.output}: {result.summary}"), file=report)
     return 0
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from io import BufferedIOBase
 
 from apertium_build._atomic import write_bytes
 from apertium_build._errors import BuildError, StrPath
@@ -14,6 +15,7 @@ from apertium_build.fst._core import Split, Transducer
 
 _GZIP_MAGIC = b"\x1f\x8b"
 _HFST_MAGIC = b"HFST\0"
+_PIECE_BYTES = 2**20
 
 
 def load(path: StrPath, direction: str = "lr", *, for_hfst: bool = False) -> Transducer:
@@ -21,7 +23,7 @@ def load(path: StrPath, direction: str = "lr", *, for_hfst: bool = False) -> Tra
 
     With `for_hfst`, what only HFST can hold is kept, and the result is fit only for `save_hfst`.
     """
-    with _blaming(path):
+    with blaming(path):
         data = _read(path)
         if data.startswith(_HFST_MAGIC):
             from apertium_build.fst._hfst import to_att
@@ -45,7 +47,7 @@ def load_att(
     path: StrPath, direction: str = "lr", *, hfst_symbols: bool = False, split: bool = True
 ) -> Transducer:
     """Read AT&T text, plain or gzipped, as lt-comp does. The options are its -H and -S."""
-    with _blaming(path):
+    with blaming(path):
         return _core.read_att(
             clean(_read(path), path),
             Split.AS_LT_COMP if split else Split.NONE,
@@ -77,13 +79,13 @@ def save_hfst(transducer: Transducer, path: StrPath) -> None:
     """Write the weighted optimised-lookup format that hfst-proc runs."""
     from apertium_build.fst._hfst import from_att
 
-    with _blaming(path):
+    with blaming(path):
         data = from_att(_core.write_att(transducer, united=True))
     write_bytes(path, data)
 
 
 @contextmanager
-def _blaming(path: StrPath) -> Iterator[None]:
+def blaming(path: StrPath) -> Iterator[None]:
     """The core knows no file names, so put this one in its errors."""
     try:
         yield
@@ -97,28 +99,30 @@ def _blaming(path: StrPath) -> Iterator[None]:
 def _read(path: StrPath) -> bytes:
     """The file's contents, unpacked if they are gzipped."""
     with open(path, "rb") as file:
-        data = file.read(MAX_FILE_BYTES + 1)
-    if data.startswith(_GZIP_MAGIC):
-        data = _gunzip(data)
-    if len(data) > MAX_FILE_BYTES:
-        raise BuildError(
-            f"the transducer is larger than the limit of {MAX_FILE_BYTES >> 20} MiB",
-            "check that it is the right file",
-        )
-    return data
+        if not file.peek(2).startswith(_GZIP_MAGIC):
+            return _read_within_limit(file)
+        import gzip
+        import zlib
+
+        try:
+            return _read_within_limit(gzip.GzipFile(fileobj=file))
+        except (EOFError, gzip.BadGzipFile, zlib.error):
+            raise BuildError(
+                "this gzip file is truncated or damaged",
+                "delete it, then build or install it again",
+            ) from None
 
 
-def _gunzip(data: bytes) -> bytes:
-    import gzip
-    import io
-    import zlib
-
-    try:
-        return gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_FILE_BYTES + 1)
-    except (EOFError, OSError, zlib.error):
-        raise BuildError(
-            "this gzip file is truncated or damaged", "delete it, then build or install it again"
-        ) from None
+def _read_within_limit(file: BufferedIOBase) -> bytes:
+    pieces: list[bytes] = []
+    while piece := file.read(_PIECE_BYTES):
+        if len(pieces) * _PIECE_BYTES >= MAX_FILE_BYTES:
+            raise BuildError(
+                f"the transducer is larger than the limit of {MAX_FILE_BYTES >> 20} MiB",
+                "check that it is the right file",
+            )
+        pieces.append(piece)
+    return b"".join(pieces)
 
 
 def _is_text(data: bytes) -> bool:

@@ -8,10 +8,10 @@ from typing import NamedTuple
 from apertium_build._errors import BuildError, Problem, StrPath, did_you_mean, shown, warning
 from apertium_build.fst import _core
 from apertium_build.fst._core import Transducer
-from apertium_build.fst._files import load, save, save_att, save_hfst
+from apertium_build.fst._files import blaming, load, save, save_att, save_hfst
 from apertium_build.fst._paths import sample
 
-_EXAMPLES = 4
+_EXAMPLES, _WIDEST = 4, 60
 _SLOW_TO_LOAD = 1_000_000  # Arcs.
 
 
@@ -31,7 +31,6 @@ def trim(
     match_sections: Iterable[str] = (),
     keep: Iterable[str] = (),
     separable: Iterable[Transducer] = (),
-    analyser_name: str = "the analyser",
     bidix_name: str = "the bidix",
 ) -> Trimmed:
     """Keep the analyses whose every unit is in `bidix`, in `keep`, or part of a multiword.
@@ -42,20 +41,20 @@ def trim(
     result = _core.trim(analyser, bidix, tilde_joins, matched, list(keep), list(separable))
     if not result.transducer.sections:
         raise BuildError(
-            f"nothing in {analyser_name} is in {bidix_name}, so trimming would leave no words",
+            f"none of its analyses is in {bidix_name}, so trimming would leave no words",
             _side_by_side(analyser, bidix)
             + "\ncheck the direction of the bidix, and that both use the same tags",
         )
     warnings = [
         warning(
-            f'section "{name}" is not in both {analyser_name} and {bidix_name}, '
+            f'section "{name}" is not in both this analyser and {bidix_name}, '
             "so there is nothing to match it with",
             did_you_mean(name, analyser.sections.keys() & bidix.sections.keys())
             or "name it as ID@TYPE, such as regex@standard",
         )
         for name in sorted(matched - (analyser.sections.keys() & bidix.sections.keys()))
     ]
-    warnings += _section_warnings(analyser, result.transducer, analyser_name)
+    warnings += _section_warnings(analyser, result.transducer)
     summary = f"kept {_share(result, analyser)} against {bidix_name}"
     return Trimmed(result.transducer, summary, warnings)
 
@@ -73,33 +72,33 @@ def trim_file(
     """As `trim`, on files. The output is a binary, unless it ends in .hfst, .att or .att.gz."""
     name = shown(output)
     for_hfst = name.endswith((".hfst", ".hfstol"))
-    result = trim(
-        load(analyser, for_hfst=for_hfst),
-        load(bidix),
-        tilde_joins=tilde_joins,
-        match_sections=match_sections,
-        keep=keep,
-        separable=[load(path) for path in separable],
-        analyser_name=shown(analyser),
-        bidix_name=shown(bidix),
-    )
+    with blaming(analyser):
+        result = trim(
+            load(analyser, for_hfst=for_hfst),
+            load(bidix),
+            tilde_joins=tilde_joins,
+            match_sections=match_sections,
+            keep=keep,
+            separable=[load(path) for path in separable],
+            bidix_name=shown(bidix),
+        )
     write = save_hfst if for_hfst else save_att if name.endswith((".att", ".att.gz")) else save
     write(result.transducer, output)
-    return result
+    return result._replace(warnings=[each._replace(path=analyser) for each in result.warnings])
 
 
-def _section_warnings(analyser: Transducer, trimmed: Transducer, called: str) -> Iterator[Problem]:
+def _section_warnings(analyser: Transducer, trimmed: Transducer) -> Iterator[Problem]:
     left = trimmed.sections
     for name, (_, arcs) in analyser.sections.items():
         # A section that was empty from the start is no news.
         if name not in left and (lost := sample(analyser, 1, section=name)):
             yield warning(
-                f'trimming leaves nothing of section "{name}" of {called}',
+                f'trimming leaves nothing of section "{name}"',
                 f"to keep its words, add them to the bilingual dictionary; one is {lost[0][1]}",
             )
         elif name in left and left[name][1] > max(10 * arcs, _SLOW_TO_LOAD):
             yield warning(
-                f'section "{name}" of {called} grows from {arcs:,} to {left[name][1]:,} arcs, '
+                f'section "{name}" grows from {arcs:,} to {left[name][1]:,} arcs, '
                 "so lt-proc will be slow to start",
                 "its regular expressions now spell out the bidix entries that they overlap;\n"
                 f"give the bidix the same expressions, or trim with --match-section {name}",
@@ -107,8 +106,8 @@ def _section_warnings(analyser: Transducer, trimmed: Transducer, called: str) ->
 
 
 def _share(result: _core.Trimmed, analyser: Transducer) -> str:
-    if result.uncounted and not (result.kept_paths > 0 and result.paths < 2**53):
-        # The loops are all there is to count, so size is the only measure left.
+    if result.kept_paths == 0 or result.paths >= 2**53:
+        # Every path loops, or there are too many to count, so size is the only measure left.
         before, after = (
             sum(states for states, _ in transducer.sections.values())
             for transducer in (analyser, result.transducer)
@@ -122,7 +121,7 @@ def _share(result: _core.Trimmed, analyser: Transducer) -> str:
 def _side_by_side(analyser: Transducer, bidix: Transducer) -> str:
     """A few analyses beside a few bidix entries, to show up a swapped side or another tagset."""
     left, right = (
-        [heading, *([text for _, text in sample(side, _EXAMPLES)] or ["(none)"])]
+        [heading, *([text[:_WIDEST] for _, text in sample(side, _EXAMPLES)] or ["(none)"])]
         for heading, side in (("analyses", analyser), ("bidix entries", _core.invert(bidix)))
     )
     width = max(map(len, left)) + 4

@@ -31,7 +31,8 @@ class Alphabet {
 
   // Names are UTF-8, without angle brackets. A new name is added.
   Symbol tag(const std::string& name) {
-    const auto [entry, added] = tag_symbols_.try_emplace(name, -1 - static_cast<Symbol>(tags_.size()));
+    const auto [entry, added] =
+        tag_symbols_.try_emplace(name, -1 - static_cast<Symbol>(tags_.size()));
     if (added) tags_.push_back(name);
     return entry->second;
   }
@@ -41,7 +42,9 @@ class Alphabet {
     return entry == tag_symbols_.end() ? 0 : entry->second;
   }
   const std::vector<std::string>& tags() const { return tags_; }
-  const std::string& tag_name(Symbol tag) const { return tags_[static_cast<std::size_t>(-1 - tag)]; }
+  const std::string& tag_name(Symbol tag) const {
+    return tags_[static_cast<std::size_t>(-1 - tag)];
+  }
 
   // An HFST symbol of several characters that is no tag, such as a flag diacritic. It is kept
   // among the tags, behind a character that no line of AT&T text can hold.
@@ -50,10 +53,12 @@ class Alphabet {
 
   // A new pair is added.
   Label label(Symbol input, Symbol output) {
-    return pairs_.intern(pack(static_cast<std::uint32_t>(input), static_cast<std::uint32_t>(output)));
+    return pairs_.intern(
+        pack(static_cast<std::uint32_t>(input), static_cast<std::uint32_t>(output)));
   }
   Pair pair(Label label) const {
-    return {static_cast<Symbol>(high_half(pairs_[label])), static_cast<Symbol>(low_half(pairs_[label]))};
+    return {static_cast<Symbol>(high_half(pairs_[label])),
+            static_cast<Symbol>(low_half(pairs_[label]))};
   }
   Label label_count() const { return pairs_.size(); }
 

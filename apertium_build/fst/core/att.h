@@ -22,7 +22,8 @@ enum class Split {
 // that it adds to the alphabet, which are none for punctuation and spaces.
 using Classify = std::function<std::pair<bool, std::vector<std::uint32_t>>(std::uint32_t)>;
 
-Transducer read_att(std::string_view text, const AttSyntax& syntax, Split split, const Classify& classify);
+Transducer read_att(std::string_view text, const AttSyntax& syntax, Split split,
+                    const Classify& classify);
 
 // What `lt-print -H` prints; or, if `united`, one transducer in place of one for each section.
 std::string write_att(const Transducer& transducer, bool united);

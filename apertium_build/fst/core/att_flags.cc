@@ -21,7 +21,8 @@ struct Flag {
   bool apply(Setting& setting) const {
     const bool holds = value == 0 ? setting != 0 : setting == value;
     if (operation == 'R' || operation == 'D') return holds == (operation == 'R');
-    if (operation == 'U' && !holds && (setting > 0 || (setting < 0 && setting == -value))) return false;
+    if (operation == 'U' && !holds && (setting > 0 || (setting < 0 && setting == -value)))
+      return false;
     setting = operation == 'C' ? 0 : operation == 'N' ? -value : value;
     return true;
   }
@@ -36,8 +37,9 @@ void eliminate_flags(AttGraph& graph) {
   for (const std::string& text : graph.flags) {
     const std::string body = text.substr(3, text.size() - 4);
     const std::size_t dot = std::min(body.find('.'), body.size());
-    flags.push_back({text[1], features.emplace(body.substr(0, dot), features.size()).first->second,
-                     static_cast<Setting>(values.emplace(body.substr(dot), values.size()).first->second)});
+    flags.push_back(
+        {text[1], features.emplace(body.substr(0, dot), features.size()).first->second,
+         static_cast<Setting>(values.emplace(body.substr(dot), values.size()).first->second)});
   }
 
   const Automaton whole = graph.automaton();
@@ -45,7 +47,8 @@ void eliminate_flags(AttGraph& graph) {
   for (std::size_t feature = 0; feature < features.size(); ++feature) {
     std::vector<std::uint8_t> testers(graph.states);
     for (const auto& edge : graph.edges) {
-      testers[edge.source] |= edge.flag != kNone && flags[edge.flag].feature == feature && flags[edge.flag].tests();
+      testers[edge.source] |=
+          edge.flag != kNone && flags[edge.flag].feature == feature && flags[edge.flag].tests();
     }
     testers = states_reaching(whole, std::move(testers));
     tested_later.emplace_back(testers.begin(), testers.end());
@@ -69,7 +72,8 @@ void eliminate_flags(AttGraph& graph) {
       for (std::size_t feature = 0; feature < next.size(); ++feature) {
         if (!tested_later[feature][edge.target]) next[feature] = 0;
       }
-      edges.push_back({copy, copies.intern(pack(edge.target, settings.intern(next))), edge.label, kNone, edge.weight});
+      edges.push_back({copy, copies.intern(pack(edge.target, settings.intern(next))), edge.label,
+                       kNone, edge.weight});
     }
     check_size(copies.size(), edges.size() + settings.item_count());
   }

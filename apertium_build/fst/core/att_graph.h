@@ -29,7 +29,8 @@ struct AttGraph {
     Builder builder;
     builder.add_states(states - 1);
     for (std::uint32_t i = 0; i < edges.size(); ++i) {
-      if (wanted(i)) builder.add_arc(edges[i].source, edges[i].label, edges[i].target, edges[i].weight);
+      if (wanted(i))
+        builder.add_arc(edges[i].source, edges[i].label, edges[i].target, edges[i].weight);
     }
     for (const auto& [state, weight] : finals) builder.set_final(state, weight);
     return builder.build();

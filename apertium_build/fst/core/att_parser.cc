@@ -38,15 +38,18 @@ class Parser {
   };
 
   [[noreturn]] void fail(const std::string& fault) const {
-    throw Error("this is not AT&T text: " + fault,
-                "a line is SOURCE TARGET INPUT OUTPUT [WEIGHT], or STATE [WEIGHT], with tabs between", line_);
+    throw Error(
+        "this is not AT&T text: " + fault,
+        "a line is SOURCE TARGET INPUT OUTPUT [WEIGHT], or STATE [WEIGHT], with tabs between",
+        line_);
   }
 
   void read_line(std::string_view line) {
     while (!line.empty() && line.back() == '\t') line.remove_suffix(1);
     if (line.find_first_not_of(" \t") == std::string_view::npos) return;
     if (line[0] == '-') {
-      if (line.find_first_not_of("- ") != std::string_view::npos) fail("a state must be a number from 0 up");
+      if (line.find_first_not_of("- ") != std::string_view::npos)
+        fail("a state must be a number from 0 up");
       ++transducer_;
       at_first_line_ = true;
       return;
@@ -62,22 +65,26 @@ class Parser {
     if (count == 3) fail("the line has 3 columns");
 
     State source = state(fields[0]);
-    if (std::exchange(at_first_line_, false) && several_) graph_.edges.push_back({0, source, 0, kNone, 0});
+    if (std::exchange(at_first_line_, false) && several_)
+      graph_.edges.push_back({0, source, 0, kNone, 0});
     if (count <= 2) return graph_.finals.push_back({source, weight(fields[1])});
     const State target = state(fields[1]);
     const Reading& reading = read_symbols(fields[2], fields[3]);
     for (std::size_t i = 0; i + 1 < reading.labels.size(); ++i) {
-      graph_.edges.push_back({std::exchange(source, graph_.states), graph_.states, reading.labels[i], kNone, 0});
+      graph_.edges.push_back(
+          {std::exchange(source, graph_.states), graph_.states, reading.labels[i], kNone, 0});
       ++graph_.states;
     }
-    graph_.edges.push_back({source, target, reading.labels.back(), reading.flag, weight(fields[4])});
+    graph_.edges.push_back(
+        {source, target, reading.labels.back(), reading.flag, weight(fields[4])});
     check_size(graph_.states, graph_.edges.size());
   }
 
   State state(std::string_view field) {
     std::uint32_t id = 0;
     const auto [end, error] = std::from_chars(field.data(), field.data() + field.size(), id);
-    if (error != std::errc() || end != field.data() + field.size()) fail("a state must be a number from 0 up");
+    if (error != std::errc() || end != field.data() + field.size())
+      fail("a state must be a number from 0 up");
     const std::uint32_t number = ids_.intern(pack(transducer_, id));
     if (number == states_.size()) states_.push_back(graph_.states++);
     return states_[number];
@@ -94,7 +101,8 @@ class Parser {
 
   const Reading& read_symbols(std::string_view left, std::string_view right) {
     // The two fields are neighbours in the text.
-    const auto [entry, added] = readings_.try_emplace({left.data(), left.size() + 1 + right.size()});
+    const auto [entry, added] =
+        readings_.try_emplace({left.data(), left.size() + 1 + right.size()});
     Reading& reading = entry->second;
     if (!added) return reading;
     std::vector<Symbol> inputs = symbols(syntax_.inverted ? right : left, reading.flag);
@@ -102,7 +110,8 @@ class Parser {
     const std::size_t length = std::max(inputs.size(), outputs.size());
     inputs.resize(length);
     outputs.resize(length);
-    for (std::size_t i = 0; i < length; ++i) reading.labels.push_back(graph_.alphabet.label(inputs[i], outputs[i]));
+    for (std::size_t i = 0; i < length; ++i)
+      reading.labels.push_back(graph_.alphabet.label(inputs[i], outputs[i]));
     return reading;
   }
 
@@ -138,6 +147,8 @@ class Parser {
 
 }  // namespace
 
-AttGraph parse_att(std::string_view text, const AttSyntax& syntax) { return Parser(syntax).parse(text); }
+AttGraph parse_att(std::string_view text, const AttSyntax& syntax) {
+  return Parser(syntax).parse(text);
+}
 
 }  // namespace fst

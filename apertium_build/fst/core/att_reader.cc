@@ -34,7 +34,8 @@ std::vector<Kinds> classify_labels(Alphabet& alphabet, const Classify& classify)
 }
 
 // Copies the states twice: before the first input symbol, and after one of the wanted kind.
-Automaton paths_starting_with(Kinds wanted, const AttGraph& graph, const std::vector<Kinds>& kinds) {
+Automaton paths_starting_with(Kinds wanted, const AttGraph& graph,
+                              const std::vector<Kinds>& kinds) {
   Builder builder;
   builder.add_states(graph.states - 1);
   const State after = builder.add_states(graph.states);
@@ -67,7 +68,8 @@ std::vector<Kinds> sections_of_edges(const AttGraph& graph, const std::vector<Ki
     }
   }
   std::vector<Kinds> sections;
-  for (const auto& edge : graph.edges) sections.push_back(arriving[edge.source] | kinds[edge.label]);
+  for (const auto& edge : graph.edges)
+    sections.push_back(arriving[edge.source] | kinds[edge.label]);
 
   // The edges before the first character take the kinds of those after them.
   const Automaton opening = graph.automaton([&](auto index) { return sections[index] == 0; });
@@ -92,25 +94,31 @@ std::vector<Kinds> sections_of_edges(const AttGraph& graph, const std::vector<Ki
 
 }  // namespace
 
-Transducer read_att(std::string_view text, const AttSyntax& syntax, Split split, const Classify& classify) {
+Transducer read_att(std::string_view text, const AttSyntax& syntax, Split split,
+                    const Classify& classify) {
   AttGraph graph = parse_att(text, syntax);
   eliminate_flags(graph);
   if (!number_breadth_first(graph.automaton()).has_finals()) {
-    throw Error("the transducer has no path from its first state to a final one, so it knows no words",
-                "check that the file is complete, and that its lexicon is not empty");
+    throw Error(
+        "the transducer has no path from its first state to a final one, so it knows no words",
+        "check that the file is complete, and that its lexicon is not empty");
   }
   const std::vector<Kinds> kinds = classify_labels(graph.alphabet, classify);
-  const std::vector<Kinds> sections = split == Split::kAsLtComp ? sections_of_edges(graph, kinds) : std::vector<Kinds>();
+  const std::vector<Kinds> sections =
+      split == Split::kAsLtComp ? sections_of_edges(graph, kinds) : std::vector<Kinds>();
   const auto section = [&](Kinds kind) {
-    if (split == Split::kByFirstCharacter) return number_breadth_first(paths_starting_with(kind, graph, kinds));
-    return number_breadth_first(graph.automaton([&](auto i) { return split == Split::kNone || (sections[i] & kind); }));
+    if (split == Split::kByFirstCharacter)
+      return number_breadth_first(paths_starting_with(kind, graph, kinds));
+    return number_breadth_first(
+        graph.automaton([&](auto i) { return split == Split::kNone || (sections[i] & kind); }));
   };
 
   Transducer transducer;
   transducer.sections["main@standard"] = section(kWord);
   if (split != Split::kNone) {
     Automaton punctuation = section(kPunctuation);
-    if (punctuation.has_finals()) transducer.sections["final@inconditional"] = std::move(punctuation);
+    if (punctuation.has_finals())
+      transducer.sections["final@inconditional"] = std::move(punctuation);
   }
   transducer.alphabet = std::move(graph.alphabet);
   return transducer;

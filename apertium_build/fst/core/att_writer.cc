@@ -3,14 +3,18 @@
 namespace fst {
 namespace {
 
-class Writer {
+class AttWriter {
  public:
-  explicit Writer(const Alphabet& alphabet) {
+  explicit AttWriter(const Alphabet& alphabet) {
     const auto column = [&](Symbol symbol) {
-      return symbol == 0 ? "@0@" : symbol == ' ' ? "@_SPACE_@" : symbol == '\t' ? "@_TAB_@" : alphabet.spelling(symbol);
+      return symbol == 0      ? "@0@"
+             : symbol == ' '  ? "@_SPACE_@"
+             : symbol == '\t' ? "@_TAB_@"
+                              : alphabet.spelling(symbol);
     };
     for (Label label = 0; label < alphabet.label_count(); ++label) {
-      columns_.push_back(column(alphabet.pair(label).input) + '\t' + column(alphabet.pair(label).output));
+      columns_.push_back(column(alphabet.pair(label).input) + '\t' +
+                         column(alphabet.pair(label).output));
       // The format cannot spell a line end, so such arcs are left out. No word holds one.
       if (columns_.back().find_first_of("\r\n") != std::string::npos) columns_.back().clear();
     }
@@ -18,7 +22,10 @@ class Writer {
 
   void arc(State source, State target, Label label, double weight) {
     if (columns_[label].empty()) return;
-    text.append(std::to_string(source)).append(1, '\t').append(std::to_string(target)).append(1, '\t');
+    text.append(std::to_string(source))
+        .append(1, '\t')
+        .append(std::to_string(target))
+        .append(1, '\t');
     text.append(columns_[label]);
     add_weight(weight);
     text.append("\t\n");
@@ -30,9 +37,11 @@ class Writer {
     const bool join = std::count(section.is_final.begin(), section.is_final.end(), 1) > 1;
     State final = join ? section.size() : kNone;
     for (State state = 0; state < section.size(); ++state) {
-      if (section.is_final[state] && join) arc(base + state, base + final, 0, section.final_weight(state));
+      if (section.is_final[state] && join)
+        arc(base + state, base + final, 0, section.final_weight(state));
       if (section.is_final[state] && !join) final = state;
-      for (const Arc& out : section.arcs_of(state)) arc(base + state, base + out.target, out.label, section.weight(out));
+      for (const Arc& out : section.arcs_of(state))
+        arc(base + state, base + out.target, out.label, section.weight(out));
     }
     if (final != kNone) {
       text.append(std::to_string(base + final));
@@ -55,7 +64,7 @@ class Writer {
 }  // namespace
 
 std::string write_att(const Transducer& transducer, bool united) {
-  Writer writer(transducer.alphabet);
+  AttWriter writer(transducer.alphabet);
   united = united && transducer.sections.size() > 1;
   State base = 1;
   for (const auto& [name, stored] : transducer.sections) {

@@ -10,7 +10,9 @@ Automaton Builder::build() const {
   for (State state = 0; state < states_; ++state) {
     if (by_source[state].size() < 2) continue;
     std::sort(order.begin() + by_source.starts[state], order.begin() + by_source.starts[state + 1],
-              [&](auto a, auto b) { return pack(edges_[a].arc.label, a) < pack(edges_[b].arc.label, b); });
+              [&](auto a, auto b) {
+                return pack(edges_[a].arc.label, a) < pack(edges_[b].arc.label, b);
+              });
   }
 
   Automaton built;
@@ -24,9 +26,11 @@ Automaton Builder::build() const {
     weighted |= weight != 0;
   }
   if (weighted) {
-    for (const auto edge : order) built.arc_weights.push_back(edge < weights_.size() ? weights_[edge] : 0);
+    for (const auto edge : order)
+      built.arc_weights.push_back(edge < weights_.size() ? weights_[edge] : 0);
     built.final_weights.resize(states_);
-    for (auto it = finals_.rbegin(); it != finals_.rend(); ++it) built.final_weights[it->first] = it->second;
+    for (auto it = finals_.rbegin(); it != finals_.rend(); ++it)
+      built.final_weights[it->first] = it->second;
   }
   return built;
 }
@@ -52,7 +56,8 @@ Automaton number_breadth_first(const Automaton& automaton) {
   return numbered;
 }
 
-std::vector<std::uint8_t> states_reaching(const Automaton& automaton, std::vector<std::uint8_t> goals) {
+std::vector<std::uint8_t> states_reaching(const Automaton& automaton,
+                                          std::vector<std::uint8_t> goals) {
   // Parallel arcs count once: a regular expression has them by the hundred.
   std::vector<State> sources, targets, pending, last_source(automaton.size(), kNone);
   for (State state = 0; state < automaton.size(); ++state) {
@@ -74,7 +79,8 @@ std::vector<std::uint8_t> states_reaching(const Automaton& automaton, std::vecto
   return goals;
 }
 
-std::vector<std::uint8_t> states_before(const Automaton& automaton, const std::vector<std::uint8_t>& labels) {
+std::vector<std::uint8_t> states_before(const Automaton& automaton,
+                                        const std::vector<std::uint8_t>& labels) {
   std::vector<std::uint8_t> sources(automaton.size());
   bool any = false;
   for (State state = 0; state < automaton.size(); ++state) {

@@ -38,7 +38,9 @@ struct Automaton {
   // `arc` is a reference into `arcs`.
   double weight(const Arc& arc) const { return weighted() ? arc_weights[&arc - arcs.data()] : 0; }
   double final_weight(State state) const { return weighted() ? final_weights[state] : 0; }
-  bool has_finals() const { return std::find(is_final.begin(), is_final.end(), 1) != is_final.end(); }
+  bool has_finals() const {
+    return std::find(is_final.begin(), is_final.end(), 1) != is_final.end();
+  }
 
   // For building in order: the arcs pushed since the last call become those of the next state.
   void close_state(bool final) {
@@ -88,10 +90,12 @@ class Builder {
 Automaton number_breadth_first(const Automaton& automaton);
 
 // For each state, whether a path leads from it to one that is marked in `goals`.
-std::vector<std::uint8_t> states_reaching(const Automaton& automaton, std::vector<std::uint8_t> goals);
+std::vector<std::uint8_t> states_reaching(const Automaton& automaton,
+                                          std::vector<std::uint8_t> goals);
 
 // For each state, whether a path from it takes a label that is marked in `labels`.
-std::vector<std::uint8_t> states_before(const Automaton& automaton, const std::vector<std::uint8_t>& labels);
+std::vector<std::uint8_t> states_before(const Automaton& automaton,
+                                        const std::vector<std::uint8_t>& labels);
 
 // A copy with the arcs for which `wanted(source, arc)` holds, and no weights.
 template <class Wanted>

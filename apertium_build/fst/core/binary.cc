@@ -14,7 +14,8 @@ constexpr std::uint32_t kInfinite = UINT32_MAX;  // As the mantissa; the exponen
 
 class Reader {
  public:
-  explicit Reader(std::string_view data) : data_(data), has_header_(data.substr(0, 4) == kFileMagic) {}
+  explicit Reader(std::string_view data)
+      : data_(data), has_header_(data.substr(0, 4) == kFileMagic) {}
 
   Transducer file() {
     if (data_.empty()) throw Error("the file is empty", kRebuild);
@@ -33,7 +34,8 @@ class Reader {
     }
     for (auto left = count(5); left > 0; --left) {
       const std::string name = text();
-      if (!transducer.sections.emplace(name, section(labels)).second) fail("a section is listed twice");
+      if (!transducer.sections.emplace(name, section(labels)).second)
+        fail("a section is listed twice");
     }
     // With no header to go by, ending in the right place is the best sign of the right format.
     if (!has_header_ && (at_ != data_.size() || transducer.sections.empty())) fail("");
@@ -44,7 +46,8 @@ class Reader {
   static constexpr const char* kRebuild = "delete it, then build or install it again";
 
   [[noreturn]] void fail(const std::string& fault) const {
-    if (has_header_) throw Error("this lttoolbox binary is truncated or damaged: " + fault, kRebuild);
+    if (has_header_)
+      throw Error("this lttoolbox binary is truncated or damaged: " + fault, kRebuild);
     throw Error("this is not an lttoolbox binary, or it is a damaged one",
                 "name a compiled dictionary, such as xxx.automorf.bin or xxx-yyy.autobil.bin");
   }
@@ -108,7 +111,8 @@ class Reader {
     if (mantissa == kInfinite && exponent >= kInfinite - 1) {
       return std::numeric_limits<double>::infinity() * (exponent == kInfinite ? 1 : -1);
     }
-    return std::ldexp(static_cast<std::int32_t>(mantissa) / kMantissaScale, static_cast<std::int32_t>(exponent));
+    return std::ldexp(static_cast<std::int32_t>(mantissa) / kMantissaScale,
+                      static_cast<std::int32_t>(exponent));
   }
 
   Automaton section(std::uint32_t labels) {

@@ -38,9 +38,11 @@ auto returning_bytes(std::string (*write)(Arguments...)) {
   };
 }
 
-std::map<std::string, std::pair<std::size_t, std::size_t>> section_sizes(const Transducer& transducer) {
+std::map<std::string, std::pair<std::size_t, std::size_t>> section_sizes(
+    const Transducer& transducer) {
   std::map<std::string, std::pair<std::size_t, std::size_t>> sizes;
-  for (const auto& [name, section] : transducer.sections) sizes[name] = {section.size(), section.arcs.size()};
+  for (const auto& [name, section] : transducer.sections)
+    sizes[name] = {section.size(), section.arcs.size()};
   return sizes;
 }
 
@@ -73,10 +75,12 @@ void bind_formats(py::module_& module) {
       .value("AS_LT_COMP", Split::kAsLtComp);
   module.def(
       "read_att",
-      [](std::string_view text, Split split, const Classify& classify, bool inverted, bool greek, bool whole) {
+      [](std::string_view text, Split split, const Classify& classify, bool inverted, bool greek,
+         bool whole) {
         return read_att(text, {inverted, greek, whole}, split, classify);
       },
-      "text"_a, "split"_a, "classify"_a, "inverted"_a, "greek_epsilon"_a, "whole_symbols"_a, WithoutGil());
+      "text"_a, "split"_a, "classify"_a, "inverted"_a, "greek_epsilon"_a, "whole_symbols"_a,
+      WithoutGil());
   module.def("write_att", returning_bytes(write_att), "transducer"_a, "united"_a);
 }
 
@@ -88,12 +92,16 @@ void bind_trimming(py::module_& module) {
       .def_readonly("uncounted", &Trimmed::uncounted);
   module.def(
       "trim",
-      [](const Transducer& analyser, const Transducer& bidix, bool tilde_joins, std::set<std::string> matched,
-         std::vector<std::string> keep, std::vector<const Transducer*> separable) {
-        return trim(analyser, bidix, {tilde_joins, std::move(matched), std::move(keep), std::move(separable)});
+      [](const Transducer& analyser, const Transducer& bidix, bool tilde_joins,
+         std::set<std::string> matched, std::vector<std::string> keep,
+         std::vector<const Transducer*> separable) {
+        return trim(analyser, bidix,
+                    {tilde_joins, std::move(matched), std::move(keep), std::move(separable)});
       },
       WithoutGil());
-  py::class_<UnitTester>(module, "UnitTester").def(py::init<const Transducer&>()).def("passes", &UnitTester::passes);
+  py::class_<UnitTester>(module, "UnitTester")
+      .def(py::init<const Transducer&>())
+      .def("passes", &UnitTester::passes);
 }
 
 void bind_paths(py::module_& module) {

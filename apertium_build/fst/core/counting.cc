@@ -64,10 +64,12 @@ double count_shared_paths(const Automaton& acyclic, const Automaton& other) {
 
 Automaton without_loops(const Automaton& automaton) {
   const Loops loops(automaton);
-  return filter_arcs(automaton, [&](State source, Arc arc) { return !loops.joins(source, arc.target); });
+  return filter_arcs(automaton,
+                     [&](State source, Arc arc) { return !loops.joins(source, arc.target); });
 }
 
-Automaton thin_classes(const Automaton& automaton, const std::vector<std::uint8_t>& letters, std::uint32_t kept) {
+Automaton thin_classes(const Automaton& automaton, const std::vector<std::uint8_t>& letters,
+                       std::uint32_t kept) {
   constexpr std::uint32_t kSmallestClass = 10;
   // By target, for the arcs of `counted`.
   std::vector<std::uint32_t> parallel(automaton.size()), met(automaton.size());

@@ -22,6 +22,7 @@ Automaton without_loops(const Automaton& automaton);
 
 // Of each character class, such as [0-9], leaves only the first `kept` arcs. A class is ten or
 // more arcs between the same two states, all with labels that are marked in `letters`.
-Automaton thin_classes(const Automaton& automaton, const std::vector<std::uint8_t>& letters, std::uint32_t kept);
+Automaton thin_classes(const Automaton& automaton, const std::vector<std::uint8_t>& letters,
+                       std::uint32_t kept);
 
 }  // namespace fst

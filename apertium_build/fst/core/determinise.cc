@@ -3,7 +3,10 @@
 namespace fst {
 
 Subsets::Subsets(const Automaton& automaton)
-    : automaton_(automaton), closure_of_(automaton.size(), kNone), seen_(automaton.size()) {}
+    : automaton_(automaton),
+      closure_of_(automaton.size(), kNone),
+      set_of_(closure_of_),
+      seen_(automaton.size()) {}
 
 std::uint32_t Subsets::close(std::vector<State>& states) {
   const State single = states.size() == 1 ? states[0] : kNone;
@@ -31,7 +34,9 @@ std::uint32_t Subsets::close(std::vector<State>& states) {
   states.resize(useful);
   std::sort(states.begin(), states.end());
 
-  const std::uint32_t subset = sets_.intern(states);
+  if (useful == 1 && set_of_[states[0]] == kNone)
+    set_of_[states[0]] = sets_.append(span_of(states));
+  const std::uint32_t subset = useful == 1 ? set_of_[states[0]] : sets_.intern(states);
   check_size(sets_.size(), sets_.item_count());
   if (single != kNone) closure_of_[single] = subset;
   return subset;
@@ -59,7 +64,8 @@ Automaton determinise(const Automaton& automaton, std::size_t max_work) {
     for (auto move = moves.begin(); move != moves.end();) {
       const Label label = high_half(*move);
       targets.clear();
-      for (; move != moves.end() && high_half(*move) == label; ++move) targets.push_back(low_half(*move));
+      for (; move != moves.end() && high_half(*move) == label; ++move)
+        targets.push_back(low_half(*move));
       result.arcs.push_back({label, subsets.close(targets)});
     }
     result.close_state(final);

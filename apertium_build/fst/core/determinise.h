@@ -21,7 +21,9 @@ class Subsets {
  private:
   const Automaton& automaton_;
   SequenceInterner<State> sets_;
-  std::vector<std::uint32_t> closure_of_;  // For single states, by far the commonest case.
+  // Single states are by far the commonest case, so they skip the hash table: for each, the number
+  // of its closure, and of the set that holds it alone.
+  std::vector<std::uint32_t> closure_of_, set_of_;
   std::vector<std::uint8_t> seen_;
 };
 

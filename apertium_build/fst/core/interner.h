@@ -30,7 +30,9 @@ Span<T> span_of(const std::vector<T>& items) {
 inline std::uint64_t pack(std::uint32_t high, std::uint32_t low) {
   return std::uint64_t{high} << 32 | low;
 }
-inline std::uint32_t high_half(std::uint64_t packed) { return static_cast<std::uint32_t>(packed >> 32); }
+inline std::uint32_t high_half(std::uint64_t packed) {
+  return static_cast<std::uint32_t>(packed >> 32);
+}
 inline std::uint32_t low_half(std::uint64_t packed) { return static_cast<std::uint32_t>(packed); }
 
 inline std::uint64_t mix(std::uint64_t value) {
@@ -41,7 +43,9 @@ inline std::uint64_t mix(std::uint64_t value) {
 // Hashes a sequence, at one multiplication an item.
 class Hasher {
  public:
-  void add(std::uint64_t item) { state_ = ((state_ << 23 | state_ >> 41) ^ item) * 0x9E3779B97F4A7C15u; }
+  void add(std::uint64_t item) {
+    state_ = ((state_ << 23 | state_ >> 41) ^ item) * 0x9E3779B97F4A7C15u;
+  }
   std::uint32_t hash() const { return high_half(mix(state_)); }
 
  private:
@@ -64,6 +68,9 @@ class HashIndex {
     fill(slot, hash, size_);
     return size_++;
   }
+
+  // The next new number, for a key that the caller will find again by other means.
+  std::uint32_t reserve() { return size_++; }
 
   // Files a known number under a second hash, after its key has changed.
   void refile(std::uint32_t hash, std::uint32_t number) { fill(free_slot(hash), hash, number); }
@@ -134,25 +141,32 @@ class SequenceInterner {
       const Span<T> known = (*this)[n];
       return std::equal(known.begin(), known.end(), items.begin(), items.end());
     });
-    if (number == size()) {
-      items_.insert(items_.end(), items.begin(), items.end());
-      starts_.push_back(static_cast<std::uint32_t>(items_.size()));
-    }
+    if (number == size()) store(items);
     return number;
+  }
+  // Numbers a sequence without hashing it. `intern` will not find it.
+  std::uint32_t append(Span<T> items) {
+    store(items);
+    return index_.reserve();
   }
   std::uint32_t intern(const std::vector<T>& items) { return intern(span_of(items)); }
 
   // Valid until the next `intern`.
   Span<T> operator[](std::uint32_t number) const {
-    return {items_.data() + starts_[number], items_.data() + starts_[number + 1]};
+    return {items_.data() + (number == 0 ? 0 : ends_[number - 1]), items_.data() + ends_[number]};
   }
-  std::uint32_t size() const { return static_cast<std::uint32_t>(starts_.size() - 1); }
+  std::uint32_t size() const { return static_cast<std::uint32_t>(ends_.size()); }
   std::size_t item_count() const { return items_.size(); }
 
  private:
+  void store(Span<T> items) {
+    items_.insert(items_.end(), items.begin(), items.end());
+    ends_.push_back(static_cast<std::uint32_t>(items_.size()));
+  }
+
   HashIndex index_;
   std::vector<T> items_;
-  std::vector<std::uint32_t> starts_{0};
+  std::vector<std::uint32_t> ends_;
 };
 
 }  // namespace fst

@@ -42,7 +42,8 @@ void Entries::add_lemma(const std::string& lemma) {
 void Entries::add_separable_parts(const Automaton& section, const Alphabet& alphabet) {
   const std::vector<Token> inputs = tokens_.inputs(alphabet);
   // Each state has two copies: for a word's lemma, and for its tags, where the word may end.
-  const State in_lemma = builder_.add_states(section.size()), in_tags = builder_.add_states(section.size());
+  const State in_lemma = builder_.add_states(section.size()),
+              in_tags = builder_.add_states(section.size());
   builder_.add_arc(0, 0, in_lemma + section.initial);
   for (State state = 0; state < section.size(); ++state) {
     for (const Arc& arc : section.arcs_of(state)) {
@@ -55,7 +56,8 @@ void Entries::add_separable_parts(const Automaton& section, const Alphabet& alph
         builder_.add_arc(in_tags + state, token, in_tags + arc.target);
       }
       if (token != kBoundary) {
-        builder_.add_arc(in_lemma + state, token, (is_tag(token) ? in_tags : in_lemma) + arc.target);
+        builder_.add_arc(in_lemma + state, token,
+                         (is_tag(token) ? in_tags : in_lemma) + arc.target);
       }
     }
   }
@@ -72,13 +74,8 @@ KnownUnits::KnownUnits(const Entries& entries)
 
 void KnownUnits::follow(State state, Token token) {
   const Span<Arc> arcs = entries_.arcs_of(state);
-  if (token >= kAnyLetter) {
-    for (const Arc& arc : arcs) {
-      if (arc.label != 0 && is_tag(arc.label) == is_tag(token)) targets_.push_back(arc.target);
-    }
-    return;
-  }
-  const Arc* arc = std::lower_bound(arcs.begin(), arcs.end(), token, [](Arc a, Token t) { return a.label < t; });
+  const Arc* arc =
+      std::lower_bound(arcs.begin(), arcs.end(), token, [](Arc a, Token t) { return a.label < t; });
   for (; arc != arcs.end() && arc->label == token; ++arc) targets_.push_back(arc->target);
   for (arc = arcs.end(); arc != arcs.begin() && (--arc)->label >= kAnyLetter;) {
     if (is_tag(arc->label) == is_tag(token)) targets_.push_back(arc->target);
@@ -86,6 +83,19 @@ void KnownUnits::follow(State state, Token token) {
 }
 
 KnownUnits::Match KnownUnits::step(Match match, Token token) {
+  // Only wildcards make sets this large, and an lsx dictionary repeats the same few steps.
+  constexpr std::size_t kLargeSet = 200;
+  if (token < kAnyLetter && subsets_[match].size() < kLargeSet) return step_afresh(match, token);
+  const std::uint32_t number = slow_steps_.intern(pack(match, token));
+  if (number == slow_results_.size()) slow_results_.push_back(step_afresh(match, token));
+  return slow_results_[number];
+}
+
+KnownUnits::Match KnownUnits::step_afresh(Match match, Token token) {
+  if (token >= kAnyLetter) {
+    targets_ = spread(match, is_tag(token));
+    return subsets_.close(targets_);
+  }
   targets_.clear();
   for (const State state : subsets_[match]) {
     follow(state, token);
@@ -111,7 +121,9 @@ KnownUnits::Match KnownUnits::broad_part(Match match, std::vector<Token>& except
 
 bool KnownUnits::accepts(Match match) const {
   const Span<State> all = subsets_[match];
-  return std::any_of(all.begin(), all.end(), [&](State state) { return entries_.is_final[state]; });
+  // The two final states sort ahead of all others but the initial one.
+  const State* end = std::upper_bound(all.begin(), all.end(), Entries::kEnd);
+  return std::any_of(all.begin(), end, [&](State state) { return entries_.is_final[state]; });
 }
 
 bool KnownUnits::accepts(const std::vector<Token>& unit) {
@@ -121,19 +133,25 @@ bool KnownUnits::accepts(const std::vector<Token>& unit) {
 }
 
 std::vector<State> KnownUnits::states_after_any_tail(Match match) {
+  std::vector<State> found = spread(step(match, '#'), false);
+  found.insert(found.end(), states(match).begin(), states(match).end());
+  std::sort(found.begin(), found.end());
+  found.erase(std::unique(found.begin(), found.end()), found.end());
+  return found;
+}
+
+std::vector<State> KnownUnits::spread(Match match, bool by_tags) {
   std::vector<State> found;
   const auto add = [&](State state) {
     if (!std::exchange(seen_[state], 1)) found.push_back(state);
   };
-  for (const State state : states(step(match, '#'))) add(state);
+  for (const State state : states(match)) add(state);
   for (std::size_t next = 0; next < found.size(); ++next) {
     for (const Arc& arc : entries_.arcs_of(found[next])) {
-      if (!is_tag(arc.label)) add(arc.target);
+      if (arc.label == 0 || is_tag(arc.label) == by_tags) add(arc.target);
     }
   }
-  for (const State state : states(match)) add(state);
   for (const State state : found) seen_[state] = 0;
-  std::sort(found.begin(), found.end());
   return found;
 }
 

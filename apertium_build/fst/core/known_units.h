@@ -47,7 +47,7 @@ class KnownUnits {
 
   Match start() const { return start_; }
   Match complete() const { return complete_; }
-  // A wildcard on either side matches any token of its kind.
+  // A wildcard stands for any number of tokens of its kind, so that a loop on one stays a loop.
   Match step(Match match, Token token);
   bool accepts(Match match) const;
   bool accepts(const std::vector<Token>& unit);
@@ -64,13 +64,18 @@ class KnownUnits {
   std::vector<State> states_after_any_tail(Match match);
 
  private:
+  Match step_afresh(Match match, Token token);
   void follow(State state, Token token);
+  // The states that any number of tags, or of letters, lead to.
+  std::vector<State> spread(Match match, bool by_tags);
 
   const Automaton entries_;
   Subsets subsets_;
   Match start_, complete_;
   std::vector<State> targets_;
   std::vector<std::uint8_t> seen_;
+  KeyInterner slow_steps_;
+  std::vector<Match> slow_results_;
 };
 
 }  // namespace fst

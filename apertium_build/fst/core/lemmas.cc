@@ -11,7 +11,8 @@ namespace {
 Automaton lemma_automaton(const Automaton& whole, const Alphabet& alphabet, Alphabet& symbols) {
   const Outputs outputs = Tokens().outputs(alphabet);
   const Automaton section = thin_classes(whole, labels_printing(outputs, is_letter), 0);
-  const auto before_hash = states_before(section, labels_printing(outputs, [](Token token) { return token == '#'; }));
+  const auto before_hash =
+      states_before(section, labels_printing(outputs, [](Token token) { return token == '#'; }));
   const auto live = states_reaching(section, section.is_final);
 
   enum Phase : std::uint32_t { kLemma, kRest, kTail };
@@ -36,7 +37,8 @@ Automaton lemma_automaton(const Automaton& whole, const Alphabet& alphabet, Alph
       if (is_tag(token) || (phase == kTail && token == '+')) next = kRest;
       if (phase == kRest && token == '#') next = kTail;
       const bool shown = token != 0 && (phase == kLemma || next == kTail);
-      builder.add_arc(copy, shown ? symbols.label(0, alphabet.pair(arc.label).output) : 0, copy_of(arc.target, next));
+      builder.add_arc(copy, shown ? symbols.label(0, alphabet.pair(arc.label).output) : 0,
+                      copy_of(arc.target, next));
     }
   }
   return without_loops(minimise(builder.build()));
@@ -52,7 +54,8 @@ std::vector<std::pair<std::string, std::string>> lemmas(const Transducer& transd
   for (const auto& [name, section] : transducer.sections) {
     const std::size_t most = found.size() + kMostInSection;
     Alphabet symbols;
-    for (Walk walk(lemma_automaton(section, alphabet, symbols)); found.size() < most && walk.advance();) {
+    for (Walk walk(lemma_automaton(section, alphabet, symbols));
+         found.size() < most && walk.advance();) {
       auto& [lemma, tag] = found.emplace_back();
       for (const Label label : walk.labels()) {
         const Symbol symbol = symbols.pair(label).output;

@@ -33,18 +33,30 @@ void Merger::close(State state, bool final, Arc* first, Arc* last) {
   }
   awaited_ -= (class_of_[state] & kAwaited) != 0;
 
-  const auto is_same = [&](State known) {
-    const Span<Arc> theirs = result.arcs_of(known);
-    return result.is_final[known] == final && std::equal(first, end, theirs.begin(), theirs.end());
-  };
-  class_of_[state] = first == end && !final ? kDead : classes_.intern(hash_of({first, end}), is_same);
+  class_of_[state] = first == end && !final ? kDead : find_class({first, end}, final);
   if (class_of_[state] == result.size()) {
     if (has_open) unresolved_.push_back(result.size());
     result.arcs.insert(result.arcs.end(), first, end);
     result.close_state(final);
     merged_.reaches_loop.push_back(loops);
+    first_parent_.push_back(kNone);
   }
   if (awaited_ == 0) resolve_loops();
+}
+
+State Merger::find_class(Span<Arc> arcs, bool final) {
+  const auto is_same = [&](State known) {
+    const Span<Arc> theirs = merged_.automaton.arcs_of(known);
+    return merged_.automaton.is_final[known] == final &&
+           std::equal(arcs.begin(), arcs.end(), theirs.begin(), theirs.end());
+  };
+  // Most states are links in a chain, and finding them through their target saves a cache miss.
+  if (arcs.size() == 1 && !(arcs[0].target & kOpen)) {
+    State& parent = first_parent_[arcs[0].target];
+    if (parent == kNone) return parent = classes_.reserve();
+    if (is_same(parent)) return parent;
+  }
+  return classes_.intern(hash_of(arcs), is_same);
 }
 
 // Done early, so that a state which only leads into a loop can merge with a state of that loop.

@@ -27,12 +27,14 @@ class Merger {
   // come back to.
   static constexpr State kOpen = 1u << 31, kAwaited = 1u << 30, kDead = kNone - 1;
 
+  State find_class(Span<Arc> arcs, bool final);
   void resolve_loops();
 
   Merged merged_;
   HashIndex classes_;
   std::vector<State> class_of_;
-  std::vector<State> unresolved_;  // The classes with an arc to a state that was open.
+  std::vector<State> unresolved_;    // The classes with an arc to a state that was open.
+  std::vector<State> first_parent_;  // For each class, the first whose only arc leads to it.
   std::size_t awaited_ = 0;
 };
 
@@ -57,7 +59,8 @@ Merged merge_bottom_up(State initial, Expand expand) {
   enter(initial);
   while (!stack.empty()) {
     Frame& top = stack.back();
-    const auto next = std::find_if(arcs.begin() + top.next, arcs.end(), [&](Arc arc) { return merger.is_new(arc.target); });
+    const auto next = std::find_if(arcs.begin() + top.next, arcs.end(),
+                                   [&](Arc arc) { return merger.is_new(arc.target); });
     top.next = next - arcs.begin();
     if (next != arcs.end()) {
       enter(next->target);

@@ -35,7 +35,8 @@ void redirect(Automaton& dfa, const std::vector<State>& image) {
 
 // A loop that leads to no final state would pass a finite state off as an infinite one.
 void drop_dead_loops(Merged& merged) {
-  const std::vector<std::uint8_t> live = states_reaching(merged.automaton, merged.automaton.is_final);
+  const std::vector<std::uint8_t> live =
+      states_reaching(merged.automaton, merged.automaton.is_final);
   if (std::find(live.begin(), live.end(), 0) == live.end()) return;
   std::vector<State> image(live.size());
   for (State state = 0; state < live.size(); ++state) image[state] = live[state] ? state : kNone;
@@ -63,7 +64,8 @@ Automaton minimise(Merged merged) {
 Automaton minimise(Automaton automaton, std::size_t max_work) {
   if (!automaton.weighted()) return minimise_unweighted(std::move(automaton), max_work);
   const WeightLabels labels(automaton);
-  return number_breadth_first(labels.decode(minimise_unweighted(labels.encode(automaton), max_work)));
+  return number_breadth_first(
+      labels.decode(minimise_unweighted(labels.encode(automaton), max_work)));
 }
 
 }  // namespace fst

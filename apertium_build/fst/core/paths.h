@@ -15,10 +15,12 @@ using Path = std::pair<std::string, std::string>;  // The surface form and the a
 std::vector<std::string> lookup(const Transducer& transducer, const std::string& surface);
 
 // Nothing if there is no end to them. If `thin`, as many as a thin PathLister gives.
-std::optional<double> count_section(const Transducer& transducer, const std::string& section, bool thin);
+std::optional<double> count_section(const Transducer& transducer, const std::string& section,
+                                    bool thin);
 
 // Up to `count` distinct paths, the same on every machine for one seed.
-std::vector<Path> sample(const Transducer& transducer, const std::string& section, std::size_t count, std::uint64_t seed, bool hidden);
+std::vector<Path> sample(const Transducer& transducer, const std::string& section,
+                         std::size_t count, std::uint64_t seed, bool hidden);
 
 // Each first lemma, with its tails, and the tag after it. Regular expressions are left out.
 std::vector<std::pair<std::string, std::string>> lemmas(const Transducer& transducer);

@@ -6,14 +6,24 @@
 namespace fst {
 namespace {
 
+Automaton within_words(const Automaton& lsx, const Outputs& outputs) {
+  const auto ends_word =
+      labels_printing(outputs, [](Token token) { return token == kBoundary || token == '+'; });
+  return filter_arcs(lsx, [&](State, Arc arc) { return !ends_word[arc.label]; });
+}
+
 // Numbers the pairs of an analyser state and a position in the rule, as they are reached.
 class Product {
  public:
-  Product(const Automaton& dfa, const Outputs& outputs, Rule& rule, bool is_lsx)
-      : dfa_(dfa), outputs_(outputs), rule_(rule), is_lsx_(is_lsx),
+  Product(const Automaton& dfa, const Outputs& outputs, Rule& rule)
+      : dfa_(dfa),
+        outputs_(outputs),
+        rule_(rule),
         prints_hash_(labels_printing(outputs, [](Token token) { return token == '#'; })),
-        before_hash_(states_before(dfa, prints_hash_)) {
-    for (const auto& tokens : outputs) letters_.push_back(tokens.size() == 1 && is_letter(tokens[0]) ? tokens[0] : 0);
+        before_hash_(
+            states_before(rule.is_lsx() ? within_words(dfa, outputs) : dfa, prints_hash_)) {
+    for (const auto& tokens : outputs)
+      letters_.push_back(tokens.size() == 1 && is_letter(tokens[0]) ? tokens[0] : 0);
     pairs_.intern(pack(dfa.initial, rule.start()));
   }
 
@@ -23,10 +33,11 @@ class Product {
     const Span<Arc> ours = dfa_.arcs_of(state);
     const State* usual = ours.size() < kBroad ? nullptr : usual_targets(state, position);
     for (std::size_t i = 0; i < ours.size(); ++i) {
-      const State target = usual && is_usual(letters_[ours[i].label]) ? usual[i] : follow(ours[i], position);
+      const State target =
+          usual && is_usual(letters_[ours[i].label]) ? usual[i] : follow(ours[i], position);
       if (target != kNone) arcs.push_back({ours[i].label, target});
     }
-    return dfa_.is_final[state] && ((is_lsx_ && position == rule_.start()) || rule_.accepts(position));
+    return dfa_.is_final[state] && rule_.accepts(position);
   }
 
  private:
@@ -49,7 +60,8 @@ class Product {
     if (row == rows_.size()) {
       auto& targets = rows_.emplace_back();
       for (const Arc& arc : dfa_.arcs_of(state)) {
-        targets.push_back(broad == Rule::kRejected || letters_[arc.label] == 0 ? kNone : follow(arc, broad));
+        targets.push_back(
+            broad == Rule::kRejected || letters_[arc.label] == 0 ? kNone : follow(arc, broad));
       }
     }
     return rows_[row].data();
@@ -64,7 +76,6 @@ class Product {
   const Automaton& dfa_;
   const Outputs& outputs_;
   Rule& rule_;
-  const bool is_lsx_;
   const std::vector<std::uint8_t> prints_hash_, before_hash_;
   std::vector<Token> letters_;  // For each label that prints just one letter; 0 for the others.
   KeyInterner pairs_, row_keys_;
@@ -74,13 +85,14 @@ class Product {
 };
 
 Merged explore(Product product) {
-  return merge_bottom_up(0, [&](State pair, std::vector<Arc>& arcs) { return product.expand(pair, arcs); });
+  return merge_bottom_up(
+      0, [&](State pair, std::vector<Arc>& arcs) { return product.expand(pair, arcs); });
 }
 
 }  // namespace
 
-Automaton accepted_paths(const Automaton& dfa, const Outputs& outputs, Rule& rule, bool is_lsx) {
-  Merged merged = explore(Product(dfa, outputs, rule, is_lsx));
+Automaton accepted_paths(const Automaton& dfa, const Outputs& outputs, Rule& rule) {
+  Merged merged = explore(Product(dfa, outputs, rule));
   return minimise(std::move(merged));
 }
 

@@ -6,8 +6,7 @@
 
 namespace fst {
 
-// The minimal automaton for the paths of `dfa` that the rule accepts. In an lsx dictionary
-// (`is_lsx`) a path may also end just after a word boundary, which has checked the last word.
-Automaton accepted_paths(const Automaton& dfa, const Outputs& outputs, Rule& rule, bool is_lsx);
+// The minimal automaton for the paths of `dfa` that the rule accepts.
+Automaton accepted_paths(const Automaton& dfa, const Outputs& outputs, Rule& rule);
 
 }  // namespace fst

@@ -12,7 +12,8 @@ class Partition {
   Partition(std::vector<std::uint32_t> block_of, std::uint32_t blocks)
       : block_of_(std::move(block_of)), place_(block_of_.size()) {
     Grouping groups(block_of_.size(), blocks, [&](auto item) { return block_of_[item]; });
-    for (std::uint32_t b = 0; b < blocks; ++b) blocks_.push_back({groups.starts[b], groups.starts[b + 1], 0});
+    for (std::uint32_t b = 0; b < blocks; ++b)
+      blocks_.push_back({groups.starts[b], groups.starts[b + 1], 0});
     items_ = std::move(groups.order);
     for (std::uint32_t at = 0; at < items_.size(); ++at) place_[items_[at]] = at;
   }
@@ -42,7 +43,8 @@ class Partition {
       const Block part = middle - block.begin <= block.end - middle
                              ? Block{std::exchange(block.begin, middle), middle, 0}
                              : Block{middle, std::exchange(block.end, middle), 0};
-      for (auto at = part.begin; at < part.end; ++at) block_of_[items_[at]] = static_cast<std::uint32_t>(size());
+      for (auto at = part.begin; at < part.end; ++at)
+        block_of_[items_[at]] = static_cast<std::uint32_t>(size());
       blocks_.push_back(part);
     }
     touched_.clear();
@@ -58,7 +60,9 @@ class Partition {
 
 // To begin with, states are alike if they differ only in which unsettled states they lead to.
 Partition by_outline(const Automaton& dfa, const std::vector<std::uint8_t>& unsettled) {
-  const auto outline = [&](Arc arc) { return pack(arc.label, unsettled[arc.target] ? kNone : arc.target); };
+  const auto outline = [&](Arc arc) {
+    return pack(arc.label, unsettled[arc.target] ? kNone : arc.target);
+  };
   HashIndex outlines;
   std::vector<State> examples;
   std::vector<std::uint32_t> block_of(dfa.size());
@@ -69,7 +73,8 @@ Partition by_outline(const Automaton& dfa, const std::vector<std::uint8_t>& unse
     block_of[state] = outlines.intern(hasher.hash(), [&](std::uint32_t block) {
       const Span<Arc> others = dfa.arcs_of(examples[block]);
       return dfa.is_final[state] == dfa.is_final[examples[block]] &&
-             std::equal(arcs.begin(), arcs.end(), others.begin(), others.end(), [&](Arc a, Arc b) { return outline(a) == outline(b); });
+             std::equal(arcs.begin(), arcs.end(), others.begin(), others.end(),
+                        [&](Arc a, Arc b) { return outline(a) == outline(b); });
     });
     if (block_of[state] == examples.size()) examples.push_back(state);
   }
@@ -77,7 +82,8 @@ Partition by_outline(const Automaton& dfa, const std::vector<std::uint8_t>& unse
 }
 
 // The arcs that can still tell states apart, turned round. Each state's are in no order.
-Automaton reversed(const Automaton& dfa, const std::vector<std::uint8_t>& unsettled, const Partition& partition) {
+Automaton reversed(const Automaton& dfa, const std::vector<std::uint8_t>& unsettled,
+                   const Partition& partition) {
   const auto for_each_arc = [&](auto visit) {
     for (State state = 0; state < dfa.size(); ++state) {
       if (partition.is_alone(state)) continue;
@@ -91,7 +97,9 @@ Automaton reversed(const Automaton& dfa, const std::vector<std::uint8_t>& unsett
   for_each_arc([&](State, Arc arc) { ++back.first_arc[arc.target]; });
   std::partial_sum(back.first_arc.begin(), back.first_arc.end(), back.first_arc.begin());
   back.arcs.resize(back.first_arc.back());
-  for_each_arc([&](State source, Arc arc) { back.arcs[--back.first_arc[arc.target]] = {arc.label, source}; });
+  for_each_arc([&](State source, Arc arc) {
+    back.arcs[--back.first_arc[arc.target]] = {arc.label, source};
+  });
   return back;
 }
 

@@ -3,7 +3,9 @@
 namespace fst {
 
 Rule::Position Rule::step(Position position, Token token, bool tail_may_follow) {
-  if (token == kBoundary) return position == start() || accepts(position) ? start() : kRejected;
+  if (token == kBoundary || (is_lsx_ && token == '+' && (position & 3) >= kSettled)) {
+    return accepts(position) ? start() : kRejected;
+  }
   const Match match = position >> 2;
   switch (position & 3) {
     case kOpen:
@@ -12,18 +14,21 @@ Rule::Position Rule::step(Position position, Token token, bool tail_may_follow) 
       return step_settled(match, token);
     default:
       if (!is_tag(token)) return at(kLemma, known_.step(match, token));
-      if (tail_may_follow && known_.step(match, '#') != KnownUnits::kFailed) return open_tags(match, token);
+      if (tail_may_follow && known_.step(match, '#') != KnownUnits::kFailed)
+        return open_tags(match, token);
       return at(kSettled, known_.step(match, token));
   }
 }
 
 bool Rule::accepts(Position position) {
+  if (is_lsx_ && position == start()) return true;
   if ((position & 3) == kOpen) position = settle(load(position));
   return position != kRejected && known_.accepts(position >> 2);
 }
 
 Rule::Position Rule::broad_part(Position position, std::vector<Token>& exceptions) {
-  return (position & 3) == kLemma ? at(kLemma, known_.broad_part(position >> 2, exceptions)) : position;
+  return (position & 3) == kLemma ? at(kLemma, known_.broad_part(position >> 2, exceptions))
+                                  : position;
 }
 
 Rule::Position Rule::step_settled(Match match, Token token) {
@@ -47,8 +52,9 @@ Rule::Position Rule::step_open(Open open, Token token, bool tail_may_follow) {
   open.in_tail = token == '#' || (open.in_tail && token != '+' && !is_tag(token));
   auto& endings = open.endings;
   const auto keep_endings = [&](auto wanted) {
-    endings.erase(std::remove_if(endings.begin(), endings.end(), [&](auto e) { return !wanted(e.second); }),
-                  endings.end());
+    endings.erase(
+        std::remove_if(endings.begin(), endings.end(), [&](auto e) { return !wanted(e.second); }),
+        endings.end());
   };
   if (open.in_tail) {
     open.lemma = known_.step(open.lemma, token);
@@ -64,7 +70,8 @@ Rule::Position Rule::step_open(Open open, Token token, bool tail_may_follow) {
     for (auto& ending : endings) ending.second = known_.step(ending.second, token);
     keep_endings([](Match match) { return match != KnownUnits::kFailed; });
   }
-  if (open.lemma == KnownUnits::kFailed || open.later == KnownUnits::kFailed || endings.empty()) return kRejected;
+  if (open.lemma == KnownUnits::kFailed || open.later == KnownUnits::kFailed || endings.empty())
+    return kRejected;
   return open.in_tail || tail_may_follow ? store(open) : settle(open);
 }
 
@@ -90,7 +97,8 @@ Rule::Position Rule::store(const Open& open) {
 Rule::Open Rule::load(Position position) const {
   const Span<std::uint32_t> words = opens_[position >> 2];
   Open open{words[0] != 0, words[1], words[2], {}};
-  for (std::size_t i = 3; i < words.size(); i += 2) open.endings.emplace_back(words[i], words[i + 1]);
+  for (std::size_t i = 3; i < words.size(); i += 2)
+    open.endings.emplace_back(words[i], words[i + 1]);
   return open;
 }
 

@@ -18,7 +18,11 @@ class Rule {
   using Position = std::uint32_t;
   static constexpr Position kRejected = kNone;
 
-  Rule(KnownUnits& known, bool tilde_joins) : known_(known), tilde_joins_(tilde_joins) {}
+  // An lsx entry (`is_lsx`) is a run of words, each judged alone and ended by a boundary or a +.
+  Rule(KnownUnits& known, bool tilde_joins, bool is_lsx)
+      : known_(known), tilde_joins_(tilde_joins), is_lsx_(is_lsx) {}
+
+  bool is_lsx() const { return is_lsx_; }
 
   Position start() const { return at(kStart, known_.start()); }
   // `tail_may_follow` is false if the analyser has no # after this token.
@@ -60,7 +64,7 @@ class Rule {
   Open load(Position position) const;
 
   KnownUnits& known_;
-  const bool tilde_joins_;
+  const bool tilde_joins_, is_lsx_;
   SequenceInterner<std::uint32_t> opens_;
 };
 

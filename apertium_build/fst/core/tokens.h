@@ -15,7 +15,9 @@ using Token = std::uint32_t;
 constexpr Token kFirstTag = kLastCodePoint + 1;
 constexpr Token kBoundary = kNone - 3, kAnyLetter = kNone - 2, kAnyTag = kNone - 1;
 
-inline bool is_tag(Token token) { return token == kAnyTag || (token >= kFirstTag && token < kBoundary); }
+inline bool is_tag(Token token) {
+  return token == kAnyTag || (token >= kFirstTag && token < kBoundary);
+}
 
 inline bool is_letter(Token token) { return token != 0 && token < kFirstTag; }
 
@@ -25,7 +27,8 @@ using Outputs = std::vector<std::vector<Token>>;
 template <class Wanted>
 std::vector<std::uint8_t> labels_printing(const Outputs& outputs, Wanted wanted) {
   std::vector<std::uint8_t> labels;
-  for (const auto& tokens : outputs) labels.push_back(std::any_of(tokens.begin(), tokens.end(), wanted));
+  for (const auto& tokens : outputs)
+    labels.push_back(std::any_of(tokens.begin(), tokens.end(), wanted));
   return labels;
 }
 
@@ -37,7 +40,8 @@ class Tokens {
     if (text == "<ANY_CHAR>") return kAnyLetter;
     if (text == "<ANY_TAG>") return kAnyTag;
     if (text == "<$>" || text == "<$_>" || text == "<$->") return kBoundary;
-    return tags_.try_emplace(std::string(text), kFirstTag + static_cast<Token>(tags_.size())).first->second;
+    return tags_.try_emplace(std::string(text), kFirstTag + static_cast<Token>(tags_.size()))
+        .first->second;
   }
 
   // The tokens of text in stream form.

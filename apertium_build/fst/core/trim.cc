@@ -31,8 +31,8 @@ class Trimmer {
       } else if (!rest) {
         rest = known_units([&](const std::string& other) { return !matched.count(other); });
       }
-      Rule rule(own ? *own : *rest, options_.tilde_joins);
-      Automaton kept = trim_section(section, outputs, rule, is_lsx, result);
+      Rule rule(own ? *own : *rest, options_.tilde_joins, is_lsx);
+      Automaton kept = trim_section(section, outputs, rule, result);
       if (kept.has_finals()) result.transducer.sections[name] = std::move(kept);
     }
     return result;
@@ -47,22 +47,31 @@ class Trimmer {
     }
     for (const std::string& lemma : options_.keep) entries.add_lemma(lemma);
     for (const Transducer& lsx : multiwords_) {
-      for (const auto& [name, section] : lsx.sections) entries.add_separable_parts(section, lsx.alphabet);
+      for (const auto& [name, section] : lsx.sections)
+        entries.add_separable_parts(section, lsx.alphabet);
     }
     return std::make_unique<KnownUnits>(entries);
   }
 
-  static Automaton trim_section(const Automaton& section, const Outputs& outputs, Rule& rule, bool is_lsx, Trimmed& totals) {
+  static Automaton trim_section(const Automaton& section, const Outputs& outputs, Rule& rule,
+                                Trimmed& totals) {
     if (section.weighted()) {
       const WeightLabels labels(section);
       Outputs encoded;
-      for (Label label = 0; label < labels.size(); ++label) encoded.push_back(outputs[labels.plain(label)]);
-      return number_breadth_first(labels.decode(trim_section(labels.encode(section), encoded, rule, is_lsx, totals)));
+      for (Label label = 0; label < labels.size(); ++label)
+        encoded.push_back(outputs[labels.plain(label)]);
+      return number_breadth_first(
+          labels.decode(trim_section(labels.encode(section), encoded, rule, totals)));
     }
-    if (!is_deterministic(section)) return trim_section(determinise(section), outputs, rule, is_lsx, totals);
+    if (!is_deterministic(section)) {
+      // Real analysers take a few steps an arc, so a small file that explodes is refused early.
+      const std::size_t max_work = std::min(kMaxWork, 20'000'000 + 1000 * section.arcs.size());
+      return trim_section(determinise(section, max_work), outputs, rule, totals);
+    }
 
-    Automaton kept = accepted_paths(section, outputs, rule, is_lsx);
-    const Automaton words = without_loops(thin_classes(section, labels_printing(outputs, is_letter), 0));
+    Automaton kept = accepted_paths(section, outputs, rule);
+    const Automaton words =
+        without_loops(thin_classes(section, labels_printing(outputs, is_letter), 0));
     totals.uncounted |= words.arcs.size() < section.arcs.size();
     totals.paths += count_paths(words).from[words.initial];
     totals.kept_paths += count_shared_paths(words, kept);

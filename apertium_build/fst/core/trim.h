@@ -22,7 +22,8 @@ struct Trimmed {
   Transducer transducer;  // Minimal, and without the sections that emptied.
   // The analyser's paths, and how many of them are left.
   double paths = 0, kept_paths = 0;
-  bool uncounted = false;  // Whether paths through loops or character classes were left out of both.
+  bool uncounted =
+      false;  // Whether paths through loops or character classes were left out of both.
 };
 
 Trimmed trim(const Transducer& analyser, const Transducer& bidix, const TrimOptions& options);

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from apertium_build._errors import BuildError, shown
 from apertium_build.scons.step import Step
-from apertium_build.scons.steps.dix import SECTION_SIZES
+from apertium_build.scons.steps.dix import SECTION_SIZES, warn_of_normal_forms
 
 if TYPE_CHECKING:
     from apertium_build.scons.job import Job
@@ -16,6 +16,7 @@ _LT_TRIM = "lt-trim $TRIMFLAGS $SOURCES $TARGET"
 
 
 def _run(job: Job) -> None:
+    warn_of_normal_forms(job)
     if job.call.env["TRIMCOM"] == _LT_TRIM:
         if job.options["trim"] == "exact":
             return _trim_exactly(job)
