@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from pathlib import Path
 from typing import NamedTuple
 
+from apertium_build._errors import Problem, warning
 from apertium_build.checks import stream
 from apertium_build.checks.direction import Direction, untrimmed
 from apertium_build.checks.pipeline import DEFORMATTER, Pipeline, Stage
@@ -79,6 +82,20 @@ def missing_entries(direction: Direction, unknown: Counter[str]) -> list[Missing
         for form, words in waiting.items()
     ]
     return sorted(entries, key=lambda entry: (-entry.words, entry.form))
+
+
+def decomposed_letters(text: str, path: Path | None = None) -> list[Problem]:
+    """A warning if accents are typed apart from their letters, which no stage makes up for."""
+    if unicodedata.is_normalized("NFC", text):
+        return []
+    number, word = next(
+        (number, word)
+        for number, line in enumerate(text.split("\n"), 1)
+        for word in line.split(" ")
+        if not unicodedata.is_normalized("NFC", word)
+    )
+    message = f'"{word}" is not in Unicode normal form NFC, as most dictionaries are'
+    return [warning(message, "such words match only if both are typed alike", path, number)]
 
 
 def _pieces(text: str) -> Iterator[str]:

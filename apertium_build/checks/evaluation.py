@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from apertium_build._errors import BuildError, Problem, shown, warning
 from apertium_build._text import read_text
-from apertium_build.checks.coverage import coverage
+from apertium_build.checks.coverage import coverage, decomposed_letters
 from apertium_build.checks.direction import untrimmed
 from apertium_build.checks.metrics import error_rates, without_stars
 from apertium_build.checks.pipeline import DEFORMATTER, REFORMATTER, Pipeline
@@ -41,6 +41,8 @@ def evaluate(pipeline: Pipeline, source: Path, reference: Path) -> tuple[Evaluat
         text = pipeline.run(stage, text)
     plain = without_stars(text.replace("\0", ""))
     bleu, signature, problems = _bleu(plain, wanted, reference)
+    for path in (source, reference):
+        problems += decomposed_letters(read_text(path), path)
     rates = (*error_rates(plain, wanted), *error_rates(text.replace("\0", ""), wanted))
     return Evaluation(after.words, before.percent, after.percent, *rates, bleu, signature), problems
 

@@ -16,11 +16,15 @@ from pathlib import Path
 from time import monotonic
 from typing import IO, NamedTuple, TypeVar
 
+from apertium_build._errors import BuildError
 from apertium_build.project.tools import tool_environment
 
 TIME_LIMIT = 60.0
 # No stage makes its input this much longer, unless it is in a loop.
 _MAX_GROWTH, _MIN_OUTPUT_LIMIT = 200, 64 * 2**20
+
+# Set on Ctrl-C, which Python tells only the main thread of. Every run then ends at once.
+interrupted = threading.Event()
 
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
@@ -63,7 +67,9 @@ def run(
             while not fault and not done.wait(0.1):
                 if progress and seen != (seen := progress(output)):
                     deadline = monotonic() + time_limit
-                if written(output) + written(errors) > size_limit:
+                if interrupted.is_set():
+                    fault = "was interrupted"
+                elif written(output) + written(errors) > size_limit:
                     fault = "wrote without end, and was stopped"
                 elif monotonic() > deadline:
                     fault = f"hung, and was stopped after {time_limit:g} s"
@@ -78,8 +84,8 @@ def run(
             raise
         finally:
             done.set()
-        if status in (-signal.SIGINT, 128 + signal.SIGINT):
-            raise KeyboardInterrupt
+        if interrupted.is_set() or status == -signal.SIGINT:
+            raise BuildError("interrupted")
         output.seek(0)
         errors.seek(max(0, written(errors) - 4096))
         return Finished(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
@@ -41,6 +42,8 @@ class Result(NamedTuple):
         if self.error:
             return _aligned(rows) + self.error
         text = _aligned([*rows, ("expected:", self.expected), ("actual:", self.actual)])
+        if self.expected != self.actual and _as_seen(self.expected) == _as_seen(self.actual):
+            text += "these differ only in their spaces or in Unicode normal form\n"
         if step := self.first_changed:
             text += f"first stage that changed: {step.role} ({step.command})\n"
             text += _aligned([("  was:", step.expected or ""), ("  now:", step.output)])
@@ -75,6 +78,10 @@ def describe(name: str, results: Sequence[Result]) -> str:
             lines.append(f"{shown(result.path)}:{result.line}: {result.suite} failed{others}")
             lines += [f"  {line}" for line in result.explanation().split("\n")]
     return "\n".join([*lines, f"{name}: {tally(results)}"])
+
+
+def _as_seen(text: str) -> list[str]:
+    return unicodedata.normalize("NFC", text).split()
 
 
 def _aligned(rows: Sequence[tuple[str, str]]) -> str:

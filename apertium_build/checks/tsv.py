@@ -18,6 +18,8 @@ from apertium_build.checks.stored import check_version
 from apertium_build.checks.traces import Trace, trace_each
 from apertium_build.project.package import STATE_FOLDER
 
+_QUOTED = re.compile(r'"(?:[^"]|"")*"')
+
 
 class Case(NamedTuple):
     line: int
@@ -30,9 +32,12 @@ def read_cases(path: Path) -> list[Case]:
     lines = read_lines(path, may_be_empty=True)
     check_version(lines, "tests", path)
     cases, problems = [], []
-    for number, line in enumerate(lines, 1):
-        # A spreadsheet pads every row with tabs, comments included.
-        fields = [_unquoted(field.strip()) for field in line.rstrip().split("\t")]
+    # A spreadsheet pads every row with tabs, comments included.
+    rows = [[field.strip() for field in line.rstrip().split("\t")] for line in lines]
+    cells = [field for row in rows for field in row if field]
+    all_quoted = len(cells) > 2 and all(map(_QUOTED.fullmatch, cells))
+    for number, (line, row) in enumerate(zip(lines, rows, strict=True), 1):
+        fields = [_unquoted(field, all_quoted) for field in row]
         if not any(fields) or (len(fields) == 1 and fields[0].startswith("#")):
             continue
         if len(fields) == 1 and "\t" in line:
@@ -55,7 +60,7 @@ def run_cases(path: Path, cases: Sequence[Case], time_limit: float) -> list[Resu
         pipeline = Pipeline.load(root, path.stem, time_limit)
     except BuildError as error:
         fault = error.problems[0]
-        hint = f"a .tsv file is named for the mode that it tests\n{fault.hint}"
+        hint = f"a .tsv file is named for the mode that it tests; keep other tables in a subfolder\n{fault.hint}"
         raise BuildError(fault.message, hint, path) from None
     record = root / STATE_FOLDER / "passed" / f"{path.stem}.json"
     passed = _read_record(record)
@@ -100,8 +105,8 @@ def _read_record(path: Path) -> dict[str, list[list[str]]]:
     return {}
 
 
-def _unquoted(field: str) -> str:
-    """Undo a spreadsheet's quoting. Only doubled quotes inside tell it from a quotation."""
-    if '""' in field[1:-1] and re.fullmatch(r'"(?:[^"]|"")*"', field):
+def _unquoted(field: str, all_quoted: bool) -> str:
+    """Undo a spreadsheet's quoting, where it can be told from a quotation."""
+    if (all_quoted or '""' in field[1:-1]) and _QUOTED.fullmatch(field):
         return field[1:-1].replace('""', '"')
     return field

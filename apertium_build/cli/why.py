@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import argparse
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict
 from pathlib import Path
 
+from apertium_build.checks.coverage import decomposed_letters
 from apertium_build.checks.direction import Direction
 from apertium_build.checks.sources import Source, source_of
 from apertium_build.checks.why.explain import explain
@@ -32,6 +34,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     direction = Direction.of(_modes.pipeline_of(args))
     text = _modes.text_of(args)
+    for problem in decomposed_letters(text):
+        print(problem, file=sys.stderr)
     with ThreadPoolExecutor(1) as pool:
         # Reading the SConstruct takes about as long as translating, so do both at once.
         described = pool.submit(describe, args.directory)

@@ -52,12 +52,12 @@ class _Progress:
 
     def __init__(self) -> None:
         self.count: Callable[[], tuple[int, int]] = lambda: (0, 0)
-        self._running: dict[object, tuple[str, float]] = {}
+        self._running: dict[object, tuple[object, float]] = {}
         self._drawn = False
         self._ticker: threading.Thread | None = None
 
     @contextmanager
-    def running(self, label: str) -> Iterator[None]:
+    def running(self, label: object) -> Iterator[None]:
         token = object()
         with _lock:
             self._running[token] = label, time.monotonic()

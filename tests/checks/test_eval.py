@@ -40,14 +40,15 @@ def test_eval_agrees_with_the_usual_tools(built, tmp_path):
     assert score["bleu"] == sacrebleu.corpus_bleu(lines, [REFERENCE.splitlines()]).score
 
 
-def test_eval_works_without_sacrebleu(built, tmp_path):
+def test_eval_warns_of_no_sacrebleu_and_of_decomposed_letters(built, tmp_path):
     write(tmp_path / "sacrebleu.py", "raise ImportError")
     write(tmp_path / "source", SOURCE)
-    write(tmp_path / "reference", REFERENCE)
+    write(tmp_path / "reference", REFERENCE.replace("peixos", "pe\u0301ixos"))
     # `python -m` looks in the current folder first, and so finds that sacrebleu.
     result = cli("eval", "-d", built, "eng-cat", "source", "reference", cwd=tmp_path)
     assert "Coverage after trimming     86.67 %" in result.stdout
     assert "BLEU needs sacrebleu" in result.stderr
+    assert 'reference:3: warning: "pe\u0301ixos" is not in Unicode normal form' in result.stderr
 
 
 @pytest.mark.parametrize("seed", range(12))

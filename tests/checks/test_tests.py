@@ -2,12 +2,16 @@
 
 import json
 import os
+import re
+import signal
+import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
 from lxml import etree
-from support import run, scons, translate
+from support import declare, run, scons, translate
 from tiny import edit, mode, stamps, write
 
 from apertium_build._errors import BuildError
@@ -107,6 +111,29 @@ def test_a_stage_that_dies_or_hangs_is_named_and_spares_other_lines(tmp_path, ac
         assert not state.exists() or state.read_text().split()[2] == "Z"
 
 
+@pytest.mark.parametrize("send", [os.killpg, os.kill])
+def test_an_interrupt_ends_the_tests_at_once(tmp_path, send):
+    script_mode(tmp_path, "touch started; sleep 600")
+    (tmp_path / "modes/odd.mode").unlink()
+    write(tmp_path / "test/odd.tsv", "a\tb\n" * 9)
+    declare(tmp_path, 'env.Language("odd", version="1")')
+    command = [sys.executable, "-m", "SCons", "-j2", "test", "--time-limit=600"]
+    with subprocess.Popen(command, cwd=tmp_path, start_new_session=True) as build:
+        try:
+            while not (tmp_path / "started").exists():
+                assert build.poll() is None
+                time.sleep(0.05)
+            send(build.pid, signal.SIGINT)
+            assert build.wait(timeout=60) != 0
+        finally:
+            build.kill()
+
+
+def test_an_invisible_difference_is_pointed_out(pair):
+    write(pair / "test/eng-cat.tsv", "the garden\tel\u00a0jardi\u0301\n")
+    assert "differ only in their spaces or in Unicode" in run_tests(pair)[0].explanation()
+
+
 def test_a_stage_that_writes_without_end_is_stopped(tmp_path):
     script_mode(tmp_path, "yes")
     write(tmp_path / "test/odd.tsv", "a\tb\n")
@@ -118,6 +145,7 @@ def test_a_stage_that_writes_without_end_is_stopped(tmp_path):
     [
         TESTS.encode("utf-8-sig"),
         TESTS.encode("utf-16"),
+        re.sub(r"[^\t\n]+", r'"\g<0>"', TESTS).encode(),
         TESTS.replace("\n", "\r\n").encode(),
         TESTS.replace("\n", "\t\t\n").encode() + b"\t\t\n# padded\t\t",
         TESTS.replace("\t", " \t ").strip().encode(),

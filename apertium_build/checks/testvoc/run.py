@@ -58,8 +58,9 @@ def run_testvoc(
     direction: Direction,
     bidix: Source | None,
     sampling: Sampling,
-    progress: Callable[[int, int], None] = lambda done, total: None,
+    progress: Callable[[float], None] = lambda share: None,
 ) -> Outcome:
+    """Check one direction. `progress` is told of each share of the work as it is done."""
     return _Run(direction, bidix, sampling, progress).finish()
 
 
@@ -69,7 +70,7 @@ class _Run:
         direction: Direction,
         bidix: Source | None,
         sampling: Sampling,
-        progress: Callable[[int, int], None],
+        progress: Callable[[float], None],
     ) -> None:
         self._direction, self._progress = direction, progress
         self._analyser = fst.load(direction.path(direction.analyser))
@@ -113,7 +114,6 @@ class _Run:
     def _check_all(self, batches: Iterable[Batch]) -> None:
         for batch, looked_up, failed in in_parallel(self._check, batches):
             self._outcome.checked += len(batch.analyses)
-            self._progress(self._outcome.checked, self._selection.size)
             self._reach.see(looked_up)
             for position, (mark, unit, output) in failed.items():
                 self._record(
@@ -134,6 +134,7 @@ class _Run:
         looked_up, failed = [], {}
         for stage in direction.after_tagging:
             texts = direction.pipeline.run_batch(stage, texts)
+            self._progress(len(texts) / self._selection.size / len(direction.after_tagging))
             if stage == direction.bidix:
                 looked_up = texts
                 for position, text in enumerate(texts):

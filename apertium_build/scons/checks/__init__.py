@@ -34,6 +34,7 @@ def declare(member: Member) -> None:
     for name in TARGETS:
         if name in SCons.Script.COMMAND_LINE_TARGETS:
             import_module(f"{__name__}.{name}").declare(member)
+            import_module(f"{__name__}.interruption").listen()
     if SCons.Script.GetOption("clean"):
         written = [member.node(name) for name in (REPORT_PAGE, TESTVOC_LIST)]
         member.env.Clean([member.everything, member.env.fs.Dir(str(member.root))], written)

@@ -10,6 +10,7 @@ import SCons.Script
 from apertium_build import _atomic
 from apertium_build._errors import BuildError, shown
 from apertium_build._text import read_text
+from apertium_build.checks.coverage import decomposed_letters
 from apertium_build.checks.report.facts import gather
 from apertium_build.checks.report.page import render
 from apertium_build.checks.suite import run_tests
@@ -31,9 +32,9 @@ def _write(member: Member, corpora: dict[str, Path], time_limit: float) -> None:
         for direction in settings.chosen_directions(member):
             source = direction.pipeline.mode.partition("-")[0]
             path = corpora.get(source) or corpora.get(source.partition("_")[0])
-            facts.append(
-                gather(direction, path.name, read_text(path)) if path else gather(direction)
-            )
+            text = read_text(path) if path else ""
+            console.report(decomposed_letters(text, path))
+            facts.append(gather(direction, path.name if path else "", text))
         results = run_tests(member.root, time_limit)
         page = render(f"{package.name} {package.version}", facts, results)
     _atomic.write_text(member.root / REPORT_PAGE, page)

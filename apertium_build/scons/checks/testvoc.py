@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from contextlib import ExitStack
+from dataclasses import dataclass
 from functools import partial
 
 import SCons.Script
@@ -60,15 +60,22 @@ def _passes(member: Member, sampling: Sampling) -> bool:
     return passes
 
 
+@dataclass
+class _Label:
+    """The progress line reads this anew each time that it is drawn."""
+
+    mode: str
+    share: float = 0
+
+    def advance(self, share: float) -> None:
+        self.share += share
+
+    def __str__(self) -> str:
+        return f"testvoc {self.mode} {min(self.share, 0.99):.0%}"
+
+
 def _run(member: Member, direction: Direction, sampling: Sampling) -> Outcome:
-    label = f"testvoc {direction.pipeline.mode}"
-    with ExitStack() as shown_progress:
-
-        def progress(done: int, total: int) -> None:
-            shown_progress.close()
-            share = f" {min(99, 100 * done // total)}%" if total else ""
-            shown_progress.enter_context(console.progress.running(label + share))
-
-        progress(0, 0)
+    label = _Label(direction.pipeline.mode)
+    with console.progress.running(label):
         bidix = source_of(direction.path(direction.bidix), [member.package])
-        return run_testvoc(direction, bidix, sampling, progress)
+        return run_testvoc(direction, bidix, sampling, label.advance)
