@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from io import BufferedIOBase
@@ -127,9 +128,8 @@ def _read_within_limit(file: BufferedIOBase) -> bytes:
 
 def _is_text(data: bytes) -> bool:
     """Whether it starts as AT&T text does, in any encoding. Old binaries have no magic number."""
-    start = data[:256].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xfe\xff \r\n")
-    state, tab, rest = start.partition(b"\t")
-    return state.isdigit() and bool(tab) and rest[:1].isdigit()
+    start = data[:256].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xfe\xff")
+    return re.match(rb"\s*(<{7} |\d+[\t ]+\d+\s)", start) is not None
 
 
 def _classify(code_point: int) -> tuple[bool, list[int]]:

@@ -77,6 +77,21 @@ def test_flags_are_lt_trims(pair):
     assert 'cannot take TRIMFLAGS="--fast"' in scons(pair, ok=False).output
 
 
+def test_an_lsx_dictionary_can_be_trimmed_by_a_rule(pair):
+    entries = [("cat<n>$amok<adv>$", "cat amok<n>$"), ("fish<n>$amok<adv>$", "fish amok<n>$")]
+    tiny.write(pair / "apertium-aaa-bbb.aaa-bbb.lsx", lsx(entries))
+    pipeline(pair, ANALYSER, PRETRANSFER, ("lsx-proc", "aaa-bbb.autoseq.bin"), BIDIX)
+    whole = 'env.LsxComp(".deps/whole.autoseq.bin", "apertium-aaa-bbb.aaa-bbb.lsx")'
+    rule = 'env.Trim("aaa-bbb.autoseq.bin", [".deps/whole.autoseq.bin", "aaa-bbb.autobil.bin"]'
+    declare(pair, whole, rule + ", keep=3)", tiny.PAIR)
+    assert "write a list of lemmas" in scons(pair, ok=False).output
+    declare(pair, whole, rule + ")", tiny.PAIR)
+    scons(pair)
+    text = "^cat<n>$ ^amok<adv>$ ^fish<n>$ ^amok<adv>$\n"
+    joined = run("lsx-proc", pair / "aaa-bbb.autoseq.bin", stdin=text).stdout
+    assert joined == "^cat amok<n>$ ^fish<n>$ ^amok<adv>$\n"
+
+
 def test_a_trim_that_leaves_nothing_keeps_the_last_good_analyser(pair):
     scons(pair)
     tiny.write(pair / "apertium-aaa-bbb.aaa-bbb.dix", dix(["gat<nom>"]))

@@ -29,8 +29,7 @@ def _trim_exactly(job: Job) -> None:
     from apertium_build import fst
 
     analyser, bidix, *separable = job.sources
-    sections, keep = _sections_to_match(job), job.options["keep"]
-    keep = [keep] if isinstance(keep, str) else list(keep)
+    sections, keep = _sections_to_match(job), _lemmas_to_keep(job)
     tilde_joins = bool(job.options["tilde_joins"])
     flags = [
         *(["--tilde-joins"] if tilde_joins else []),
@@ -50,6 +49,17 @@ def _trim_exactly(job: Job) -> None:
     )
     job.say(f"Trimmed {shown(job.targets[0])}: {result.summary}")
     job.report(result.warnings)
+
+
+def _lemmas_to_keep(job: Job) -> list[str]:
+    keep = job.options["keep"]
+    if not isinstance(keep, list | tuple) or not all(isinstance(each, str) for each in keep):
+        raise BuildError(
+            f"env.Trim cannot take keep={keep!r}",
+            'write a list of lemmas, such as keep=["amok", "dint<n>"]',
+            job.root / "SConstruct",
+        )
+    return list(keep)
 
 
 def _sections_to_match(job: Job) -> list[str]:
