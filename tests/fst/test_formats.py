@@ -90,6 +90,11 @@ def test_att_analyses_as_with_lt_comp(tmp_path, seed):
     assert "<W:" in ours
 
 
+def test_a_space_may_be_written_as_itself(tmp_path):
+    (tmp_path / "a.att").write_text("0\t1\ta\t \n1\t2\t \t \t0.0\t\n2\t3\t \t \n3\t4\tb\tb\n4\n")
+    assert list(fst.paths(fst.load_att(tmp_path / "a.att"))) == [("a  b", "   b")]
+
+
 def test_att_generates_as_with_lt_comp(tmp_path):
     (tmp_path / "a.att").write_text(SMALL, encoding="utf-8")
     fst.save(fst.load_att(tmp_path / "a.att", "rl"), tmp_path / "ours.bin")
@@ -111,9 +116,10 @@ def test_for_trimming_no_path_is_lost_where_words_and_punctuation_meet(tmp_path)
         SMALL.replace("\n", "\r\n").encode(),
         ("\n" + SMALL.replace("\n", "\n\n")).encode(),
         SMALL.rstrip().encode(),
+        SMALL.replace("\n", "  \n").encode(),
         gzip.compress(SMALL.encode()),
     ],
-    ids=["mark", "UTF-16", "CRLF", "blank lines", "no last newline", "gzip"],
+    ids=["mark", "UTF-16", "CRLF", "blank lines", "no last newline", "trailing spaces", "gzip"],
 )
 def test_att_as_people_save_it(tmp_path, saved):
     (tmp_path / "clean").write_text(SMALL, encoding="utf-8")

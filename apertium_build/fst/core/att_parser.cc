@@ -10,6 +10,17 @@
 namespace fst {
 namespace {
 
+// lt-print writes a space as itself, so the first character of the fourth column always stays.
+std::string_view without_trailing_blanks(std::string_view line) {
+  const std::size_t end = line.find_last_not_of(" \t") + 1;
+  std::size_t column = 0;
+  for (int tabs = 0; tabs < 3; ++tabs) {
+    column = line.find('\t', column) + 1;
+    if (column == 0) return line.substr(0, end);
+  }
+  return line.substr(0, end > 0 && line.substr(column, 1) == " " ? std::max(end, column + 1) : end);
+}
+
 class Parser {
  public:
   explicit Parser(const AttSyntax& syntax) : syntax_(syntax) {}
@@ -45,8 +56,8 @@ class Parser {
   }
 
   void read_line(std::string_view line) {
-    while (!line.empty() && line.back() == '\t') line.remove_suffix(1);
-    if (line.find_first_not_of(" \t") == std::string_view::npos) return;
+    line = without_trailing_blanks(line);
+    if (line.empty()) return;
     if (line[0] == '-') {
       if (line.find_first_not_of("- ") != std::string_view::npos)
         fail("a state must be a number from 0 up");
