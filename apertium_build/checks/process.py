@@ -17,6 +17,7 @@ from time import monotonic
 from typing import IO, NamedTuple, TypeVar
 
 from apertium_build._errors import BuildError
+from apertium_build.project.cores import cores
 from apertium_build.project.tools import tool_environment
 
 TIME_LIMIT = 60.0
@@ -108,10 +109,6 @@ def seconds(text: str) -> float:
     if not float(text) > 0:
         raise ValueError(text)
     return float(text)
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def in_parallel(

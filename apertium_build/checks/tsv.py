@@ -60,7 +60,7 @@ def run_cases(path: Path, cases: Sequence[Case], time_limit: float) -> list[Resu
         pipeline = Pipeline.load(root, path.stem, time_limit)
     except BuildError as error:
         fault = error.problems[0]
-        hint = f"a .tsv file is named for the mode that it tests; keep other tables in a subfolder\n{fault.hint}"
+        hint = f"name a .tsv for the mode it tests; put other tables in a subfolder\n{fault.hint}"
         raise BuildError(fault.message, hint, path) from None
     record = root / STATE_FOLDER / "passed" / f"{path.stem}.json"
     passed = _read_record(record)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import sys
 from contextlib import suppress
 from functools import cache
@@ -12,6 +11,7 @@ from typing import Any
 import SCons.Script
 
 from apertium_build._errors import Problem
+from apertium_build.project.cores import cores
 from apertium_build.project.description import OPTION as DESCRIBE
 
 _MOST_LANGUAGES = 9
@@ -63,7 +63,7 @@ def add_options() -> None:
     release.add_options()
     # -j on the command line still wins; this keeps a number that the SConstruct set.
     if SCons.Script.GetOption("num_jobs") == 1:
-        SCons.Script.SetOption("num_jobs", _cores())
+        SCons.Script.SetOption("num_jobs", cores())
     if SCons.Script.GetOption("help"):
         SCons.Script.HelpFunction(_TARGETS + "".join(_described))
 
@@ -92,9 +92,3 @@ def builds_nothing() -> bool:
 def description_file() -> str | None:
     path: str | None = SCons.Script.GetOption("apertium_describe")
     return path
-
-
-def _cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1

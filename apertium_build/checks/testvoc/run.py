@@ -12,11 +12,12 @@ from typing import IO, NamedTuple
 from apertium_build import fst
 from apertium_build.checks import stream
 from apertium_build.checks.direction import Direction
-from apertium_build.checks.process import cores, in_parallel
+from apertium_build.checks.process import in_parallel
 from apertium_build.checks.sources import Place, Source
 from apertium_build.checks.stream import Form
 from apertium_build.checks.testvoc.analyses import Batch, Origin, Sampling, Selection, batched
 from apertium_build.checks.testvoc.reach import Reach
+from apertium_build.project.cores import cores
 
 _ONLY_LEFT, _RIGHT = "<compound-only-L>", "<compound-R>"
 # Each batch loads the dictionaries anew, so a batch is as large as is safe for memory.
