@@ -104,6 +104,12 @@ def test_why_finds_the_lines_of_an_hfst_language(tmp_path):
     assert lines_of(finding)[-1].startswith("viesso")
 
 
+def test_why_finds_the_lines_of_a_language_that_is_used_as_it_is(pair):
+    (pair / "../../languages/apertium-eng/SConstruct").unlink()
+    (finding,) = why(pair, "fishes")["fishes"]["findings"]
+    assert 'lm="fish"' in lines_of(finding)[0]
+
+
 def test_why_in_words(faulty):
     output = cli("why", "-d", faulty, "eng-cat", "-", stdin="fishes", env={"LC_ALL": "C"}).stdout
     assert output.startswith("fishes -> *fishes\n\nfishes: in the language, but trimmed\n")
