@@ -187,7 +187,7 @@ class Planner:
                 if convention.unless_present and self.is_source(name):
                     break
                 if all(self._pick(each, fields) for each in convention.needs):
-                    if convention.unless_committed and _is_committed(self.package.root / name):
+                    if convention.unless_committed and is_committed(self.package.root / name):
                         self._committed.add(name)
                     else:
                         self._chosen[name] = convention, fields
@@ -230,7 +230,7 @@ class Planner:
         return ":" not in spelt and self.can_have(name)
 
 
-def _is_committed(path: Path) -> bool:
+def is_committed(path: Path) -> bool:
     """Whether git tracks the file."""
     if not path.exists() or not any((folder / ".git").exists() for folder in path.parents):
         return False

@@ -22,7 +22,7 @@ from apertium_build.adopt.migrate.makefile import Makefile, Recipe, ask_make
 from apertium_build.project.declaration import declared_package
 from apertium_build.project.modes import read_modes
 from apertium_build.project.package import Dependency, Package
-from apertium_build.project.planner import _is_committed
+from apertium_build.project.planner import is_committed
 from apertium_build.project.variants import language_of
 from apertium_build.project.versions import is_version
 from apertium_build.release.layout import copied_files
@@ -117,7 +117,7 @@ def _migrate(folder: Path, declaration: Declaration, copy: Path) -> Migration:
     statements = exceptions.statements()
     made = [*build.declared, *build.rules]
     if committed := [
-        name for name in made if name in recipes and _is_committed(folder.resolve() / name)
+        name for name in made if name in recipes and is_committed(folder.resolve() / name)
     ]:
         statements.append(Statement("NoClean", tuple(committed), ()))
     retrimmed = {

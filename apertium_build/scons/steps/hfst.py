@@ -68,7 +68,7 @@ STEPS = (
         run=_lexicon,
         options={"omit": ()},
         sources=(1, None),
-        noise=r"hfst-lexc: warning: Defaulting to OpenFst tropical type|(\S+\.\.\.\d* )*\S+\.\.\.\d*",
+        noise=r".*Defaulting to OpenFst tropical type|(\S+\.\.\.\d* )*\S+\.\.\.\d*",
     ),
     Step(
         "Lexd",

@@ -28,7 +28,7 @@ _UNIT = re.compile(r"\\.|\[(?:\\.|[^]\\])*\]|\^((?:\\.|[^$\\])*)\$")
 _PART = re.compile(r"(?:\\.|[^/\\])+")
 # Past this many forms, the ambiguity classes come from a sample of them and from the corpus.
 _MOST_FORMS = 2_000_000
-_SAMPLE = 300_000
+_SAMPLE = 50_000
 
 
 class _Word(NamedTuple):
@@ -117,12 +117,11 @@ def _forms(job: Job) -> list[str]:
     """The analyser's surface forms: an HMM must know each ambiguity class before it trains."""
     analyser = fst.load(_sources(job, ".bin")[0])
     forms: set[str] = set()
-    for section, count in fst.count_paths(analyser).items():
-        is_small = count is not None and count <= _MOST_FORMS
+    for section, count in fst.count_paths(analyser, thin=True).items():
         paths = (
-            fst.paths(analyser, section)
-            if is_small
-            else fst.sample(analyser, _SAMPLE if count else _SAMPLE // 10, section=section)
+            fst.paths(analyser, section, thin=True)
+            if count is not None and count <= _MOST_FORMS
+            else fst.sample(analyser, _SAMPLE, section=section)
         )
         forms.update(surface for surface, _ in paths)
     return [_escaped(form) + " " for form in sorted(forms)]
