@@ -33,6 +33,10 @@ def declare(member: Member) -> None:
         checks.declare(member)
         release.declare(member)
         retrain.declare(member)
+    # A file that no mode names can still be asked for, as in `scons afr.zhfst`.
+    for path in (session().top / name for name in SCons.Script.COMMAND_LINE_TARGETS):
+        if path.is_relative_to(member.root):
+            member.planner.need(str(path.relative_to(member.root)))
 
 
 def derived_files(member: Member) -> Iterator[Any]:

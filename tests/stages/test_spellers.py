@@ -37,8 +37,7 @@ def test_from_hfst_with_the_packages_own_lists(example):
 
 def test_from_lttoolbox(example):
     folder = example("cat")
-    tiny.edit(folder / "SConstruct", '"0.1.0"', '"0.1.0", extra=["cat.zhfst"]')
-    assert "warning" not in scons(folder).output
+    assert "warning" not in scons(folder, "cat.zhfst").output
     speller = folder / "cat.zhfst"
     # "del" and "l'" exist only after post-generation, and "l'" is in a section of its own.
     assert [suggestions(speller, word) for word in ("jardí", "del", "l'")] == [None] * 3

@@ -80,9 +80,12 @@ def _train_hmm(job: Job, iterations: int | None) -> None:
             f"-s {rounds if 'corpus' in files else '0 $classes'} $tsx $TARGET $tagged $untagged"
         )
     about = _sources(job, ".tsx")[0]
+    # The filter warns of every form that the .tsx lacks; the tagger then gives one of each kind.
     job.shell(
-        "cat $SOURCES | tr '\\0' ' ' | apertium-filter-ambiguity $tsx > $classes",
+        "cat $SOURCES | tr '\\0' ' ' | apertium-filter-ambiguity $tsx > $classes 2> $log"
+        " || (cat $log; false)",
         about,
+        log=job.scratch / "log",
         SOURCES=analysed,
         **files,
     )
