@@ -6,7 +6,7 @@ import os
 import re
 import shlex
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -131,6 +131,13 @@ class Pipeline:
         split = [part for words in stages for part in _bidix_apart(Stage(tuple(words)))]
         require_programs(stage.program for stage in split if tool_of(stage.program))
         return cls(root, mode, tuple(split), time_limit)
+
+    def find(self, role: str) -> int | None:
+        """The position of the first stage with that role."""
+        return next((i for i, stage in enumerate(self.stages) if stage.role == role), None)
+
+    def only(self, stages: Sequence[Stage]) -> Pipeline:
+        return replace(self, stages=tuple(stages))
 
     def attempt(self, stage: Stage, text: str, *, long: bool = False) -> process.Finished:
         """Run one stage. If the text is `long`, the limit is on the time between outputs."""
