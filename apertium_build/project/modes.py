@@ -42,7 +42,7 @@ class Stage(NamedTuple):
         """The program and its flags, without the files."""
         text = " ".join([self.command, *(a.text for a in self.arguments if not a.is_file)])
         try:
-            return shlex.split(text)
+            return shlex.split(text) if re.search(r"""['"\\]""", text) else text.split()
         except ValueError:
             return text.split()
 

@@ -2,22 +2,21 @@
 
 from __future__ import annotations
 
-import fcntl
 import json
 import os
 import re
 import shutil
 import subprocess
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
 from apertium_build import _atomic
 from apertium_build._errors import BuildError, shown
 from apertium_build._text import read_text
+from apertium_build.project.locks import exclusive
 from apertium_build.project.package import STATE_FOLDER
+from apertium_build.project.stored import stored_json
 from apertium_build.project.tools import require_programs
 from apertium_build.project.versions import Requirement
 
@@ -63,7 +62,7 @@ def checkout(requirement: Requirement, root: Path, top: Path, offline: bool) -> 
             f"or put a checkout at {shown(root.parent / name)}",
         )
     clones.mkdir(parents=True, exist_ok=True)
-    with _alone_in(clones):
+    with exclusive(clones):
         commit = locked_commit()
         wanted = commit or _resolved.get((url, revision), revision)
         if re.fullmatch(_COMMIT, wanted) and _clone_folder(clones, name, wanted).is_dir():
@@ -150,34 +149,17 @@ def _git(folder: Path, *arguments: str) -> subprocess.CompletedProcess[str]:
     )
 
 
-@contextmanager
-def _alone_in(folder: Path) -> Iterator[None]:
-    descriptor = os.open(folder / ".lock", os.O_RDWR | os.O_CREAT, 0o666)
-    try:
-        fcntl.flock(descriptor, fcntl.LOCK_EX)
-        yield
-    finally:
-        os.close(descriptor)
-
-
 def _read_lock(root: Path) -> dict[str, Pin]:
     path = root / LOCK_FILE
     if not path.exists():
         return {}
-    try:
-        stored = json.loads(read_text(path))
-        if stored["format"] > _FORMAT:
-            raise BuildError("a newer apertium-build wrote this file", "upgrade it", path)
+    hint = "restore it from version control, or delete it to lock the revisions afresh"
+    damaged = BuildError("this lock file is damaged", hint, path)
+    with stored_json(read_text(path), _FORMAT, path, damaged) as stored:
         pins = {name: Pin(**fields) for name, fields in stored["sources"].items()}
         if all(re.fullmatch(_COMMIT, pin.commit) for pin in pins.values()):
             return pins
-    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
-        pass
-    raise BuildError(
-        "this lock file is damaged",
-        "restore it from version control, or delete it to lock the revisions afresh",
-        path,
-    )
+    raise damaged
 
 
 def _write_lock(root: Path, pins: dict[str, Pin]) -> None:

@@ -8,6 +8,7 @@ from pathlib import Path
 from apertium_build import _atomic
 from apertium_build._errors import BuildError
 from apertium_build._text import read_text
+from apertium_build.project.stored import stored_json
 
 FILE_NAME = ".apertium-build-options.json"
 _FORMAT = 1
@@ -18,17 +19,10 @@ def read_language_folders(root: Path) -> dict[str, str]:
     path = root / FILE_NAME
     if not path.exists():
         return {}
-    try:
-        stored = json.loads(read_text(path))
-        if stored["format"] > _FORMAT:
-            raise BuildError(
-                "a newer apertium-build wrote this file", "upgrade, or delete the file", path
-            )
+    hint = "delete it, and give your --with-lang options again"
+    damaged = BuildError("this file is damaged", hint, path)
+    with stored_json(read_text(path), _FORMAT, path, damaged) as stored:
         return {name: str(folder) for name, folder in stored["languages"].items()}
-    except (ValueError, KeyError, TypeError, AttributeError):
-        raise BuildError(
-            "this file is damaged", "delete it, and give your --with-lang options again", path
-        ) from None
 
 
 def write_language_folders(root: Path, folders: dict[str, str]) -> None:

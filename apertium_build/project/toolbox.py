@@ -114,7 +114,7 @@ def own_identity() -> str:
     package = Path(__file__).parent.parent
     files = [
         path
-        for part in ("fst", "fst/core", "dix", "scons/steps")
+        for part in ("fst", "fst/core", "dix", "project", "scons/steps")
         for path in sorted((package / part).iterdir())
         if path.suffix in (".py", ".cc", ".h")
     ]

@@ -6,7 +6,6 @@ import os
 import shutil
 import sys
 from collections.abc import Iterable
-from fnmatch import fnmatchcase
 from functools import cache
 from typing import NamedTuple
 
@@ -17,7 +16,7 @@ class Tool(NamedTuple):
     """A project that ships programs, under its pkg-config name."""
 
     name: str
-    # Patterns of program names, each with the Debian package that holds them. The first wins.
+    # Each name, or start of names and *, with the Debian package that holds it. The first wins.
     programs: dict[str, str]
     # Prints the project's version. Where there is none, pkg-config is asked.
     probe: str = ""
@@ -80,11 +79,15 @@ _HELPERS = {
 }
 
 
+def _matches(program: str, pattern: str) -> bool:
+    return program.startswith(pattern[:-1]) if pattern.endswith("*") else program == pattern
+
+
 @cache
 def tool_of(program: str) -> Tool | None:
     """The Apertium, CG or HFST project that ships `program`."""
     for tool in TOOLS:
-        if any(fnmatchcase(program, pattern) for pattern in tool.programs):
+        if any(_matches(program, pattern) for pattern in tool.programs):
             return tool
     return None
 
@@ -98,7 +101,7 @@ def tool_named(name: str) -> Tool | None:
 def debian_package(program: str) -> str | None:
     """The Debian package to install for `program`."""
     if tool := tool_of(program):
-        return next(deb for each, deb in tool.programs.items() if fnmatchcase(program, each))
+        return next(deb for each, deb in tool.programs.items() if _matches(program, each))
     return _HELPERS.get(program)
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import gzip
 import hashlib
-import json
 import os
 import stat
 import tarfile
@@ -16,6 +15,7 @@ from typing import IO, Any, NamedTuple
 from apertium_build._errors import BuildError, Problem
 from apertium_build._text import clean
 from apertium_build.project.modes import stays_inside
+from apertium_build.project.stored import stored_json
 
 FILE_NAME = "manifest.json"
 FORMAT = 1
@@ -76,14 +76,9 @@ def _parse(text: bytes | None, bundle: Path) -> dict[str, Any]:
     if text is None:
         hint = "name a .bundle.tar.gz that `scons bundle` wrote, or the folder that it unpacks to"
         raise BuildError(f"this is not a bundle: it has no {FILE_NAME}", hint, bundle)
-    try:
-        manifest: dict[str, Any] = json.loads(clean(text, bundle / FILE_NAME))
-        if manifest["format"] > FORMAT:
-            raise BuildError(
-                f"this bundle has format {manifest['format']}, and this version reads {FORMAT}",
-                "upgrade apertium-build",
-                bundle,
-            )
+    damaged = BuildError(f"{FILE_NAME} is damaged", _AGAIN, bundle)
+    with stored_json(clean(text, bundle / FILE_NAME), FORMAT, bundle, damaged) as stored:
+        manifest: dict[str, Any] = stored
         files = manifest["files"].values()
         strings = [manifest["name"], manifest["version"], *(each["sha256"] for each in files)]
         if (
@@ -92,9 +87,7 @@ def _parse(text: bytes | None, bundle: Path) -> dict[str, Any]:
             and all(isinstance(each, str) for each in manifest["programs"] + strings)
         ):
             return manifest
-    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
-        pass
-    raise BuildError(f"{FILE_NAME} is damaged", _AGAIN, bundle)
+    raise damaged
 
 
 def _packed(bundle: Path) -> Iterator[_Member]:
