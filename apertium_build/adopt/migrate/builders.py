@@ -53,8 +53,6 @@ def command_of(
     builder: str, options: Mapping[str, Any], sources: Sequence[str], target: str
 ) -> str | None:
     """A line of shell that gives what the builder gives, if there is one."""
-    if builder == "SelectVariant" and not options.get("marks"):
-        builder = "CopyFile"
     if builder not in _COMMANDS or (sources[2:] and builder != "Trim"):
         return None
     omit = options.get("omit", ())

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 
+from apertium_build._errors import BuildError
 from apertium_build.adopt.migrate import builders, commands, likeness, meaning
 from apertium_build.adopt.migrate.builders import Statement
 from apertium_build.adopt.migrate.makefile import Recipe, language_file
@@ -14,6 +15,7 @@ from apertium_build.adopt.migrate.meaning import Term
 from apertium_build.project.conventions import usual_files
 from apertium_build.project.package import Dependency, Package, Rule
 from apertium_build.project.planner import Planner
+from apertium_build.project.rule_variants import select_variant
 
 
 class Exceptions:
@@ -72,7 +74,9 @@ class Exceptions:
             return self.by_make(name)
         if rule := self.build.rule_for(name):
             sources = [self.build.name(path) for path in rule.sources]
-            line = builders.command_of(rule.builder, rule.options, sources, name)
+            is_copy = rule.builder == "SelectVariant" and _has_no_variants(rule.sources[0])
+            builder = "CopyFile" if is_copy else rule.builder
+            line = builders.command_of(builder, rule.options, sources, name)
             return meaning.evaluate([line], name, self.by_scons) if line else None
         return None if name in self.recipes else meaning.source(name)
 
@@ -125,6 +129,14 @@ def _with_filter(recipe: Recipe, recipes: Mapping[str, Recipe]) -> Recipe:
     joined = recipe._replace(sources=first.sources, lines=(*first.lines, *recipe.lines))
     call = builders.builder_call(joined)
     return joined if call and "omit" in call.options else recipe
+
+
+def _has_no_variants(rules: Path) -> bool:
+    try:
+        select_variant(rules, [])
+    except BuildError:
+        return False
+    return True
 
 
 class _Build:
