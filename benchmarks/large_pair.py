@@ -46,6 +46,7 @@ _TAGS = [*_CLASSES, *dict.fromkeys(_ALL_FORMS.split()), "prn", "enc", "num", "se
 _ONSETS = "- t s k r l m n p d b v g f h st tr br kr pl gr sk fl j sp bl dr".replace("-", "")
 _VOWELS = "aaaeeeeiiioouuyéàóü"
 _CODAS = ("", "", "", "", "n", "r", "s", "l", "t", "m", "nd", "ng", "k")
+_COMPOUNDING, _COMMON_ROOTS, _COMMON_PARADIGMS = 3000, 100, 4
 _NUMBER = "<re>[0-9]+([.,][0-9]+)?</re>"
 
 
@@ -97,6 +98,7 @@ class Language:
         self._pardefs = self._clitics()
         self._paradigms = {tag: self._inflect(tag, each) for tag, each in _CLASSES.items()}
         self._zipf = list(accumulate(1 / rank**1.3 for rank in range(1, 1000)))
+        self._inflections: dict[tuple[str, str], tuple[str, str]] = {}
         shares = [each.share for each in _CLASSES.values()]
         words: dict[tuple[str, str], Word] = {}
         while len(words) < size:
@@ -156,20 +158,26 @@ class Language:
 
     def _word(self, tag: str) -> Word:
         chance, choice = self._random.random, self._random.choice
-        stem = choice(self._roots)
-        if chance() < 0.35:
-            stem = choice(self._particles if tag == "vblex" else self._roots) + stem
-        if chance() < 0.6:
-            stem += choice(self._suffixes)
+        stem = head = choice(self._roots)
+        if chance() < 0.45:
+            stem = choice(self._particles if tag == "vblex" else self._roots[:_COMPOUNDING]) + stem
+        elif chance() < 0.7:
+            head = choice(self._suffixes)
+            stem += head
         paradigms = self._paradigms[tag]
-        name, ending = self._random.choices(paradigms, cum_weights=self._zipf[: len(paradigms)])[0]
+        [drawn] = self._random.choices(paradigms, cum_weights=self._zipf[: len(paradigms)])
+        # Words that end in the same root or suffix inflect alike.
+        name, ending = self._inflections.setdefault((head, tag), drawn)
         stem = stem.capitalize() if tag == "np" else stem
         tail = after = ""
         if chance() < 0.04:
             stem = f"{choice(self._roots)}<b/>{stem}"
         elif chance() < {"vblex": 0.25, "n": 0.025}.get(tag, 0):
             words = f"<b/>{choice(self._particles)}"
-            words += f"<b/>{choice(self._roots)}" if tag == "n" or chance() < 0.3 else ""
+            if tag == "n" or chance() < 0.3:
+                words += f"<b/>{choice(self._roots[:_COMMON_ROOTS])}"
+            # Multiwords are built on common words.
+            name, ending = choice(paradigms[:_COMMON_PARADIGMS])
             tail = f"<g>{words}</g>"
             after = _pair(words, tail)
         lemma = stem + ending + tail
