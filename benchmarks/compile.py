@@ -13,7 +13,7 @@ from measure import APERTIUM_BUILD, Cost, measure
 from targets import Row, corpus, report
 
 # lt-print turns a dictionary of this size into about 330,000 lines.
-ATT_ENTRIES = 45_000
+ATT_ENTRIES = 49_000
 
 
 def generated(folder: Path, entries: int) -> Path:

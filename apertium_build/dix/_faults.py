@@ -109,7 +109,7 @@ LEFT_TO_LT_COMP = {
     "odd-regex": "a <re> that is not plain text",
     "odd-weight": 'the weight "{0}", which is not a plain decimal',
     "separable": "a separable dictionary",
-    "tangled": "three arcs with one label at one point",
+    "tangled": "an entry that weights or ACX letters let start in three ways",
     "unknown-attribute": 'the attribute "{0}"',
     "unknown-element": "the element <{0}>",
     "unknown-value": "{0}",

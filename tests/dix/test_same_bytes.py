@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import product
 
 import pytest
-from dix_support import WORD, compare, dictionary, is_built_in, pardef, saved
+from dix_support import WORD, compare, dictionary, is_built_in, pardef, problems_of, saved
 from random_dix import RandomDix
 
 from apertium_build import dix
@@ -86,6 +86,14 @@ def test_oddities(name, tmp_path):
 def test_surprises_of_lt_comp_are_kept_with_a_warning(text, expected, tmp_path):
     [problem] = compare(dix.load(saved(tmp_path, text)), Settings(), tmp_path).problems
     assert problem.severity == "warning" and expected in problem.message
+
+
+def test_arcs_that_an_acx_file_tangles_are_left_to_lt_comp(tmp_path):
+    entries = (f"<e><p><l>{letter}</l><r>x</r></p></e>" for letter in "bcda")
+    chars = "".join(f'<char value="{letter}"><equiv-char value="a"/></char>' for letter in "bcd")
+    acx = saved(tmp_path, f"<analysis-chars>{chars}</analysis-chars>", "x.acx")
+    notice, failure = problems_of(saved(tmp_path, dictionary(*entries)), acx=acx)
+    assert (notice.severity, notice.line) == ("note", 9) and failure.message == "lt-comp failed"
 
 
 def test_threads_share_a_dictionary(tmp_path):

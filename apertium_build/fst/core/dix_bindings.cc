@@ -13,28 +13,32 @@ using FaultRow = std::tuple<std::string, Line, std::string, std::string>;
 
 std::vector<FaultRow> rows(const std::vector<Fault>& faults) {
   std::vector<FaultRow> listed;
-  for (const Fault& fault : faults) listed.emplace_back(fault.code, fault.line, fault.subject, fault.context);
+  for (const Fault& fault : faults)
+    listed.emplace_back(fault.code, fault.line, fault.subject, fault.context);
   return listed;
 }
 
 Side side_of(bool left) { return left ? Side::kLeft : Side::kRight; }
 
-std::pair<Transducer, std::vector<FaultRow>> compile_with(const Dictionary& dictionary, bool left_to_right,
-                                                          std::string alt, std::string variant,
-                                                          std::string output_variant, bool keep_boundaries,
-                                                          std::map<Symbol, std::vector<Symbol>> equivalents) {
-  Compiled compiled = compile(dictionary, {side_of(left_to_right), alt, variant, output_variant, keep_boundaries, equivalents});
+std::pair<Transducer, std::vector<FaultRow>> compile_with(
+    const Dictionary& dictionary, bool left_to_right, std::string alt, std::string variant,
+    std::string output_variant, bool keep_boundaries,
+    std::map<Symbol, std::vector<Symbol>> equivalents) {
+  Compiled compiled = compile(dictionary, {side_of(left_to_right), alt, variant, output_variant,
+                                           keep_boundaries, equivalents});
   return {std::move(compiled.transducer), rows(compiled.faults)};
 }
 
-std::vector<std::tuple<std::string, Line, std::vector<std::string>>> pardefs(const Dictionary& dictionary) {
+std::vector<std::tuple<std::string, Line, std::vector<std::string>>> pardefs(
+    const Dictionary& dictionary) {
   std::vector<std::tuple<std::string, Line, std::vector<std::string>>> listed;
   for (const Group& group : dictionary.groups) {
     if (group.paradigm == kNone) continue;
     std::vector<std::string> used;
     for (const Entry& entry : dictionary.entries_of(group)) {
       for (const Piece& piece : dictionary.pieces_of(entry)) {
-        if (piece.kind == Piece::Kind::kParadigm) used.push_back(dictionary.paradigm_names[piece.left]);
+        if (piece.kind == Piece::Kind::kParadigm)
+          used.push_back(dictionary.paradigm_names[piece.left]);
       }
     }
     listed.emplace_back(group.name, group.line, std::move(used));
@@ -66,10 +70,12 @@ std::vector<LemmaRow> lemmas(const Dictionary& dictionary, bool left, bool skip_
   for_section_entries(dictionary, {}, [&](const Group&, const Entry& entry) {
     if (skip_ascii && dictionary.filters[entry.filter].ignored()) return;
     std::vector<std::string> found = text.lemmas(entry, side_of(left));
-    if (!skip_ascii && !left && !dictionary.lemma_of(entry).empty()) found.emplace_back(dictionary.lemma_of(entry));
+    if (!skip_ascii && !left && !dictionary.lemma_of(entry).empty())
+      found.emplace_back(dictionary.lemma_of(entry));
     for (std::string& lemma : found) {
       const bool ascii = std::none_of(lemma.begin(), lemma.end(), [](char c) { return c & 0x80; });
-      if (!skip_ascii || !ascii) listed.emplace_back(std::move(lemma), entry.line, number_of(entry, dictionary));
+      if (!skip_ascii || !ascii)
+        listed.emplace_back(std::move(lemma), entry.line, number_of(entry, dictionary));
     }
   });
   return listed;
@@ -82,14 +88,16 @@ py::list entries(const Dictionary& dictionary, const Numbers& numbers, bool expa
     py::list paradigms;
     bool regex = false;
     for (const Piece& piece : dictionary.pieces_of(entry)) {
-      if (piece.kind == Piece::Kind::kParadigm) paradigms.append(dictionary.paradigm_names[piece.left]);
+      if (piece.kind == Piece::Kind::kParadigm)
+        paradigms.append(dictionary.paradigm_names[piece.left]);
       regex |= piece.kind == Piece::Kind::kRegex;
     }
     const Filter& filter = dictionary.filters[entry.filter];
-    listed.append(py::make_tuple(entry.line, section.name, dictionary.lemma_of(entry), text.side(entry, Side::kLeft),
-                                 text.side(entry, Side::kRight), py::tuple(paradigms), filter.restriction,
-                                 filter.ignored(), filter.alt, filter.variant, filter.left_variant, filter.right_variant,
-                                 regex, py::tuple(py::cast(expand ? text.forms(entry) : std::vector<Form>()))));
+    listed.append(py::make_tuple(
+        entry.line, section.name, dictionary.lemma_of(entry), text.side(entry, Side::kLeft),
+        text.side(entry, Side::kRight), py::tuple(paradigms), filter.restriction, filter.ignored(),
+        filter.alt, filter.variant, filter.left_variant, filter.right_variant, regex,
+        py::tuple(py::cast(expand ? text.forms(entry) : std::vector<Form>()))));
   });
   return listed;
 }
@@ -98,9 +106,13 @@ py::list entries(const Dictionary& dictionary, const Numbers& numbers, bool expa
 
 void fst::bind_dix(py::module_& module) {
   py::class_<Dictionary>(module, "ParsedDix")
-      .def_property_readonly("faults", [](const Dictionary& dictionary) { return rows(dictionary.faults); })
-      .def_property_readonly("latent_faults", [](const Dictionary& dictionary) { return rows(dictionary.latent_faults); })
-      .def_property_readonly("tags", [](const Dictionary& dictionary) { return dictionary.alphabet.tags(); })
+      .def_property_readonly("faults",
+                             [](const Dictionary& dictionary) { return rows(dictionary.faults); })
+      .def_property_readonly(
+          "latent_faults",
+          [](const Dictionary& dictionary) { return rows(dictionary.latent_faults); })
+      .def_property_readonly(
+          "tags", [](const Dictionary& dictionary) { return dictionary.alphabet.tags(); })
       .def_property_readonly("pardefs", pardefs)
       .def("compile", compile_with, WithoutGil())
       .def("lemmas", lemmas, WithoutGil())

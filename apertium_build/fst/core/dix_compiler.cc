@@ -16,8 +16,11 @@ using Kind = Piece::Kind;
 
 bool selects(const Settings& settings, const Filter& filter) {
   const bool forward = settings.input == Side::kLeft;
-  const auto allows = [](const std::string& list, const std::string& choice) { return list.empty() || lists(list, choice); };
-  return !filter.ignored() && allows(filter.restriction, forward ? "LR" : "RL") && allows(filter.alt, settings.alt) &&
+  const auto allows = [](const std::string& list, const std::string& choice) {
+    return list.empty() || lists(list, choice);
+  };
+  return !filter.ignored() && allows(filter.restriction, forward ? "LR" : "RL") &&
+         allows(filter.alt, settings.alt) &&
          (settings.variant.empty() || allows(filter.variant, settings.variant)) &&
          allows(forward ? filter.right_variant : filter.left_variant, settings.output_variant);
 }
@@ -73,7 +76,8 @@ class Compiler {
     for (const Entry* entry : added_) {
       line_ = entry->line;
       for (const Piece& piece : dictionary_.pieces_of(*entry)) {
-        if (piece.kind == Kind::kParadigm) paradigm.depth = std::max(paradigm.depth, paradigms_[piece.left].depth + 1);
+        if (piece.kind == Kind::kParadigm)
+          paradigm.depth = std::max(paradigm.depth, paradigms_[piece.left].depth + 1);
       }
       if (paradigm.depth > kMaxParadigmDepth) {
         report("too-deep", group.name, std::to_string(kMaxParadigmDepth));
@@ -97,7 +101,8 @@ class Compiler {
       return;
     }
     Automaton section = finish(group);
-    if (const Opening opening = opening_of(section, alphabet()); opening.empty || opening.blank) blame_openings();
+    if (const Opening opening = opening_of(section, alphabet()); opening.empty || opening.blank)
+      blame_openings();
     out_.transducer.sections[group.name] = std::move(section);
   }
 
@@ -125,7 +130,8 @@ class Compiler {
       if (piece.kind != Kind::kParadigm) continue;
       const Paradigm& paradigm = paradigms_[piece.left];
       if (!paradigm.defined || (open_pardef_ && open_pardef_->paradigm == piece.left)) {
-        report("undefined-paradigm", dictionary_.paradigm_names[piece.left], open_pardef_ ? open_pardef_->name : "");
+        report("undefined-paradigm", dictionary_.paradigm_names[piece.left],
+               open_pardef_ ? open_pardef_->name : "");
       } else if (!paradigm.automaton) {
         if (!paradigm.faulty) return false;
         whole = false;
@@ -142,13 +148,16 @@ class Compiler {
       if (piece.kind == Kind::kRegex) {
         // One that explodes is found out here, at a cost that does not grow with the dictionary.
         minimise(alone(piece), kBaseArcs);
-        state = add_regex(dictionary_.symbols_of(piece, Side::kLeft), state, graph_, alphabet(), arcs_left_);
+        state = add_regex(dictionary_.symbols_of(piece, Side::kLeft), state, graph_, alphabet(),
+                          arcs_left_);
       } else if (piece.kind != Kind::kParadigm) {
         state = add_pair(piece, state, graph_, entry.weight);
       } else if (in_section && &piece == pieces.end() - 1) {
         return add_suffix(paradigms_[piece.left], state);
-      } else if (Paradigm& paradigm = paradigms_[piece.left]; in_section && &piece == pieces.begin()) {
-        if (paradigm.prefix_end == kNone) paradigm.prefix_end = add_copy(paradigm, graph_.branch(state));
+      } else if (Paradigm& paradigm = paradigms_[piece.left];
+                 in_section && &piece == pieces.begin()) {
+        if (paradigm.prefix_end == kNone)
+          paradigm.prefix_end = add_copy(paradigm, graph_.branch(state));
         state = paradigm.prefix_end;
       } else {
         state = add_copy(paradigm, graph_.branch(state));
@@ -160,9 +169,10 @@ class Compiler {
   // The automaton of one piece that is not a paradigm.
   Automaton alone(const Piece& piece) {
     Graph graph;
-    graph.set_final(piece.kind == Kind::kRegex
-                        ? add_regex(dictionary_.symbols_of(piece, Side::kLeft), 0, graph, alphabet(), kBaseArcs)
-                        : add_pair(piece, 0, graph, 0));
+    graph.set_final(
+        piece.kind == Kind::kRegex
+            ? add_regex(dictionary_.symbols_of(piece, Side::kLeft), 0, graph, alphabet(), kBaseArcs)
+            : add_pair(piece, 0, graph, 0));
     return graph.build();
   }
 
@@ -175,31 +185,37 @@ class Compiler {
   }
 
   State add_copy(const Paradigm& paradigm, State start) {
-    if (graph_.arc_count() + paradigm.automaton->arcs.size() > arcs_left_) throw TooLarge("arcs", limit_);
+    if (graph_.arc_count() + paradigm.automaton->arcs.size() > arcs_left_)
+      throw TooLarge("arcs", limit_);
     return graph_.insert(*paradigm.automaton, start);
   }
 
   // Valid until the next call for the same side.
   Span<Symbol> symbols_of(const Piece& piece, Side side) {
     const Span<Symbol> symbols = dictionary_.symbols_of(piece, side);
-    if (side == Side::kRight || std::find(symbols.begin(), symbols.end(), kBoundary) == symbols.end()) return symbols;
+    if (side == Side::kRight ||
+        std::find(symbols.begin(), symbols.end(), kBoundary) == symbols.end())
+      return symbols;
     left_side_.clear();
     for (const Symbol symbol : symbols) {
-      if (symbol != kBoundary || settings_.keep_boundaries) left_side_.push_back(symbol == kBoundary ? '>' : symbol);
+      if (symbol != kBoundary || settings_.keep_boundaries)
+        left_side_.push_back(symbol == kBoundary ? '>' : symbol);
     }
     return span_of(left_side_);
   }
 
   // The sides line up from the left. The entry's weight goes on the last arc of every such piece.
   State add_pair(const Piece& piece, State state, Graph& graph, double entry_weight) {
-    const Span<Symbol> input = symbols_of(piece, settings_.input), output = symbols_of(piece, output_side_);
+    const Span<Symbol> input = symbols_of(piece, settings_.input),
+                       output = symbols_of(piece, output_side_);
     const std::size_t length = std::max(input.size(), output.size());
     if (length == 0) return graph.branch(state);
     for (std::size_t i = 0; i < length; ++i) {
       const Symbol in = i < input.size() ? input[i] : 0, out = i < output.size() ? output[i] : 0;
       const double weight = i + 1 == length ? entry_weight : 0;
       const State next = graph.step(state, alphabet().label(in, out), weight);
-      for (const Symbol other : equivalents_of(in)) graph.link(state, alphabet().label(other, out), next, weight);
+      for (const Symbol other : equivalents_of(in))
+        graph.link(state, alphabet().label(other, out), next, weight);
       state = next;
     }
     if (graph.arc_count() > arcs_left_) throw TooLarge("arcs", limit_);
@@ -243,7 +259,8 @@ class Compiler {
       for (const Piece& piece : dictionary_.pieces_of(*entry)) {
         Opening part;
         if (piece.kind == Kind::kParadigm) {
-          if (!known[piece.left]) known[piece.left] = opening_of(*paradigms_[piece.left].automaton, alphabet());
+          if (!known[piece.left])
+            known[piece.left] = opening_of(*paradigms_[piece.left].automaton, alphabet());
           part = *known[piece.left];
         } else {
           part = opening_of(alone(piece), alphabet());
@@ -253,7 +270,8 @@ class Compiler {
       }
       line_ = entry->line;
       if (whole.empty || whole.blank) {
-        report(whole.empty ? "empty-side" : "leading-space", settings_.input == Side::kLeft ? "left" : "right");
+        report(whole.empty ? "empty-side" : "leading-space",
+               settings_.input == Side::kLeft ? "left" : "right");
       }
     }
   }

@@ -36,11 +36,13 @@ class Cursor {
     for (Token token; (token = tokens.next()) != Token::kClose && token != Token::kEnd;) {
       if (token != Token::kOpen) {
         on_other(token);
-      } else if (const Element child = element_named(tokens.text); kRules[parent].children >> child & 1) {
+      } else if (const Element child = element_named(tokens.text);
+                 kRules[parent].children >> child & 1) {
         check_attributes(child);
         on_element(child);
       } else {
-        report(child == kUnknown ? "unknown-element" : "misplaced", tokens.text, kRules[parent].name);
+        report(child == kUnknown ? "unknown-element" : "misplaced", tokens.text,
+               kRules[parent].name);
         ++skipped_;
         skip_element();
       }
@@ -73,12 +75,14 @@ class Cursor {
   void check_attributes(Element element) {
     const Rule& rule = kRules[element];
     for (const auto& [name, raw] : tokens.attributes) {
-      const auto known = std::find_if(std::begin(rule.attributes), std::end(rule.attributes),
-                                      [name = name](const AttributeRule& one) { return one.name == name; });
+      const auto known =
+          std::find_if(std::begin(rule.attributes), std::end(rule.attributes),
+                       [name = name](const AttributeRule& one) { return one.name == name; });
       if (known == std::end(rule.attributes)) {
         report("unknown-attribute", name, rule.name);
       } else if (!known->choices.empty() && !lists(known->choices, attribute(name))) {
-        report("unknown-value", std::string(name) + "=\"" + std::string(attribute(name)) + '"', known->choices);
+        report("unknown-value", std::string(name) + "=\"" + std::string(attribute(name)) + '"',
+               known->choices);
       }
     }
     // Required attributes come first in each rule.
@@ -117,7 +121,8 @@ class Cursor {
       const std::string_view from = rest;
       if (token == Token::kText && is_xml_space(take_character(rest))) continue;
       report("stray-text", from.substr(0, from.find('\n')), kRules[parent].name);
-      if (!entry_line) faults_.back().line += static_cast<Line>(std::count(text.data(), from.data(), '\n'));
+      if (!entry_line)
+        faults_.back().line += static_cast<Line>(std::count(text.data(), from.data(), '\n'));
       return;
     }
   }

@@ -32,8 +32,8 @@ class EntryText {
 
   std::vector<Stem> stems(const Entry& entry, Side side, unsigned depth);
   template <class Item, class Expand>
-  const std::vector<Item>& expand_paradigm(std::map<std::uint32_t, std::vector<Item>>& known, std::uint32_t paradigm,
-                                           unsigned depth, Expand expand);
+  const std::vector<Item>& expand_paradigm(std::map<std::uint32_t, std::vector<Item>>& known,
+                                           std::uint32_t paradigm, unsigned depth, Expand expand);
   std::string spell(Span<Symbol> symbols) const;
 
   const Dictionary& dictionary_;

@@ -9,8 +9,31 @@ namespace fst::dix {
 
 // In the order of kRules, which has the commonest first.
 enum Element : unsigned {
-  kS, kE, kL, kR, kP, kI, kPar, kB, kG, kJ, kA, kM, kIg, kRe, kD, kT, kW,
-  kPardef, kSdef, kAlphabet, kSdefs, kPardefs, kSection, kDictionary, kUnknown,
+  kS,
+  kE,
+  kL,
+  kR,
+  kP,
+  kI,
+  kPar,
+  kB,
+  kG,
+  kJ,
+  kA,
+  kM,
+  kIg,
+  kRe,
+  kD,
+  kT,
+  kW,
+  kPardef,
+  kSdef,
+  kAlphabet,
+  kSdefs,
+  kPardefs,
+  kSection,
+  kDictionary,
+  kUnknown,
 };
 
 constexpr std::uint32_t set_of(std::initializer_list<Element> elements) {
@@ -37,7 +60,18 @@ inline constexpr Rule kRules[] = {
     {"s", 0, {{"n", true}}},
     {"e",
      set_of({kI, kP, kPar, kRe, kIg}),
-     {{"lm"}, {"r", false, "LR RL"}, {"a"}, {"c"}, {"i"}, {"slr"}, {"srl"}, {"alt"}, {"v"}, {"vl"}, {"vr"}, {"w"}}},
+     {{"lm"},
+      {"r", false, "LR RL"},
+      {"a"},
+      {"c"},
+      {"i"},
+      {"slr"},
+      {"srl"},
+      {"alt"},
+      {"v"},
+      {"vl"},
+      {"vr"},
+      {"w"}}},
     {"l", kMarks | set_of({kG, kM}), {{"c"}}},
     {"r", kMarks | set_of({kG}), {{"c"}}},
     {"p", set_of({kL, kR})},
@@ -58,15 +92,20 @@ inline constexpr Rule kRules[] = {
     {"alphabet", 0},
     {"sdefs", set_of({kSdef})},
     {"pardefs", set_of({kPardef})},
-    {"section", set_of({kE}), {{"id", true}, {"type", true, "standard inconditional postblank preblank"}}},
-    {"dictionary", set_of({kAlphabet, kSdefs, kPardefs, kSection}), {{"type", false, "standard separable sequential"}}},
+    {"section",
+     set_of({kE}),
+     {{"id", true}, {"type", true, "standard inconditional postblank preblank"}}},
+    {"dictionary",
+     set_of({kAlphabet, kSdefs, kPardefs, kSection}),
+     {{"type", false, "standard separable sequential"}}},
 };
 
 inline Element element_named(std::string_view name) {
   unsigned element = 0;
   for (; element < kUnknown; ++element) {
     const std::string_view known = kRules[element].name;
-    if (known.size() == name.size() && known[0] == name[0] && (name.size() == 1 || known == name)) break;
+    if (known.size() == name.size() && known[0] == name[0] && (name.size() == 1 || known == name))
+      break;
   }
   return static_cast<Element>(element);
 }

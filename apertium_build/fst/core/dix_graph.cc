@@ -18,7 +18,8 @@ void Graph::add_followable(State source, Label label, State target, double weigh
   add_arc(source, label, target, weight);
   if (first_[source].label == 0) {
     first_[source] = {label, target};
-  } else if (first_[source].label != label && later_.intern(pack(source, label)) == later_targets_.size()) {
+  } else if (first_[source].label != label &&
+             later_.intern(pack(source, label)) == later_targets_.size()) {
     later_targets_.push_back(target);
   } else {
     twins_[pack(source, label)].push_back(target);
@@ -42,7 +43,8 @@ State Graph::step(State source, Label label, double weight) {
 void Graph::link(State source, Label label, State target, double weight) {
   if (first_target(source, label) == target) return;
   const auto twins = twins_.find(pack(source, label));
-  if (twins != twins_.end() && std::count(twins->second.begin(), twins->second.end(), target)) return;
+  if (twins != twins_.end() && std::count(twins->second.begin(), twins->second.end(), target))
+    return;
   add_followable(source, label, target, weight);
 }
 

@@ -81,7 +81,8 @@ struct Dictionary {
     return {pieces.data() + entry.first_piece, pieces.data() + entry.end_piece};
   }
   std::string_view lemma_of(const Entry& entry) const {
-    return std::string_view(lemmas).substr(entry.first_lemma_byte, entry.end_lemma_byte - entry.first_lemma_byte);
+    return std::string_view(lemmas).substr(entry.first_lemma_byte,
+                                           entry.end_lemma_byte - entry.first_lemma_byte);
   }
   // Not for a paradigm or a fault.
   Span<Symbol> symbols_of(const Piece& piece, Side side) const {

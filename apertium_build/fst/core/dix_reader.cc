@@ -12,7 +12,8 @@ namespace {
 // ICU's u_isspace, by which lt-comp takes an alphabet to be empty.
 bool is_unicode_space(char32_t c) {
   return (c >= 9 && c <= 13) || (c >= 28 && c <= 32) || (c >= 0x2000 && c <= 0x200A) ||
-         std::u32string_view(U"\x85\xA0\x1680\x2028\x2029\x202F\x205F\x3000").find(c) != std::u32string_view::npos;
+         std::u32string_view(U"\x85\xA0\x1680\x2028\x2029\x202F\x205F\x3000").find(c) !=
+             std::u32string_view::npos;
 }
 
 template <class Container>
@@ -35,7 +36,8 @@ class Reader {
         break;
       }
       if (token == Token::kOpen) read_root();
-      if (token == Token::kInstruction && text.substr(0, text.find_first_of(" \t\n")) != "xml") at_.report("instruction");
+      if (token == Token::kInstruction && text.substr(0, text.find_first_of(" \t\n")) != "xml")
+        at_.report("instruction");
       if (token == Token::kDoctype) read_doctype(text);
     }
     return std::move(out_);
@@ -45,7 +47,8 @@ class Reader {
   void read_doctype(std::string_view text) {
     text.remove_prefix(std::min(text.size(), text.find_first_not_of(" \t\n")));
     if (text.substr(0, text.find_first_of(" \t\n[")) != "dictionary") at_.report("doctype-name");
-    if (text.find("<!ENTITY") != text.npos || text.find("<!ATTLIST") != text.npos) at_.report("declarations");
+    if (text.find("<!ENTITY") != text.npos || text.find("<!ATTLIST") != text.npos)
+      at_.report("declarations");
   }
 
   void read_root() {
@@ -71,7 +74,8 @@ class Reader {
   template <class OnElement>
   void require_children(Element parent, OnElement on_element) {
     const Line line = at_.line();
-    if (!at_.children(parent, on_element)) out_.faults.push_back({"childless", line, std::string(kRules[parent].name)});
+    if (!at_.children(parent, on_element))
+      out_.faults.push_back({"childless", line, std::string(kRules[parent].name)});
   }
 
   // lt-comp takes whatever node follows the start tag for the letters, be it even a comment.
@@ -80,23 +84,26 @@ class Reader {
     if (at_.tokens.self_closing) {
       Tokens ahead = at_.tokens;
       const Token next = ahead.next();
-      if (next != Token::kText && (next != Token::kOpen || ahead.text == "section")) at_.report("odd-alphabet");
+      if (next != Token::kText && (next != Token::kOpen || ahead.text == "section"))
+        at_.report("odd-alphabet");
     }
     bool first = true;
-    at_.mixed_content(kAlphabet, [](Element) {}, [&](Token token) {
-      if (token == Token::kText) {
-        for (std::string_view raw = at_.tokens.text; !raw.empty();) {
-          const char32_t c = take_character(raw);
-          if (c == 0) at_.report("entity");
-          if (first) letters.push_back(c);
-        }
-      } else if (token != Token::kComment) {
-        at_.report("odd-alphabet");
-      } else if (first) {
-        letters = decode_utf8(at_.tokens.text);
-      }
-      first = false;
-    });
+    at_.mixed_content(
+        kAlphabet, [](Element) {},
+        [&](Token token) {
+          if (token == Token::kText) {
+            for (std::string_view raw = at_.tokens.text; !raw.empty();) {
+              const char32_t c = take_character(raw);
+              if (c == 0) at_.report("entity");
+              if (first) letters.push_back(c);
+            }
+          } else if (token != Token::kComment) {
+            at_.report("odd-alphabet");
+          } else if (first) {
+            letters = decode_utf8(at_.tokens.text);
+          }
+          first = false;
+        });
     if (std::all_of(letters.begin(), letters.end(), is_unicode_space)) letters.clear();
   }
 
@@ -179,7 +186,8 @@ class Reader {
     std::istringstream stream(text);
     stream.imbue(std::locale::classic());
     double weight = 0;
-    if (text.size() < 30 && text.find_first_not_of("-.0123456789") == text.npos && stream >> weight && stream.eof()) {
+    if (text.size() < 30 && text.find_first_not_of("-.0123456789") == text.npos &&
+        stream >> weight && stream.eof()) {
       return weight + 0.0;  // Turns -0 into 0.
     }
     add_latent("odd-weight", text);
@@ -203,7 +211,8 @@ class Reader {
     if (element == kIg) {
       piece = {Piece::Kind::kPair, piece.left, size_of(out_.symbols)};
       out_.symbols.push_back('#');
-      for (std::uint32_t i = piece.left; i < piece.right; ++i) out_.symbols.push_back(Symbol{out_.symbols[i]});
+      for (std::uint32_t i = piece.left; i < piece.right; ++i)
+        out_.symbols.push_back(Symbol{out_.symbols[i]});
     }
     piece.end = size_of(out_.symbols);
     out_.pieces.push_back(piece);
@@ -233,10 +242,12 @@ class Reader {
   void read_regex() {
     const std::uint32_t first = size_of(out_.symbols);
     bool plain = true;
-    at_.mixed_content(kRe, [](Element) {}, [&](Token token) {
-      plain &= token == Token::kText;
-      if (token == Token::kText) read_text();
-    });
+    at_.mixed_content(
+        kRe, [](Element) {},
+        [&](Token token) {
+          plain &= token == Token::kText;
+          if (token == Token::kText) read_text();
+        });
     if (!plain) return add_latent("odd-regex");
     out_.pieces.push_back({Piece::Kind::kRegex, first, first, size_of(out_.symbols)});
   }
@@ -246,7 +257,9 @@ class Reader {
         parent, [&](Element child) { read_mark(child); },
         [&](Token token) {
           if (token == Token::kText) return read_text();
-          add_latent(token == Token::kComment ? "comment" : token == Token::kCData ? "cdata" : "instruction");
+          add_latent(token == Token::kComment ? "comment"
+                     : token == Token::kCData ? "cdata"
+                                              : "instruction");
         });
   }
 
@@ -272,11 +285,20 @@ class Reader {
           at_.report("undefined-tag", key_);
         }
         break;
-      case kB: symbol = ' '; break;
-      case kJ: symbol = '+'; break;
-      case kA: symbol = '~'; break;
-      case kM: symbol = kBoundary; break;
-      default: add_latent("separable-only", kRules[element].name);
+      case kB:
+        symbol = ' ';
+        break;
+      case kJ:
+        symbol = '+';
+        break;
+      case kA:
+        symbol = '~';
+        break;
+      case kM:
+        symbol = kBoundary;
+        break;
+      default:
+        add_latent("separable-only", kRules[element].name);
     }
     out_.symbols.push_back(symbol);
     if (at_.empty_element(element)) add_latent("end-tag", kRules[element].name);

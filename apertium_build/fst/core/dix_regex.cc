@@ -13,7 +13,10 @@ constexpr Symbol kNegatedRange = 256;
 
 using Range = std::pair<Symbol, Symbol>;
 
-bool is_operator(Symbol c) { return c > 0 && c < 128 && std::string_view("()[]*?+-^\\|").find(static_cast<char>(c)) != std::string_view::npos; }
+bool is_operator(Symbol c) {
+  return c > 0 && c < 128 &&
+         std::string_view("()[]*?+-^\\|").find(static_cast<char>(c)) != std::string_view::npos;
+}
 
 std::string quoted(Symbol c) {
   std::string text = "\"";
@@ -28,7 +31,8 @@ class Parser {
 
   // As in lt-comp, a ")" that closes nothing ends the expression.
   State alternatives(State from, int depth) {
-    if (depth > kMaxNesting) throw BadRegex{"its brackets nest more than " + std::to_string(kMaxNesting) + " deep"};
+    if (depth > kMaxNesting)
+      throw BadRegex{"its brackets nest more than " + std::to_string(kMaxNesting) + " deep"};
     const State first = sequence(from, depth);
     if (peek() != '|') return first;
     const State end = graph_.branch(first);
@@ -77,7 +81,8 @@ class Parser {
     const Symbol c = peek();
     if (c == kEnd) throw BadRegex{escaped ? "it ends in a backslash" : "a \"[\" is never closed"};
     if (escaped && !is_operator(c)) throw BadRegex{quoted(c) + " takes no backslash"};
-    if (!escaped && is_operator(c)) throw BadRegex{quoted(c) + " cannot stand here without a backslash"};
+    if (!escaped && is_operator(c))
+      throw BadRegex{quoted(c) + " cannot stand here without a backslash"};
     accept(c);
     return c;
   }
@@ -89,7 +94,8 @@ class Parser {
     while (!accept(']')) {
       const Symbol low = letter();
       const Symbol high = accept('-') ? letter() : low;
-      if (high < low) throw BadRegex{"the range from " + quoted(low) + " to " + quoted(high) + " runs backwards"};
+      if (high < low)
+        throw BadRegex{"the range from " + quoted(low) + " to " + quoted(high) + " runs backwards"};
       listed.emplace_back(low, high);
     }
     std::sort(listed.begin(), listed.end());
@@ -110,7 +116,8 @@ class Parser {
     Symbol c = 0;
     for (const auto& [low, high] : ranges) {
       // Code point 0 is epsilon, so a negated class also matches nothing at all.
-      for (c = std::max(c, low); c <= high; ++c) graph_.add_arc(c ? source : from, alphabet_.label(c, c), end);
+      for (c = std::max(c, low); c <= high; ++c)
+        graph_.add_arc(c ? source : from, alphabet_.label(c, c), end);
     }
     if (graph_.arc_count() > max_arcs_) throw TooLarge("arcs", max_arcs_);
     return end;
@@ -124,7 +131,8 @@ class Parser {
 
 }  // namespace
 
-State add_regex(Span<Symbol> text, State from, Graph& graph, Alphabet& alphabet, std::size_t max_arcs) {
+State add_regex(Span<Symbol> text, State from, Graph& graph, Alphabet& alphabet,
+                std::size_t max_arcs) {
   return Parser(text, graph, alphabet, max_arcs).alternatives(graph.branch(from), 0);
 }
 

@@ -8,7 +8,8 @@ namespace fst::dix {
 namespace {
 
 // Whether the subset construction on the reverse of `graph` finds the initial state in two sets.
-bool reverse_ends_twice(const Automaton& graph, const std::vector<State>& classes, std::size_t max_work) {
+bool reverse_ends_twice(const Automaton& graph, const std::vector<State>& classes,
+                        std::size_t max_work) {
   struct Incoming {
     Label label;
     double weight;
@@ -17,7 +18,8 @@ bool reverse_ends_twice(const Automaton& graph, const std::vector<State>& classe
   std::vector<std::vector<Incoming>> incoming(graph.size());
   std::set<State> finals;
   for (State state = 0; state < graph.size(); ++state) {
-    for (const Arc& arc : graph.arcs_of(state)) incoming[arc.target].push_back({arc.label, graph.weight(arc), state});
+    for (const Arc& arc : graph.arcs_of(state))
+      incoming[arc.target].push_back({arc.label, graph.weight(arc), state});
     if (graph.is_final[state]) finals.insert(state);
   }
 
@@ -60,8 +62,8 @@ bool reverse_ends_twice(const Automaton& graph, const std::vector<State>& classe
 
 }  // namespace
 
-Automaton with_lt_comp_start(Automaton minimal, const Automaton& graph, const std::vector<State>& classes,
-                             std::size_t max_work) {
+Automaton with_lt_comp_start(Automaton minimal, const Automaton& graph,
+                             const std::vector<State>& classes, std::size_t max_work) {
   const State start = minimal.initial;
   const auto returns = [start](const Arc& arc) { return arc.target == start; };
   if (std::none_of(minimal.arcs.begin(), minimal.arcs.end(), returns)) return minimal;

@@ -11,7 +11,7 @@ namespace fst::dix {
 // second starts from an extra state that joins them, and so no arc can return to the initial
 // state: a copy of it takes those arcs. This makes the same copy in `minimal`, the minimal form of
 // `graph`. `classes` are the states of `graph` that lt-comp has once for each of their letters.
-Automaton with_lt_comp_start(Automaton minimal, const Automaton& graph, const std::vector<State>& classes,
-                             std::size_t max_work);
+Automaton with_lt_comp_start(Automaton minimal, const Automaton& graph,
+                             const std::vector<State>& classes, std::size_t max_work);
 
 }  // namespace fst::dix

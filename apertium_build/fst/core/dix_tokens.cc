@@ -53,7 +53,8 @@ Token Tokens::next() {
 }
 
 Line Tokens::line() {
-  while (const void* found = std::memchr(counted_, '\n', static_cast<std::size_t>(start_ - counted_))) {
+  while (const void* found =
+             std::memchr(counted_, '\n', static_cast<std::size_t>(start_ - counted_))) {
     counted_ = static_cast<const char*>(found) + 1;
     ++line_;
   }
@@ -127,7 +128,9 @@ char32_t take_character(std::string_view& raw) {
 }
 
 std::string_view attribute_value(std::string_view raw, std::string& scratch) {
-  if (std::none_of(raw.begin(), raw.end(), [](char c) { return c == '&' || c == '\n' || c == '\t'; })) return raw;
+  if (std::none_of(raw.begin(), raw.end(),
+                   [](char c) { return c == '&' || c == '\n' || c == '\t'; }))
+    return raw;
   scratch.clear();
   while (!raw.empty()) {
     const bool blank = is_xml_space(raw[0]);

@@ -6,6 +6,7 @@ import os
 import shlex
 import threading
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -102,7 +103,9 @@ def warn_of_normal_forms(job: Job) -> None:
     if analyser and bidix:
         from apertium_build import dix
 
-        job.report(dix.normal_form_warnings(analyser[0], *bidix, _load))
+        # A source that lies beside an installed binary may be unreadable, and is not needed.
+        with suppress(BuildError):
+            job.report(dix.normal_form_warnings(analyser[0], *bidix, _load))
 
 
 def _compiled_from(node: Any) -> tuple[Path, str] | None:
