@@ -7,7 +7,8 @@ import shutil
 import pytest
 import tiny
 from dix_text import dix, form, noun, pardef, word
-from support import cli, declare, run, scons, translate
+from lxml import etree
+from support import cli, copy_sources, declare, run, scons, translate
 
 from apertium_build.adopt.merge.sconstruct import with_items
 
@@ -171,7 +172,9 @@ def test_variants_of_the_language_move_to_it(tmp_path):
     plurals = [form("s", "<n><pl>", 'v="xx"'), form("z", "<n><pl>", 'v="br"')]
     monodix = dix([pardef("p", *plurals)], [word("cat", "p")])
     pair = old_pair(tmp_path, "aa", monodix, ["cat"], variant="_BR")
-    merge(tmp_path, pair, "--remove-copies")
+    debug = tiny.mode("list", ("lt-expand", "apertium-xx-aa.xx.dix"), attributes="")
+    tiny.edit(pair / "modes.xml", "</modes>", debug + "</modes>")
+    assert '"list" can no longer be built' in merge(tmp_path, pair, "--remove-copies").stdout
     scons(pair)
     assert [translate(pair, mode, "cataas") for mode in ("aa-xx", "aa-xx_BR")] == ["cats", "catz"]
 
@@ -243,6 +246,32 @@ def test_an_autotools_pair_is_migrated_on_the_way(tmp_path):
     declared = (pair / "SConstruct").read_text()
     assert 'env.Pair("xx-bb", version="3.1.4", requires=["apertium-xx>=0.1.0"])' in declared
     assert (pair / "Makefile.am").read_text() == makefile
+
+
+def test_the_real_spanish_pairs_with_a_part_of_their_words(corpus, tmp_path):
+    pairs = [copy_sources(path, tmp_path / path.name) for path in sorted(corpus.glob("*-es-*"))]
+    for pair in pairs:
+        for path in (pair / f"{pair.name}.{code}.dix" for code in pair.name.split("-")[1:]):
+            tree = etree.parse(path)
+            for entry in tree.findall("section[@id='main']/e"):
+                if entry.get("lm", "")[:3] not in ("DNI", "RG", "cad", "jer", "sid"):
+                    entry.getparent().remove(entry)
+            tree.write(path, encoding="UTF-8")
+    result = cli("merge", "es", *pairs, "--into", tmp_path / "apertium-es", "--json")
+    pt, ro = json.loads(result.stdout)["pairs"]
+    assert [(each["analyser"], each["lost"]) for each in pt["analysers"] + ro["analysers"]] == [
+        (f"es-{target}.automorf.bin", []) for target in ("pt", "pt_BR", "ro")
+    ]
+    assert '"pt": ["pt", "pt_PT"], "pt_BR": ["br", "pt_BR"]' in pt["files"]["SConstruct"]
+    assert pt["analysers"][0]["new_classes"]["{ACRONIMOF,NOMM}"] == "sida"
+    broken = {"mode": "es-pt", "word": "DNI", "before": "RG", "after": "#RG"}
+    assert broken in pt["analysers"][0]["retranslations"]
+    plural = {"input": "jersey<n><m><pl>", "before": "jerseys", "after": "jerseyes"}
+    assert plural in ro["generators"][0]["changed"]
+    assert [(each["tests"]["total"], each["tests"]["changed"]) for each in (pt, ro)] == [
+        (10, []),
+        (12, []),
+    ]
 
 
 def reading_its_copy(pair):

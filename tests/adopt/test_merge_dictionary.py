@@ -208,6 +208,13 @@ def test_a_paradigm_defined_twice_has_both_definitions(tmp_path):
     assert result.process("lr", "cat cats") == "^cat/cat<n><sg>$ ^cats/cat<n><pl>$"
 
 
+def test_a_name_that_an_existing_language_defines_twice_is_not_lent_out(tmp_path):
+    twice = [pardef("p", form("", "<n><sg>")), pardef("p", form("s", "<n><pl>"))]
+    copy = dix([pardef("q", form("", "<n><sg>"))], [word("mud", "q")])
+    result = Result(tmp_path, dix(twice, [word("cat", "p")]), copy, fixed=True)
+    assert result.process("lr", "mud muds") == "^mud/mud<n><sg>$ ^muds/*muds$"
+
+
 def test_an_existing_language_is_only_added_to_and_only_once(tmp_path):
     language = dix([noun("p"), noun("q")], [word("cat", "p"), word("cat", "q")])
     richer = pardef("p", form("es", "<n><pl>"), form("ito", "<n><dim>"))

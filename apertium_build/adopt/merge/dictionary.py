@@ -142,7 +142,7 @@ class _Merger:
             self._similar(kind, each).append(each)
 
     def _twin(self, kind: str, entry: Entry) -> Element | None:
-        """An entry already kept, in a section of this type, with all its forms on the same terms."""
+        """An entry kept in a section of this type that has all its forms on the same terms."""
         similar = self._similar(kind, entry)
         for other in similar:
             if other.signature == entry.signature:

@@ -52,6 +52,8 @@ class Paradigms:
                 entries.append(read_entry(inherited, own, path))
                 if not fixed:
                     layout.append(element, inherited, "\n      ")
+                elif self._by_meaning.get(own[name].meaning) is own[name]:
+                    del self._by_meaning[own[name].meaning]
             paradigm = Paradigm(element, entries)
             self._count(paradigm, path)
             if fixed:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from apertium_build import _atomic
-from apertium_build._errors import BuildError, Problem
+from apertium_build._errors import BuildError, Problem, warning
 from apertium_build.adopt.merge import sconstruct, words
 from apertium_build.adopt.merge.analysis import AnalysisCheck, check_analysis, lemmas_to_keep
 from apertium_build.adopt.merge.generation import (
@@ -97,6 +97,9 @@ class Trial:
         for path in pair.copies:
             (self._after / path.name).unlink()
         self._build_after(language)
+        for name in sorted(words.built_modes(self._before) - words.built_modes(self._after)):
+            hint = f"run scons in {pair.name} to see which file it lacks"
+            self.warnings.append(warning(f'the mode "{name}" can no longer be built', hint))
         modes = words.twins(self._before, self._after)
         say(f"Analysing every word of {pair.name}, before and after")
         analysers = check_analysis(modes, code, copies, pair.code)

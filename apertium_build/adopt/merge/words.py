@@ -42,11 +42,18 @@ class Twins(NamedTuple):
 def twins(before: Path, after: Path) -> list[Twins]:
     """Every mode that both builds have, the most complete first."""
     modes = sorted(read_modes(before / "modes.xml"), key=lambda m: (not m.install, -len(m.stages)))
+    both = built_modes(before) & built_modes(after)
     return [
         Twins(Pipeline.load(before, mode.name), Pipeline.load(after, mode.name))
         for mode in modes
-        if all((before / name).exists() for name in mode.files)
+        if mode.name in both
     ]
+
+
+def built_modes(root: Path) -> set[str]:
+    """The modes that have all their files. A build may leave out one that is not installed."""
+    modes = read_modes(root / "modes.xml")
+    return {mode.name for mode in modes if all((root / name).exists() for name in mode.files)}
 
 
 def through(pipeline: Pipeline, roles: set[str], texts: Sequence[str]) -> Sequence[str]:
