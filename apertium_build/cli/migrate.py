@@ -126,7 +126,9 @@ def _lines(verdict: Verdict) -> Iterator[str]:
     yield f"With scons: {verdict.tests_with_scons}"
     if verdict.trimming:
         yield "\nExact trimming keeps an analysis only if the pair can translate it, which changes:"
-        yield from _listed(verdict.trimming)
+        yield from _listed([each for each in verdict.trimming if not each.same_result])
+        if unseen := sum(each.same_result for each in verdict.trimming):
+            yield f"  the early stages of {unseen} of the tests, whose results stay the same"
         for line in verdict.restoring:
             place = "ahead of" if line.startswith("env.") else "to the arguments of"
             yield f"To trim as before, add this {place} env.Pair:\n  {line}"

@@ -19,6 +19,9 @@ _SPELLINGS = {
     **dict.fromkeys(["@0@", "ε", "@_EPSILON_SYMBOL_@"], ""),
     "@_SPACE_@": " ",
     "@_TAB_@": "\t",
+    # As in the stream, so that letters which only look like a tag can be told from one.
+    "<": "\\<",
+    ">": "\\>",
 }
 _EPSILON = ("", "")
 

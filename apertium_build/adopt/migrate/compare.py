@@ -29,6 +29,8 @@ class Difference(NamedTuple):
     name: str
     summary: str
     examples: tuple[str, ...] = ()
+    # A test that differs only on the way to its result.
+    same_result: bool = False
 
 
 class Comparison(NamedTuple):

@@ -117,22 +117,23 @@ def _changed_tests(before: Sequence[Result], after: Sequence[Result]) -> list[Di
     """The test lines for which any stage gives something else, whether or not they pass."""
     changed = []
     for old, new in zip(before, after, strict=True):
-        was, now = ([step.output for step in each.steps] for each in (old, new))
-        if was == now and (old.status, old.actual) == (new.status, new.actual):
-            continue
         stages = [
-            a.role for a, b in zip(old.steps, new.steps, strict=False) if a.output != b.output
+            (a, b) for a, b in zip(old.steps, new.steps, strict=False) if a.output != b.output
         ]
+        was, now = map(_final, (old, new))
+        # An error names the temporary folders, so two never read the same.
+        ends_alike = old.status == new.status and (was == now or bool(old.error))
+        if ends_alike and not stages:
+            continue
         summary = f"{old.status} with make and {new.status} with scons"
-        summary += f"; the {stages[0]} stage is the first to differ" if stages else ""
-        results = [
-            each.error or (outputs[-1] if outputs else each.actual)
-            for each, outputs in ((old, was), (new, now))
-        ]
-        examples = [f"input: {old.input}", f"make:  {results[0]}", f"scons: {results[1]}"]
-        if results[0] == results[1]:
-            examples[1:] = [f"both:  {results[0]}"]
-        changed.append(
-            Difference(f"test/{old.path.name}:{old.line} ({old.suite})", summary, tuple(examples))
-        )
-    return changed
+        if ends_alike:
+            summary = f"the result is the same, but not the {stages[0][0].role} stage"
+            was, now = (step.output for step in stages[0])
+        examples = (f"input: {old.input}", f"make:  {was}", f"scons: {now}")
+        name = f"test/{old.path.name}:{old.line} ({old.suite})"
+        changed.append(Difference(name, summary, examples, same_result=ends_alike))
+    return sorted(changed, key=lambda each: each.same_result)
+
+
+def _final(result: Result) -> str:
+    return result.error or (result.steps[-1].output if result.steps else result.actual)
