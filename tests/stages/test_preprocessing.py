@@ -43,7 +43,7 @@ def test_metadix(tmp_path, look_up):
     tiny.edit(source, '<par n="s/i" prm="nk"', '<par n="s/j" prm="nk"')
     assert 'metadix:11: error: paradigm "s/j" is not defined' in scons(tmp_path, ok=False).stderr
     tiny.write(source, METADIX.replace("<i>dr</i>", '<i>dr<s n="nope"/></i>'))
-    assert "dix:11: error" in scons(tmp_path, ok=False).stderr
+    assert "apertium-aaa.aaa.metadix:11: error" in scons(tmp_path, ok=False).stderr
 
 
 def test_dictionary_in_parts(tmp_path, look_up):
@@ -63,6 +63,10 @@ def test_dictionary_in_parts(tmp_path, look_up):
     assert (
         '2-words.dix:2: error: paradigm "p" is defined differently in apertium-aaa.aaa.1' in error
     )
+    tiny.write(
+        words, "<dictionary>" + "\n" * 70_000 + section.replace('"p"', '"q"') + "</dictionary>"
+    )
+    assert '2-words.dix:70001: error: paradigm "q"' in scons(tmp_path, ok=False).stderr
     # Beside a whole dictionary, files with such names are not parts of it.
     tiny.write(tmp_path / "apertium-aaa.aaa.dix", tiny.monodix(["fish"]))
     scons(tmp_path)

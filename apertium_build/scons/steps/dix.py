@@ -5,13 +5,13 @@ from __future__ import annotations
 import os
 import shlex
 import threading
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from apertium_build._errors import BuildError, StrPath
+from apertium_build._errors import BuildError, Problem, StrPath
 from apertium_build.scons.step import Step
 
 if TYPE_CHECKING:
@@ -63,9 +63,36 @@ def _compile(job: Job) -> None:
         environ = {name: value for name, value in env["ENV"].items() if isinstance(value, str)}
         files = [source, job.targets[0], *acx]
         job.trace(["apertium-build", "compile", *settings.flags(), settings.direction, *files])
-        compiled = dix.compile_file(source, settings._replace(environ=environ), _load)
-        job.report(compiled.problems)
+        try:
+            compiled = dix.compile_file(source, settings._replace(environ=environ), _load)
+        except BuildError as error:
+            raise BuildError.of(_in_users_files(error.problems, job)) from None
+        job.report(_in_users_files(compiled.problems, job))
         job.outputs[0].write_bytes(compiled.data)
+
+
+def _in_users_files(problems: Sequence[Problem], job: Job) -> Sequence[Problem]:
+    """Move problems from a dictionary that the build joined or expanded to where they are typed."""
+    made, source = (
+        getattr(job.call.source_nodes[0].attributes, "apertium_call", None),
+        job.sources[0],
+    )
+    if not problems or not made or made.step.name not in ("JoinDix", "Metadix"):
+        return problems
+
+    from apertium_build.dix.parts import origins
+
+    places = origins(source, made.sources) if made.step.name == "JoinDix" else {}
+
+    def moved(problem: Problem) -> Problem:
+        if problem.path != source:
+            return problem
+        if made.step.name == "Metadix":  # Expanding keeps each entry on its line.
+            return problem._replace(path=made.sources[0])
+        path, line = places.get(problem.line or 0, (source, problem.line))
+        return problem._replace(path=path, line=line)
+
+    return list(map(moved, problems))
 
 
 def _with_flags(settings: Settings, flags: list[str]) -> Settings:
