@@ -26,6 +26,8 @@ def field_sets(package: Package) -> list[Fields]:
         for mode in package.modes
         for stage in mode.stages
         if stage.command.startswith(_TRANSFER_PROGRAMS) and len(stage.files) > 1
+        # With its files the wrong way round, a mode must not have its rules overwritten.
+        if stage.files[1].endswith(".bin")
     ]
     distinct = {tuple(fields.items()): fields for fields in sets}
     return [{"P": package.name, **fields} for fields in distinct.values()]

@@ -16,7 +16,9 @@ def exclusive(path: Path, waiting: Callable[[], None] = lambda: None) -> Iterato
     Pass the yielded descriptor on to child processes: if the build is killed and they run on,
     they keep the lock until they have stopped writing.
     """
-    descriptor = os.open(path, os.O_RDWR if path.is_file() else os.O_RDONLY)
+    # NFS locks only what is open for writing, but `sudo scons install` may have left root's file.
+    can_write = path.is_file() and os.access(path, os.W_OK)
+    descriptor = os.open(path, os.O_RDWR if can_write else os.O_RDONLY)
     try:
         try:
             fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import glob
-import subprocess
 from collections.abc import Iterator
 from functools import cached_property
 from pathlib import Path
 from typing import Protocol
 
-from apertium_build._errors import Problem, did_you_mean, shown
+from apertium_build._errors import Problem, did_you_mean, shown, warning
 from apertium_build.project import conventions
 from apertium_build.project.convention import Convention, Fields
 from apertium_build.project.fields import field_sets
@@ -17,6 +16,10 @@ from apertium_build.project.modes import stays_inside
 from apertium_build.project.package import Dependency, Package, Rule
 from apertium_build.project.receipts import Receipts
 from apertium_build.project.variants import undeclared_variant
+from apertium_build.project.version_control import is_committed, is_ignored
+
+# Nobody writes these by hand.
+_COMPILED = (".bin", ".hfst", ".zhfst", ".att.gz")
 
 
 class Graph(Protocol):
@@ -46,6 +49,7 @@ class Planner:
         self._receipts = Receipts(package.root)
         self._planned: set[str] = set()
         self._committed: set[str] = set()
+        self._warnings: list[Problem] = []
         self._chosen: dict[str, tuple[Convention, Fields] | None] = {}
 
     @cached_property
@@ -111,7 +115,8 @@ class Planner:
         for name in (*package.outputs, *conventions.checks_of(package.outputs)):
             self.need(name)
         required = dict.fromkeys([*named, *package.extra])
-        return [self._missing(name) for name in required if name not in package.outputs]
+        missing = [self._missing(name) for name in required if name not in package.outputs]
+        return [*missing, *self._warnings]
 
     def looked_for(self, name: str) -> list[str]:
         """The sources that would have let a convention make the file."""
@@ -189,10 +194,20 @@ class Planner:
                 if all(self._pick(each, fields) for each in convention.needs):
                     if convention.unless_committed and is_committed(self.package.root / name):
                         self._committed.add(name)
-                    else:
+                    elif not self._may_be_someones_work(name):
                         self._chosen[name] = convention, fields
                     break
         return self._chosen[name]
+
+    def _may_be_someones_work(self, name: str) -> bool:
+        """Text that lies where a convention would write is kept, though make may have left it."""
+        path = self.package.root / name
+        if name.endswith(_COMPILED) or not self.is_source(name) or is_ignored(path):
+            return False
+        message = "scons did not write this file, so it is used as it is and never remade"
+        hint = "if an earlier build left it, delete it; scons will then make it from your sources"
+        self._warnings.append(warning(message, hint, path))
+        return True
 
     def _matches(self, name: str) -> Iterator[tuple[Convention, Fields]]:
         if not stays_inside(name):
@@ -228,14 +243,3 @@ class Planner:
         if dependency:
             return self._graph.offers(dependency, name)
         return ":" not in spelt and self.can_have(name)
-
-
-def is_committed(path: Path) -> bool:
-    """Whether git tracks the file."""
-    if not path.exists() or not any((folder / ".git").exists() for folder in path.parents):
-        return False
-    try:
-        command = ["git", "ls-files", "--error-unmatch", "--", path.name]
-        return subprocess.run(command, cwd=path.parent, capture_output=True).returncode == 0
-    except FileNotFoundError:
-        return False

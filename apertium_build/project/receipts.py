@@ -62,7 +62,8 @@ class Receipts:
         """Keep other builds away from `target`; see `exclusive`."""
         self._folder.mkdir(parents=True, exist_ok=True)
         lock = self._path(target).with_suffix(".lock")
-        lock.touch()
+        if not lock.exists():
+            lock.touch()
         with exclusive(lock, waiting) as descriptor:
             yield descriptor
 

@@ -63,6 +63,7 @@ def _run(job: Job) -> None:
     }
     for target, copy in saved.items():
         shutil.move(target, copy)
+    before = {target: _stamp(target) for target in job.targets}
     try:
         for text in commands:
             bare = text.lstrip("@-")
@@ -75,7 +76,13 @@ def _run(job: Job) -> None:
         raise
     for target, output in zip(job.targets, job.outputs, strict=True):
         if not output.exists():
+            if target.is_file() and _stamp(target) == before[target]:
+                target.unlink()  # The recipe made nothing this time, so this is out of date.
             job.take_as_written(target)
+
+
+def _stamp(path: Path) -> int | None:
+    return path.stat().st_ctime_ns if path.exists() else None
 
 
 _COMMAND = Step("Command", "Making", run=_run, options={"lines": []}, sources=(0, None))

@@ -4,7 +4,7 @@ import os
 import shutil
 
 import tiny
-from support import declare, scons, translate
+from support import declare, run, scons, translate
 
 MONODIX = "apertium-aaa/apertium-aaa.aaa.dix"
 
@@ -60,6 +60,14 @@ def test_damaged_target_is_made_again(built):
     assert rebuilt_by(built) == {"aaa-bbb.automorf.bin"}
 
 
+def test_command_that_makes_nothing_leaves_no_stale_target(tmp_path):
+    declare(tmp_path, 'env.Command("out", "in", "! grep -q yes $SOURCE || cp $SOURCE $TARGET")')
+    for text in ("yes", "no"):
+        tiny.write(tmp_path / "in", text)
+        scons(tmp_path)
+        assert (tmp_path / "out").exists() == (text == "yes")
+
+
 def test_new_tool_version_rebuilds_what_it_made(built, tmp_path_factory):
     folder = tmp_path_factory.mktemp("bin")
     path = {"PATH": f"{folder}{os.pathsep}{os.environ['PATH']}"}
@@ -101,6 +109,27 @@ def test_own_tagger_model_is_a_source_and_a_copied_one_is_not(built):
     scons(built)
     scons(built, "-c")
     assert own.read_text() == "trained for this pair"
+
+
+def test_a_mode_with_its_files_swapped_costs_no_source(built):
+    rules = built / "apertium-aaa-bbb.aaa-bbb.t1x"
+    tiny.write_modes(built, tiny.mode("m", ("apertium-transfer", "aaa-bbb.t1x.bin", rules.name)))
+    scons(built)
+    scons(built, "-c")
+    assert rules.read_text(encoding="utf-8") == tiny.TRANSFER
+
+
+def test_text_where_a_convention_would_write_is_kept_unless_git_ignores_it(built):
+    own, text = built / "aaa-bbb.t1x", tiny.TRANSFER.replace("ñ", "own")
+    tiny.write(own, text)
+    tiny.write_modes(built, tiny.mode("m", ("apertium-transfer", own.name, "aaa-bbb.t1x.bin")))
+    assert "aaa-bbb.t1x: warning: scons did not write this file" in scons(built).stderr
+    scons(built, "-c")
+    assert own.read_text(encoding="utf-8") == text
+    run("git", "init", cwd=built)
+    tiny.write(built / ".gitignore", own.name)
+    assert "warning" not in scons(built).stderr
+    assert 'n="ñ"' in own.read_text(encoding="utf-8")
 
 
 def test_workspace_builds_each_language_once_and_keeps_going(pair):

@@ -120,7 +120,7 @@ def test_a_failed_clone_is_explained_and_leaves_nothing(remote, tmp_path):
         fetch(remote, "v9", tmp_path)
     with pytest.raises(BuildError, match="could not be cloned"):
         fetch(tmp_path / "nowhere", "main", tmp_path)
-    assert generated.names_below(tmp_path / pinned.CLONES_FOLDER) == [".lock"]
+    assert generated.names_below(tmp_path / pinned.CLONES_FOLDER) == []
     assert not (tmp_path / pinned.LOCK_FILE).exists()
 
 

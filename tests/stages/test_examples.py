@@ -4,6 +4,7 @@ import re
 import shutil
 
 import pytest
+import tiny
 from lxml import etree
 from support import REPO, copy_sources, scons, translate
 
@@ -50,8 +51,8 @@ def test_recursive_transfer_nests_to_any_depth(examples):
 
 
 def test_examples_say_who_wrote_them():
-    for path in (REPO / "examples").rglob("*"):
-        if path.suffix == ".tsv" or (path.is_file() and path.name.startswith("apertium-")):
+    for path in tiny.files(REPO / "examples"):
+        if path.suffix == ".tsv" or path.name.startswith("apertium-"):
             assert "Model-written" in path.read_text(encoding="utf-8"), path
 
 

@@ -22,8 +22,8 @@ from apertium_build.adopt.migrate.makefile import Makefile, Recipe, ask_make
 from apertium_build.project.declaration import declared_package
 from apertium_build.project.modes import read_modes
 from apertium_build.project.package import Dependency, Package
-from apertium_build.project.planner import is_committed
 from apertium_build.project.variants import language_of
+from apertium_build.project.version_control import is_committed
 from apertium_build.project.versions import is_version
 from apertium_build.release.layout import copied_files
 
