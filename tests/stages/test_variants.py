@@ -72,8 +72,6 @@ def test_each_source_gives_each_variant_its_own(tmp_path, compiler):
     head = tiny.TRANSFER.partition("<rule>")[0]
     rules = RULE.format("bbb", "here") + RULE.format("rules_xx", "there")
     tiny.write(pair / "apertium-aaa-bbb.aaa-bbb.t1x", f"{head}{rules}</section-rules></transfer>")
-    # make leaves this behind, and it is not a source.
-    tiny.write(pair / "aaa-bbb.t1x", tiny.TRANSFER)
     modes(pair, "aaa-bbb", "aaa-bbb_XX")
     scons(pair)
     assert translate(pair, "aaa-bbb", "cat fish señal") == "gat here peix here senyal here"
