@@ -8,14 +8,13 @@ from functools import cached_property
 from pathlib import Path
 from typing import Protocol
 
-from apertium_build._errors import Problem, did_you_mean, shown, warning
-from apertium_build.project import conventions
+from apertium_build._errors import Problem, warning
+from apertium_build.project import conventions, missing
 from apertium_build.project.convention import Convention, Fields
 from apertium_build.project.fields import field_sets
 from apertium_build.project.modes import stays_inside
 from apertium_build.project.package import Dependency, Package, Rule
 from apertium_build.project.receipts import Receipts
-from apertium_build.project.variants import undeclared_variant
 from apertium_build.project.version_control import is_committed, is_ignored
 
 # Nobody writes these by hand.
@@ -45,7 +44,7 @@ class Planner:
 
     def __init__(self, package: Package, graph: Graph) -> None:
         self.package: Package = package
-        self._graph = graph
+        self.graph = graph
         self._receipts = Receipts(package.root)
         self._planned: set[str] = set()
         self._committed: set[str] = set()
@@ -59,7 +58,7 @@ class Planner:
     def can_have(self, name: str) -> bool:
         """Whether the file has a rule, can be given one, or is a source."""
         return (
-            self._graph.has_rule(self.package.root / name)
+            self.graph.has_rule(self.package.root / name)
             or self._choose(name) is not None
             or self.is_source(name)
         )
@@ -73,14 +72,14 @@ class Planner:
 
     def has_own_rule(self, name: str) -> bool:
         """Whether the SConstruct, and not a convention, says how to make the file."""
-        return name not in self._planned and self._graph.has_rule(self.package.root / name)
+        return name not in self._planned and self.graph.has_rule(self.package.root / name)
 
     def need(self, name: str) -> Path:
         """The file's path, with every rule that it takes added to the graph."""
         path = self.package.root / name
-        if not self._graph.has_rule(path) and (rule := self.rule_for(name)):
+        if not self.graph.has_rule(path) and (rule := self.rule_for(name)):
             self._planned.add(name)
-            self._graph.add_rule(rule)
+            self.graph.add_rule(rule)
         return path
 
     def rule_for(self, name: str) -> Rule | None:
@@ -89,7 +88,7 @@ class Planner:
         if not chosen:
             return None
         convention, fields = chosen
-        spelt = [each for source in convention.sources for each in self._pick(source, fields)]
+        spelt = [each for source in convention.sources for each in self.pick(source, fields)]
         sources = tuple(filter(None, map(self.source, spelt)))
         options = conventions.with_declared_options(self.package, convention.builder)
         for option, value in convention.options.items():
@@ -103,8 +102,8 @@ class Planner:
         """A source as a convention spells it, added to the graph, if it can be had."""
         if not self._offered(spelt):
             return None
-        dependency, name = self._place(spelt)
-        return self._graph.take(dependency, name) if dependency else self.need(name)
+        dependency, name = self.place(spelt)
+        return self.graph.take(dependency, name) if dependency else self.need(name)
 
     def plan(self) -> list[Problem]:
         """Add the rules for everything that the package provides, and fill in its `outputs`."""
@@ -115,83 +114,20 @@ class Planner:
         for name in (*package.outputs, *conventions.checks_of(package.outputs)):
             self.need(name)
         required = dict.fromkeys([*named, *package.extra])
-        missing = [self._missing(name) for name in required if name not in package.outputs]
-        return [*missing, *self._warnings]
+        absent = [name for name in required if name not in package.outputs]
+        return [*(missing.problem(self, name) for name in absent), *self._warnings]
 
     def looked_for(self, name: str) -> list[str]:
         """The sources that would have let a convention make the file."""
-        return list(dict.fromkeys(self._absent_sources(name, {name})))
-
-    def _absent_sources(self, name: str, seen: set[str]) -> Iterator[str]:
-        for convention, fields in self._matches(name):
-            if convention.unless_present:
-                yield name
-            for source in convention.needs:
-                if not self._pick(source, fields):
-                    choices = source.format(**fields).split("|")
-                    for spelt in sorted(choices, key=lambda each: each.startswith(".deps/")):
-                        yield from self._absent(spelt, seen)
-                    break  # The sources after it are of no use without this one.
-
-    def _absent(self, spelt: str, seen: set[str]) -> Iterator[str]:
-        if spelt in seen:
-            return
-        seen.add(spelt)
-        dependency, file = self._place(spelt)
-        if dependency:
-            # GiellaLT names its files in its own way, and only those are worth a mention.
-            is_giella = dependency.name.startswith("giella-")
-            if not file.endswith(".att.gz") or (is_giella and ".automorf." not in file):
-                if variant := self._variant_in(file, dependency):
-                    yield f'variants=["{variant}"] in {dependency.name}\'s SConstruct'
-                wanted = " or ".join(self._graph.looked_for(dependency, file) or [file])
-                yield f"{wanted} in {dependency.name} ({shown(dependency.root)})"
-        elif ":" in spelt:
-            yield f'"apertium-{spelt.partition(":")[0]}" in requires'
-        elif any(self._matches(file)) or file.startswith(".deps/"):
-            yield from self._absent_sources(file, seen)
-        else:
-            yield file
-
-    def _variant_in(self, file: str, dependency: Dependency) -> str | None:
-        is_declarable = dependency.kind == "scons" and not self._graph.looked_for(dependency, file)
-        return undeclared_variant(file, [dependency.code], {}) if is_declarable else None
-
-    def _missing(self, name: str) -> Problem:
-        root = self.package.root
-        users = [mode for mode in self.package.modes if name in (*mode.files, *mode.preferences)]
-        users.sort(key=lambda mode: not mode.install)
-        looked = self.looked_for(name)
-        present = [path.name for path in root.iterdir() if path.name not in self.package.outputs]
-        if looked:
-            hint = f"looked for: {', '.join(looked)}\nadd one of them, or a rule in SConstruct"
-        elif variant := undeclared_variant(name, self.package.languages, self.package.variants):
-            hint = f'if {variant} is a variant, add variants=["{variant}"] in SConstruct'
-        else:
-            near = did_you_mean(name, [each for each in present if each != name])
-            hint = "no convention makes a file of that name\n" + (
-                near or "add the file, or a rule for it in SConstruct"
-            )
-        if not users:
-            return Problem(f'nothing can make "{name}", named in extra', hint, root / "SConstruct")
-        mode = users[0]
-        lines = [a.line for stage in mode.stages for a in stage.arguments if a.text == name]
-        others = f" (and {len(users) - 1} more)" if users[1:] else ""
-        return Problem(
-            f'mode "{mode.name}"{others} needs "{name}", which nothing can make',
-            hint,
-            root / "modes.xml",
-            lines[0] if lines else mode.line,
-            "error" if mode.install or name in self.package.extra else "warning",
-        )
+        return missing.looked_for(self, name)
 
     def _choose(self, name: str) -> tuple[Convention, Fields] | None:
         if name not in self._chosen:
             self._chosen[name] = None  # Ends a circle of conventions.
-            for convention, fields in self._matches(name):
+            for convention, fields in self.matches(name):
                 if convention.unless_present and self.is_source(name):
                     break
-                if all(self._pick(each, fields) for each in convention.needs):
+                if all(self.pick(each, fields) for each in convention.needs):
                     if convention.unless_committed and is_committed(self.package.root / name):
                         self._committed.add(name)
                     elif not self._may_be_someones_work(name):
@@ -209,7 +145,8 @@ class Planner:
         self._warnings.append(warning(message, hint, path))
         return True
 
-    def _matches(self, name: str) -> Iterator[tuple[Convention, Fields]]:
+    def matches(self, name: str) -> Iterator[tuple[Convention, Fields]]:
+        """The conventions for a file of that name, whether or not their sources can be had."""
         if not stays_inside(name):
             return
         for convention in conventions.CONVENTIONS:
@@ -222,7 +159,7 @@ class Planner:
                 if not (convention.unless and self.can_have(convention.unless.format(**fields))):
                     yield convention, fields
 
-    def _pick(self, source: str, fields: Fields) -> list[str]:
+    def pick(self, source: str, fields: Fields) -> list[str]:
         """The files that a convention's source stands for here: none if it cannot be had."""
         for choice in source.removeprefix("?").split("|"):
             if "*" in choice:
@@ -234,12 +171,13 @@ class Planner:
                 return found
         return []
 
-    def _place(self, spelt: str) -> tuple[Dependency | None, str]:
+    def place(self, spelt: str) -> tuple[Dependency | None, str]:
+        """The required language that a source is in, if any, and its name there."""
         language, colon, name = spelt.removeprefix("?").partition(":")
         return (self.package.dependency(language), name) if colon else (None, language)
 
     def _offered(self, spelt: str) -> bool:
-        dependency, name = self._place(spelt)
+        dependency, name = self.place(spelt)
         if dependency:
-            return self._graph.offers(dependency, name)
+            return self.graph.offers(dependency, name)
         return ":" not in spelt and self.can_have(name)

@@ -79,7 +79,10 @@ class Member:
         return node
 
     def has_rule(self, target: Path) -> bool:
-        node = self.node(target)
+        try:
+            node = self.node(target)
+        except TypeError:  # The path leads through a file, as if that were a folder.
+            return False
         return bool(node.has_builder()) and not isinstance(node, SCons.Node.FS.Dir)
 
     def add_rule(self, rule: Rule) -> None:

@@ -100,6 +100,7 @@ def test_file_names_in_modes_never_become_shell(tmp_path):
         (tiny.mode("../../outside", ("cat",)), "cannot name a mode"),
         (tiny.mode("m", ('cat" debug-suff="/../../../outside',)), "cannot name a mode"),
         (tiny.mode("m", ("lt-proc", "../aaa.automorf.bin")), "outside the package"),
+        (tiny.mode("m", ("cat", "SConstruct/x")), "nothing can make"),
         (tiny.mode("m", ("cat",)) * 2, 'two modes named "m"'),
         ("<mode name='m'><pipline/></mode>", 'did you mean "pipeline"?'),
         ("<mode>", "not well-formed XML"),

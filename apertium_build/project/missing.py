@@ -1,0 +1,85 @@
+"""Explaining why nothing can make a file."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from apertium_build._errors import Problem, did_you_mean, shown
+from apertium_build.project.package import Dependency
+from apertium_build.project.variants import undeclared_variant
+
+if TYPE_CHECKING:
+    from apertium_build.project.planner import Planner
+
+
+def problem(planner: Planner, name: str) -> Problem:
+    """An error if an installed mode or `extra` names the file, and otherwise a warning."""
+    root = planner.package.root
+    users = [mode for mode in planner.package.modes if name in (*mode.files, *mode.preferences)]
+    users.sort(key=lambda mode: not mode.install)
+    looked = looked_for(planner, name)
+    present = [path.name for path in root.iterdir() if path.name not in planner.package.outputs]
+    if looked:
+        hint = f"looked for: {', '.join(looked)}\nadd one of them, or a rule in SConstruct"
+    elif variant := undeclared_variant(name, planner.package.languages, planner.package.variants):
+        hint = f'if {variant} is a variant, add variants=["{variant}"] in SConstruct'
+    else:
+        near = did_you_mean(name, [each for each in present if each != name])
+        hint = "no convention makes a file of that name\n" + (
+            near or "add the file, or a rule for it in SConstruct"
+        )
+    if not users:
+        return Problem(f'nothing can make "{name}", named in extra', hint, root / "SConstruct")
+    mode = users[0]
+    lines = [a.line for stage in mode.stages for a in stage.arguments if a.text == name]
+    others = f" (and {len(users) - 1} more)" if users[1:] else ""
+    return Problem(
+        f'mode "{mode.name}"{others} needs "{name}", which nothing can make',
+        hint,
+        root / "modes.xml",
+        lines[0] if lines else mode.line,
+        "error" if mode.install or name in planner.package.extra else "warning",
+    )
+
+
+def looked_for(planner: Planner, name: str) -> list[str]:
+    return list(dict.fromkeys(_absent_sources(planner, name, {name})))
+
+
+def _absent_sources(planner: Planner, name: str, seen: set[str]) -> Iterator[str]:
+    for convention, fields in planner.matches(name):
+        if convention.unless_present:
+            yield name
+        for source in convention.needs:
+            if not planner.pick(source, fields):
+                choices = source.format(**fields).split("|")
+                for spelt in sorted(choices, key=lambda each: each.startswith(".deps/")):
+                    yield from _absent(planner, spelt, seen)
+                break  # The sources after it are of no use without this one.
+
+
+def _absent(planner: Planner, spelt: str, seen: set[str]) -> Iterator[str]:
+    if spelt in seen:
+        return
+    seen.add(spelt)
+    dependency, file = planner.place(spelt)
+    if dependency:
+        # GiellaLT names its files in its own way, and only those are worth a mention.
+        is_giella = dependency.name.startswith("giella-")
+        if not file.endswith(".att.gz") or (is_giella and ".automorf." not in file):
+            if variant := _variant_in(planner, file, dependency):
+                yield f'variants=["{variant}"] in {dependency.name}\'s SConstruct'
+            wanted = " or ".join(planner.graph.looked_for(dependency, file) or [file])
+            yield f"{wanted} in {dependency.name} ({shown(dependency.root)})"
+    elif ":" in spelt:
+        yield f'"apertium-{spelt.partition(":")[0]}" in requires'
+    elif any(planner.matches(file)) or file.startswith(".deps/"):
+        yield from _absent_sources(planner, file, seen)
+    else:
+        yield file
+
+
+def _variant_in(planner: Planner, file: str, dependency: Dependency) -> str | None:
+    is_declarable = dependency.kind == "scons" and not planner.graph.looked_for(dependency, file)
+    return undeclared_variant(file, [dependency.code], {}) if is_declarable else None
