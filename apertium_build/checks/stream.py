@@ -9,6 +9,7 @@ _UNIT = re.compile(r"\\.|\[(?:\\.|[^\\\]])*\]|\^((?:\\.|[^\\$^{])*)\$", re.DOTAL
 _FIELD = re.compile(r"(?:^|/)((?:\\.|[^\\/])*)", re.DOTALL)
 _LEMMA = re.compile(r"(?:\\.|[^\\<])*", re.DOTALL)
 _TAG = re.compile(r"<([^<>]*)>")
+_RESERVED = re.compile(r"[][\\^$/@<>{}]")
 _NOT_WORDS = re.compile(r"\\.|\[(?:\\.|[^\\\]])*\]", re.DOTALL)
 
 
@@ -87,4 +88,5 @@ def new_mark(before: str, after: str) -> str:
 
 
 def escape(text: str) -> str:
-    return re.sub(r"[][\\^$/@<>{}]", r"\\\g<0>", text)
+    """Plain text in the stream's notation."""
+    return _RESERVED.sub(r"\\\g<0>", text)

@@ -10,10 +10,10 @@ from pathlib import Path
 
 from apertium_build._errors import shown
 from apertium_build.project.description import describe
+from apertium_build.project.package import KIND_NAMES
 from apertium_build.release.build_order import Vertex, build_stages
 
 _FORMAT = 1
-_KINDS = {"scons": "checkout", "autotools": "Autotools checkout", "installed": "installed"}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -40,7 +40,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _text(stages: list[list[Vertex]]) -> Iterator[str]:
     for vertex in _in_order(stages):
-        place = f"{_KINDS[vertex.kind]}, {shown(vertex.root)}" if vertex.root else "not found"
+        place = f"{KIND_NAMES[vertex.kind]}, {shown(vertex.root)}" if vertex.root else "not found"
         yield " ".join(filter(None, [vertex.name, vertex.version, f"({place})"]))
         for name, specifier in (vertex.languages | vertex.tools).items():
             yield f"  requires {name}{specifier}"

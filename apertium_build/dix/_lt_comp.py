@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from apertium_build._errors import BuildError, Problem, StrPath, shown, warning
+from apertium_build._process import run_merged
 from apertium_build._text import read_clean
 from apertium_build.dix._settings import Compiled, Settings
 
@@ -74,28 +75,14 @@ def _copied(path: StrPath) -> Iterator[Path]:
 def _run(
     command: list[str], folder: Path, path: StrPath, settings: Settings
 ) -> tuple[bool, list[str]]:
-    import subprocess
-
     environ = os.environ if settings.environ is None else settings.environ
     try:
-        result = subprocess.run(
-            command,
-            cwd=folder,
-            env={**environ, "LC_ALL": "C.UTF-8"},
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            check=False,
-        )
+        status, output = run_merged(command, folder, {**environ, "LC_ALL": "C.UTF-8"})
     except FileNotFoundError:
         raise BuildError(
             f"{command[0]} is needed but not installed",
             "on Debian or Ubuntu: sudo apt install lttoolbox-dev apertium-dev",
             path,
         ) from None
-    said = re.sub(
-        rf"(?m)(^|(?<=Document )){_INPUT}\b",
-        lambda _: shown(path),
-        result.stdout.decode(errors="replace"),
-    )
-    return result.returncode == 0, [line for line in said.splitlines() if line.strip()]
+    said = re.sub(rf"(?m)(^|(?<=Document )){_INPUT}\b", lambda _: shown(path), output)
+    return status == 0, [line for line in said.splitlines() if line.strip()]

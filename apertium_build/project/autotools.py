@@ -9,6 +9,7 @@ from collections.abc import Callable
 from functools import cached_property
 
 from apertium_build._errors import BuildError, Problem, shown
+from apertium_build._process import run_merged
 from apertium_build.project.conventions import USUAL_FOR_LANGUAGE
 from apertium_build.project.locks import exclusive
 from apertium_build.project.package import STATE_FOLDER, Dependency
@@ -107,18 +108,9 @@ class AutotoolsCheckout:
             self._run(["./configure"], lock)
 
     def _run(self, command: list[str], lock: int) -> None:
-        result = subprocess.run(
-            command,
-            cwd=self.root,
-            env=_environment(),
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            pass_fds=[lock],
-            check=False,
-        )
-        if result.returncode:
-            last_lines = result.stdout.decode(errors="replace").splitlines()[-20:]
+        status, output = run_merged(command, self.root, _environment(), lock=lock)
+        if status:
+            last_lines = output.splitlines()[-20:]
             raise BuildError(
                 f"`{' '.join(command)}` failed in {self.name}",
                 "\n".join([*last_lines, "mend it in that folder, then run scons again"]),

@@ -62,11 +62,6 @@ class Stage(NamedTuple):
             for word in self.words[1:]
         )
 
-    def shell(self, folder: Path) -> str:
-        """The stage as shell text, with its files taken from `folder`."""
-        words = [shlex.quote(str(folder / a.text)) if a.is_file else a.text for a in self.arguments]
-        return " ".join([self.command, *words])
-
 
 class Mode(NamedTuple):
     """A named pipeline."""
@@ -74,7 +69,6 @@ class Mode(NamedTuple):
     name: str
     stages: tuple[Stage, ...]
     install: bool = False
-    gendebug: bool = False
     preferences: tuple[str, ...] = ()
     line: int = 0
 
@@ -122,7 +116,6 @@ def _mode(element: Element) -> Mode:
         element.get("name", ""),
         stages,
         element.get("install") == "yes",
-        element.get("gendebug") == "yes",
         tuple(pref.get("path", "") for pref in element.iterfind("preferences/pref")),
         element.sourceline or 0,
     )

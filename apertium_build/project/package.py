@@ -8,7 +8,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
-from apertium_build._errors import BuildError, did_you_mean
 from apertium_build.project.modes import Mode
 from apertium_build.project.variants import Variants
 
@@ -16,6 +15,7 @@ from apertium_build.project.variants import Variants
 STATE_FOLDER = ".deps/apertium-build"
 
 DependencyKind = Literal["scons", "autotools", "installed", "missing"]
+KIND_NAMES = {"scons": "checkout", "autotools": "Autotools checkout", "installed": "installed"}
 
 
 class Rule(NamedTuple):
@@ -83,17 +83,6 @@ class Package:
     def dependency(self, language: str) -> Dependency | None:
         """The package required for `language`, unless the pair holds its own copy."""
         return next((each for each in self.dependencies if each.code == language), None)
-
-    def mode(self, name: str) -> Mode:
-        """The mode of that name, or an error that suggests one."""
-        modes = {mode.name: mode for mode in self.modes}
-        if name not in modes:
-            raise BuildError(
-                f'there is no mode "{name}"',
-                did_you_mean(name, modes) or f"the modes are: {', '.join(modes) or 'none'}",
-                self.root / "modes.xml",
-            )
-        return modes[name]
 
 
 def is_language_code(text: str) -> bool:

@@ -15,6 +15,7 @@ from pathlib import Path
 
 from apertium_build import __version__, _atomic
 from apertium_build._errors import Problem, warning
+from apertium_build._process import run_merged
 from apertium_build.project import pkg_config
 from apertium_build.project.tools import (
     debian_package,
@@ -135,15 +136,7 @@ def _is_wrapper(path: str) -> bool:
 
 def _probe(command: list[str]) -> str:
     try:
-        said = subprocess.run(
-            command,
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            env=tool_environment(),
-            timeout=30,
-            check=False,
-        ).stdout.decode(errors="replace")
+        _, said = run_merged(command, None, tool_environment(), timeout=30)
     except (OSError, subprocess.TimeoutExpired):
         return ""
     # HFST's programs give their own version first, and the project's in brackets.

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import re
-import subprocess
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,6 +11,7 @@ from pathlib import Path
 
 from apertium_build import _atomic
 from apertium_build._errors import BuildError
+from apertium_build._process import run_merged
 from apertium_build.project.tools import require_programs
 from apertium_build.release.tree import release_time
 
@@ -37,15 +37,7 @@ def pack(command: list[str], scratch: Path, result: str, target: Path) -> None:
         "TZ": "UTC",
         "SOURCE_DATE_EPOCH": str(release_time()),
     }
-    done = subprocess.run(
-        command,
-        cwd=scratch,
-        env=environment,
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        check=False,
-    )
-    if done.returncode:
-        raise BuildError(f"{command[0]} failed", done.stdout.decode(errors="replace"), target)
+    status, output = run_merged(command, scratch, environment)
+    if status:
+        raise BuildError(f"{command[0]} failed", output, target)
     _atomic.write_bytes(target, (scratch / result).read_bytes())

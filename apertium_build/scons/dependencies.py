@@ -11,13 +11,11 @@ import SCons.Script
 from apertium_build._errors import BuildError, Problem, shown, warning
 from apertium_build.project import locate, remembered
 from apertium_build.project.mirror import is_writable, mirror
-from apertium_build.project.package import STATE_FOLDER, Dependency
+from apertium_build.project.package import KIND_NAMES, STATE_FOLDER, Dependency
 from apertium_build.project.versions import Requirement, satisfies
 from apertium_build.scons import console, options
 from apertium_build.scons.member import Member
 from apertium_build.scons.session import placed, session
-
-_KINDS = {"scons": "checkout", "autotools": "Autotools checkout", "installed": "installed"}
 
 
 class RequiredLanguage:
@@ -168,7 +166,7 @@ def _join(member: Member, found: Dependency) -> Dependency:
     line = f"Using {found.name} {found.version or '(version unknown)'} from {shown(place)}"
     if line not in run.announced and not options.description_file():
         run.announced.add(line)
-        console.say(f"{line} ({_KINDS[found.kind]})")
+        console.say(f"{line} ({KIND_NAMES[found.kind]})")
     return found
 
 

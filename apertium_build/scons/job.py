@@ -8,7 +8,6 @@ import re
 import shlex
 import shutil
 import signal
-import subprocess
 from collections.abc import Mapping, Sequence
 from itertools import groupby
 from pathlib import Path
@@ -16,6 +15,7 @@ from typing import TYPE_CHECKING, Any
 
 from apertium_build import _atomic
 from apertium_build._errors import BuildError, Problem, shown, warning
+from apertium_build._process import run_merged
 from apertium_build.project import tool_input
 from apertium_build.project.package import STATE_FOLDER
 from apertium_build.project.receipts import Receipts
@@ -126,17 +126,9 @@ class Job:
         if options.is_verbose():
             here = self.root == Path.cwd()
             console.say(command if here else f"cd {shlex.quote(shown(self.root))} && {command}")
-        result = subprocess.run(
-            [*shell, command],
-            cwd=self.root,
-            env={name: _joined(value) for name, value in self.call.env["ENV"].items()},
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            pass_fds=[self._lock],
-            check=False,
-        )
-        self._pass_on(result, template.programs(marked), about)
+        environment = {name: _joined(value) for name, value in self.call.env["ENV"].items()}
+        status, said = run_merged([*shell, command], self.root, environment, lock=self._lock)
+        self._pass_on(status, said, template.programs(marked), about)
 
     def commit(self, key: str) -> None:
         """Put every output in its place."""
@@ -169,11 +161,8 @@ class Job:
         relative = os.path.relpath(path, self.root)
         return f"./{relative}" if relative.startswith("-") else relative
 
-    def _pass_on(
-        self, result: subprocess.CompletedProcess[bytes], programs: list[str], about: Path | None
-    ) -> None:
+    def _pass_on(self, status: int, said: str, programs: list[str], about: Path | None) -> None:
         """Show what a tool said under the name of the user's file, not of our copies."""
-        said = result.stdout.decode(errors="replace")
         for real, copy in (*self._readable.items(), *self._results.items()):
             said = said.replace(self._relative(copy), shown(real))
         noise = self.call.step.noise
@@ -183,8 +172,8 @@ class Job:
             half, hidden = _MOST_LINES // 2, len(lines) - _MOST_LINES
             lines[half:-half] = [f"... {hidden} more lines; scons --verbose shows them"]
         names, about = ", ".join(programs) or "the command", about or self._subject()
-        if result.returncode:
-            failure = f"{self.targets[0].name} was not made: {names} {_ending(result.returncode)}"
+        if status:
+            failure = f"{self.targets[0].name} was not made: {names} {_ending(status)}"
             advice = (
                 "mend what it names, then run scons again"
                 if lines

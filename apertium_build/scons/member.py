@@ -67,6 +67,12 @@ class Member:
         """The node of one of the package's files, with the rules that the conventions give it."""
         return self.node(self.planner.need(name))
 
+    def needed_calls(self) -> list[Call]:
+        """The steps that build the package, those of its languages included."""
+        nodes = closure([self.everything])
+        calls = (getattr(node.attributes, "apertium_call", None) for node in nodes)
+        return [call for call in dict.fromkeys(calls) if call]
+
     def task(self, name: str, work: Callable[[], None], needs: Iterable[Any] = ()) -> Any:
         """Make `scons NAME` call `work` for this package, every time, once `needs` are built."""
         node = alias(f"{name} {self.name}")
@@ -133,17 +139,15 @@ def alias(name: str) -> Any:
     return SCons.Node.Alias.default_ans.Alias(name)
 
 
-def closure(nodes: Iterable[Any], *, scan: bool = False) -> Iterator[Any]:
-    """The nodes and all that they are made from; with `scan`, included files as well."""
+def closure(nodes: Iterable[Any]) -> Iterator[Any]:
+    """The nodes and all that they are made from."""
     pending, seen = list(nodes), set()
     while pending:
         node = pending.pop()
         if node not in seen:
             seen.add(node)
             yield node
-            if scan and node.has_builder():
-                node.disambiguate().scan()
-            pending += [*node.sources, *node.depends, *((scan and node.implicit) or ())]
+            pending += [*node.sources, *node.depends]
 
 
 def refuse(member: Member) -> None:

@@ -29,7 +29,7 @@ def conclude(env: Any, members: list[Member]) -> None:
     cleaning = options.builds_nothing()
     calls: dict[Call, None] = {}
     for member in members:
-        needed = _calls(member)
+        needed = member.needed_calls()
         calls |= dict.fromkeys(needed)
         if not cleaning:
             member.problems += _obstacles(member, needed)
@@ -54,13 +54,6 @@ def conclude(env: Any, members: list[Member]) -> None:
     nodes = [call.target_nodes[0] for call in calls]
     console.progress.count = lambda: (sum(map(_is_done, nodes)), len(nodes))
     atexit.register(_summarise, members)
-
-
-def _calls(member: Member) -> list[Call]:
-    marked = (
-        getattr(node.attributes, "apertium_call", None) for node in closure([member.everything])
-    )
-    return [call for call in dict.fromkeys(marked) if call]
 
 
 def _obstacles(member: Member, calls: list[Call]) -> list[Problem]:

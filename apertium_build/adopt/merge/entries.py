@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,6 +11,7 @@ from typing import NamedTuple
 
 from apertium_build._errors import BuildError, did_you_mean
 from apertium_build._xml import Element
+from apertium_build.checks.stream import escape
 
 # An entry or paradigm with more forms than this is compared by its text alone.
 MAX_FORMS = 100_000
@@ -21,7 +21,6 @@ PATTERN = "\0"
 LEFT, RIGHT = 0, 1
 Form = tuple[str, str]
 
-_RESERVED = re.compile(r"[\[\]{}^$/\\@<>]")
 _MARKS = {"b": " ", "j": "+", "a": "~", "g": "#"}
 _VARIANT_ATTRIBUTES = ("v", "alt", "vl", "vr")
 
@@ -231,16 +230,11 @@ def _sides(element: Element, path: Path) -> Form:
 
 
 def _text(element: Element) -> str:
-    text = escaped(element.text)
+    text = escape(element.text or "")
     for child in element:
         if child.tag == "s":
             text += f"<{child.get('n')}>"
         elif isinstance(child.tag, str):
             text += _MARKS.get(child.tag, "") + _text(child)
-        text += escaped(child.tail)
+        text += escape(child.tail or "")
     return text
-
-
-def escaped(text: str | None) -> str:
-    """Plain text in the stream's notation."""
-    return _RESERVED.sub(r"\\\g<0>", text) if text else ""

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from apertium_build import fst
 from apertium_build.adopt.merge.dictionary import Copy
-from apertium_build.adopt.merge.entries import PATTERN, RIGHT, Entry, escaped
+from apertium_build.adopt.merge.entries import PATTERN, RIGHT, Entry
 from apertium_build.checks.pipeline import Pipeline, Stage
-from apertium_build.checks.stream import unescape
+from apertium_build.checks.stream import escape, unescape
 from apertium_build.project.modes import read_modes
 from apertium_build.project.variants import language_of
 
@@ -93,7 +93,7 @@ def sampled(analyser: Path) -> list[str]:
     """Words of a compiled analyser, to cover regular expressions and the ACX file."""
     transducer = fst.load(analyser)
     each = (fst.sample(transducer, _SAMPLES, section=name) for name in transducer.sections)
-    return [escaped(word) for word in sorted({word for word, _ in chain.from_iterable(each)})]
+    return [escape(word) for word in sorted({word for word, _ in chain.from_iterable(each)})]
 
 
 def distinct(texts: Iterable[str]) -> Iterator[str]:

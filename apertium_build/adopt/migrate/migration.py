@@ -54,12 +54,6 @@ class Migration:
         return sum(len(read_lines(path)) for path in paths)
 
 
-def sconstruct_for(folder: Path) -> str:
-    """The SConstruct of the Autotools package in `folder`, where nothing is written."""
-    with migrating(folder) as migration:
-        return migration.text
-
-
 @contextmanager
 def migrating(folder: Path) -> Iterator[Migration]:
     """The migration of the package in `folder`. Its temporary copy lasts as long as the block."""

@@ -6,12 +6,12 @@ import os
 import re
 import shutil
 import stat
-import subprocess
 import tempfile
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from apertium_build._errors import BuildError
+from apertium_build._process import run_merged
 from apertium_build._text import read_clean
 from apertium_build.project import remembered
 from apertium_build.project.tools import require_programs, tool_environment
@@ -57,16 +57,8 @@ def run(command: Sequence[str], folder: Path) -> tuple[bool, str]:
     # An outer make's flags and a translated make's messages would both change what we read.
     for name in ("MAKEFLAGS", "MAKELEVEL", "MFLAGS", "GNUMAKEFLAGS", "LANGUAGE", "SCONSFLAGS"):
         environment.pop(name, None)
-    result = subprocess.run(
-        command,
-        cwd=folder,
-        env=environment,
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        check=False,
-    )
-    return result.returncode == 0, result.stdout.decode(errors="replace")
+    status, output = run_merged(command, folder, environment)
+    return status == 0, output
 
 
 def must_run(command: Sequence[str], folder: Path, failure: str, advice: str) -> str:

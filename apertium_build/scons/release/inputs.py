@@ -18,21 +18,18 @@ from apertium_build.release.layout import copied_files
 from apertium_build.release.source_archive import files_named_in
 from apertium_build.scons.action import Call
 from apertium_build.scons.goals import derived_files
-from apertium_build.scons.member import Member, closure
+from apertium_build.scons.member import Member
 
 
 class Edges(NamedTuple):
     """What must be asked before the build: SCons forgets a node's edges once it is built."""
 
-    # The steps that the package is built by, those of its languages included.
     calls: list[Call]
     sources: list[Path]
 
     @classmethod
     def of(cls, member: Member) -> Edges:
-        nodes = closure([member.everything])
-        calls = (getattr(node.attributes, "apertium_call", None) for node in nodes)
-        return cls([call for call in dict.fromkeys(calls) if call], list(_sources(member)))
+        return cls(member.needed_calls(), list(_sources(member)))
 
 
 def generated_sources(member: Member) -> list[Any]:

@@ -11,6 +11,7 @@ from apertium_build import fst
 from apertium_build._errors import BuildError, warning
 from apertium_build._text import read_lines, read_text
 from apertium_build._xml import parse_xml, read_xml
+from apertium_build.checks.stream import escape
 from apertium_build.project.mtx import self_contained
 from apertium_build.scons.steps.preprocess import on_its_lines
 
@@ -69,7 +70,7 @@ def _train_hmm(job: Job, iterations: int | None) -> None:
     analysed = [_analyse(job, "forms", "\0".join(_forms(job)))]
     if ".txt" in suffixes or ".tagged" not in suffixes:
         text = "".join(map(read_text, _sources(job, ".txt")))
-        files["corpus"] = _analyse(job, "text", _escaped(text))
+        files["corpus"] = _analyse(job, "text", escape(text))
         analysed.append(files["corpus"])
         command = f"-t {8 if iterations is None else iterations} $classes $corpus $tsx $TARGET"
     if ".tagged" in suffixes:
@@ -127,11 +128,7 @@ def _forms(job: Job) -> list[str]:
             else fst.sample(analyser, _SAMPLE, section=section)
         )
         forms.update(surface for surface, _ in paths)
-    return [_escaped(form) + " " for form in sorted(forms)]
-
-
-def _escaped(text: str) -> str:
-    return re.sub(r"([][^$/\\@<>{}])", r"\\\1", text)
+    return [escape(form) + " " for form in sorted(forms)]
 
 
 def _analyse(job: Job, name: str, text: str) -> Path:
