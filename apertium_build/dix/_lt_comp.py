@@ -67,8 +67,10 @@ def validator_complaint(path: StrPath, settings: Settings) -> BuildError | None:
 def _copied(path: StrPath) -> Iterator[Path]:
     import tempfile
 
+    from apertium_build._xml import without_external_dtd
+
     with tempfile.TemporaryDirectory(prefix="apertium-build-") as folder:
-        Path(folder, _INPUT).write_bytes(read_clean(path))
+        Path(folder, _INPUT).write_bytes(without_external_dtd(read_clean(path)))
         yield Path(folder)
 
 

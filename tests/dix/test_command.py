@@ -164,3 +164,11 @@ def test_wrong_arguments(arguments, expected, tmp_path):
 def test_a_dictionary_from_a_pipe(tmp_path):
     cli("compile", "lr", "/dev/stdin", tmp_path / "x.bin", stdin=VARIED)
     assert (tmp_path / "x.bin").read_bytes() == lt_comp(saved(tmp_path, VARIED), tmp_path, "lr")
+
+
+def test_taking_over_loads_no_outside_dtd(tmp_path):
+    outside = saved(tmp_path, "this would not parse", "outside.dtd")
+    prolog = f'<!DOCTYPE dictionary SYSTEM "{outside}" [<!ENTITY n "n">]>'
+    path = saved(tmp_path, dictionary('<e lm="&n;"><i>a</i></e>', prolog=prolog))
+    assert "using lt-comp" in cli("compile", "lr", path, tmp_path / "x.bin").stderr
+    assert (tmp_path / "x.bin").read_bytes() == lt_comp(path, tmp_path, "lr")
