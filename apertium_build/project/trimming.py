@@ -21,7 +21,7 @@ def refine(rule: Rule, planner: Planner, fields: Fields) -> Rule:
         return rule._replace(options=options)
     stages = _before_bidix(package, rule.targets[0].name)
     pretransfer = next((s for s in stages if s.program == "apertium-pretransfer"), None)
-    options["tilde_joins"] = bool(pretransfer and pretransfer.has_flag("e"))
+    options["tilde_joins"] = bool(pretransfer and pretransfer.has_flag("e", "compounds"))
     names = [name for stage in stages if stage.program == "lsx-proc" for name in stage.files]
     separable = [planner.need(name) for name in dict.fromkeys(names) if planner.can_have(name)]
     return rule._replace(sources=(*rule.sources, *separable), options=options)

@@ -48,6 +48,12 @@ def test_the_default_is_exact_and_follows_the_pretransfer_flag(pair):
     assert known(pair) == ["cat", "catcat"]
 
 
+def test_the_long_form_of_the_pretransfer_flag(pair):
+    pipeline(pair, ANALYSER, ("apertium-pretransfer --compounds",), BIDIX)
+    scons(pair)
+    assert known(pair) == ["cat", "catcat"]
+
+
 def test_lt_trim_can_be_chosen_but_keeps_no_lemmas(pair):
     declare(pair, tiny.PAIR[:-1] + ', trim="lttoolbox")')
     scons(pair)
