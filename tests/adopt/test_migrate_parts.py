@@ -10,8 +10,10 @@ from support import run
 from apertium_build._errors import BuildError
 from apertium_build.adopt.migrate import likeness, meaning
 from apertium_build.adopt.migrate.automaton import Automaton, difference
+from apertium_build.adopt.migrate.builders import builder_call
 from apertium_build.adopt.migrate.compare import compare_files
 from apertium_build.adopt.migrate.configure_ac import Language, read_declaration
+from apertium_build.adopt.migrate.makefile import Recipe
 
 
 def declaration(folder, text):
@@ -172,3 +174,13 @@ def test_binaries_are_compared_by_what_the_runtime_makes_of_them(tmp_path, old, 
     assert (tmp_path / "old.bin").read_bytes() != (tmp_path / "new.bin").read_bytes()
     found = compare_files(tmp_path / "old.bin", tmp_path / "new.bin")
     assert (found and found.summary) == summary
+
+
+def test_no_builder_stands_for_a_recipe_that_minimises():
+    def call(ending):
+        return builder_call(
+            Recipe("out", ("a", "b"), (f"hfst-compose-intersect -1 a -2 b {ending}",))
+        )
+
+    assert call("-o out").builder == "HfstIntersect"
+    assert call("| hfst-minimise -o out") is None

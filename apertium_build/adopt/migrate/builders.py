@@ -45,8 +45,8 @@ _COMMANDS = {
     "HfstOptimise": "cat {0} | {invert} hfst-fst2fst -w -o {target}",
 }
 _VARIANT_FLAGS = {"var": "-v", "alt": "-a", "var_left": "-l", "var_right": "-r"}
-# These leave no mark on a result's format, so a builder can do without them.
-_INCIDENTAL = {"cat", "hfst-minimise", "hfst-minimize"}
+# A builder can do without these. Minimising is not one: it changes the order of a word's analyses.
+_INCIDENTAL = {"cat"}
 
 
 def command_of(
