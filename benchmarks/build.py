@@ -16,7 +16,7 @@ from large_pair import write_pair
 from measure import measure
 from targets import Row, corpus, report
 
-from apertium_build.project.package import STATE_FOLDER
+from apertium_build.package.model import STATE_FOLDER
 
 SCONS = (sys.executable, "-m", "SCons", "-j2")
 AUTHOR = {"NAME": "Benchmark", "EMAIL": "benchmark@example.org"}

@@ -14,7 +14,7 @@ from pathlib import Path
 from measure import Cost, measure, print_table
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
-from release import generated
+from helpers import generated_packages
 
 SIZES = ((11, 13), (22, 26), (44, 51))
 BUILDS = ("Clean build", "Nothing to do", "Second checkout, warm cache")
@@ -23,11 +23,11 @@ MOST_GROWTH = 1.25
 
 def build_costs(home: Path, languages: int, pairs: int, words: int) -> list[Cost]:
     scons = (sys.executable, "-m", "SCons", "-s", f"--cache-dir={home / 'cache'}")
-    first, second = generated.workspace(home / "a", languages, pairs, words), home / "b"
+    first, second = generated_packages.workspace(home / "a", languages, pairs, words), home / "b"
 
     def check_out_again() -> None:
         shutil.rmtree(second, ignore_errors=True)
-        generated.workspace(second, languages, pairs, words)
+        generated_packages.workspace(second, languages, pairs, words)
 
     return [
         measure(*scons, cwd=first),

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from filelock import FileLock
 
-pytest.register_assert_rewrite("support")
+pytest.register_assert_rewrite("helpers")
 
 
 @pytest.fixture(scope="session")
@@ -23,7 +23,7 @@ def wheel_bin(tmp_path_factory):
 
     Run its programs with `env=support.OUTSIDE`. Parallel test processes share it.
     """
-    from support import install_into, run, snapshot
+    from helpers.commands import install_into, run, snapshot
 
     base = tmp_path_factory.getbasetemp()
     shared = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "wheel"

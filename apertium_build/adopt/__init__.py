@@ -1,1 +1,1 @@
-"""Starting, migrating and merging packages. Private to apertium-build."""
+"""Starting, migrating and merging packages."""

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from jinja2 import StrictUndefined, Template
 
-from apertium_build._atomic import write_text
-from apertium_build._errors import BuildError
-from apertium_build._text import read_text
+from apertium_build.support.atomic import write_text
+from apertium_build.support.errors import BuildError
+from apertium_build.support.text import read_text
 
 ANALYSERS = {"lttoolbox": ["lttoolbox"], "lexc": ["lexc", "twol"], "lexd": ["lexd", "twol"]}
 TRANSFERS = ("chunk", "rtx")

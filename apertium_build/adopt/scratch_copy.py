@@ -10,11 +10,11 @@ import tempfile
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from apertium_build._errors import BuildError
-from apertium_build._process import run_merged
-from apertium_build._text import read_clean
-from apertium_build.project import remembered
-from apertium_build.project.tools import require_programs, tool_environment
+from apertium_build.locate import remembered
+from apertium_build.locate.tools import require_programs, tool_environment
+from apertium_build.support.errors import BuildError
+from apertium_build.support.process import run_merged
+from apertium_build.support.text import read_clean
 
 BUILD_FILES = ("configure.ac", "Makefile.am", "autogen.sh")
 

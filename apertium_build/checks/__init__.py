@@ -1,1 +1,1 @@
-"""Running a built pipeline to test and explain it. Private to apertium-build."""
+"""Running a built pipeline to test and explain it."""

@@ -8,12 +8,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from apertium_build._errors import Problem, warning
-from apertium_build.checks import stream
-from apertium_build.checks.direction import Direction, untrimmed
-from apertium_build.checks.pipeline import DEFORMATTER, Pipeline, Stage
-from apertium_build.checks.process import in_parallel
-from apertium_build.checks.stream import Form
+from apertium_build.pipeline.direction import Direction, untrimmed
+from apertium_build.pipeline.process import in_parallel
+from apertium_build.pipeline.stages import DEFORMATTER, Pipeline, Stage
+from apertium_build.sources import stream
+from apertium_build.sources.stream import Form
+from apertium_build.support.errors import Problem, warning
 
 _PIECE = 2**20
 

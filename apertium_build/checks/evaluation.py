@@ -5,12 +5,12 @@ from __future__ import annotations
 from pathlib import Path
 from typing import NamedTuple
 
-from apertium_build._errors import BuildError, Problem, shown, warning
-from apertium_build._text import read_text
 from apertium_build.checks.coverage import coverage, decomposed_letters
-from apertium_build.checks.direction import untrimmed
 from apertium_build.checks.metrics import error_rates, without_stars
-from apertium_build.checks.pipeline import DEFORMATTER, REFORMATTER, Pipeline
+from apertium_build.pipeline.direction import untrimmed
+from apertium_build.pipeline.stages import DEFORMATTER, REFORMATTER, Pipeline
+from apertium_build.support.errors import BuildError, Problem, shown, warning
+from apertium_build.support.text import read_text
 
 
 class Evaluation(NamedTuple):

@@ -11,8 +11,8 @@ from pathlib import Path
 
 from lxml import etree
 
-from apertium_build import _atomic
 from apertium_build.checks.results import Result
+from apertium_build.support import atomic
 
 _ELEMENTS = {"failed": "failure", "error": "error", "new": "skipped", "tolerated": "skipped"}
 _MESSAGES = {
@@ -43,7 +43,7 @@ def write_junit(target: Path, packages: Mapping[str, Sequence[Result]], top: Pat
                     outcome = etree.SubElement(case, tag, message=_MESSAGES[result.status])
                     outcome.text = _legal(result.explanation())
     xml = etree.tostring(root, encoding="UTF-8", xml_declaration=True, pretty_print=True)
-    _atomic.write_bytes(target, xml)
+    atomic.write_bytes(target, xml)
 
 
 def _counts(results: Sequence[Result]) -> dict[str, str]:

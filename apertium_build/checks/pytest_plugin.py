@@ -35,9 +35,9 @@ def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Col
 @pytest.fixture(name="translate")
 def _translate(request: pytest.FixtureRequest) -> Callable[[str, str], str]:
     """translate(mode, text): the output of a mode of the built package that holds this test."""
-    from apertium_build._errors import BuildError
-    from apertium_build.checks import traces
-    from apertium_build.checks.pipeline import Pipeline
+    from apertium_build.pipeline import traces
+    from apertium_build.pipeline.stages import Pipeline
+    from apertium_build.support.errors import BuildError
 
     holders = (folder for folder in request.path.parents if (folder / "modes.xml").is_file())
     root = next(holders, request.config.rootpath)
@@ -58,8 +58,8 @@ class _ModeFile(pytest.File):
     _results: dict[int, Result | str] | None = None
 
     def collect(self) -> Iterator[pytest.Item]:
-        from apertium_build._errors import BuildError
         from apertium_build.checks.tsv import read_cases
+        from apertium_build.support.errors import BuildError
 
         try:
             cases = read_cases(self.path)
@@ -70,8 +70,8 @@ class _ModeFile(pytest.File):
 
     def result(self, case: Case) -> Result | str:
         """The case's result, or why the file could not be run."""
-        from apertium_build._errors import BuildError
         from apertium_build.checks.tsv import run_cases
+        from apertium_build.support.errors import BuildError
 
         if self._results is None or case.line not in self._results:
             items = self.session.items
@@ -102,6 +102,6 @@ class _Line(pytest.Item):
 
 
 def _time_limit(config: pytest.Config) -> float:
-    from apertium_build.checks.process import TIME_LIMIT
+    from apertium_build.pipeline.process import TIME_LIMIT
 
     return config.getoption("--apertium-time-limit") or TIME_LIMIT

@@ -16,10 +16,6 @@ from pathlib import Path
 
 from lxml import etree
 
-from apertium_build._errors import BuildError, Problem
-from apertium_build._text import read_text
-from apertium_build._xml import read_xml
-from apertium_build.checks import process
 from apertium_build.checks.regtest_files import (
     Corpus,
     key_of,
@@ -29,9 +25,13 @@ from apertium_build.checks.regtest_files import (
     read_kept,
 )
 from apertium_build.checks.results import Result, Status
-from apertium_build.checks.traces import Step
-from apertium_build.project.modes import read_modes
-from apertium_build.project.tools import require_programs
+from apertium_build.locate.tools import require_programs
+from apertium_build.package.modes import read_modes
+from apertium_build.pipeline import process
+from apertium_build.pipeline.traces import Step
+from apertium_build.support.errors import BuildError, Problem
+from apertium_build.support.text import read_text
+from apertium_build.support.xml import read_xml
 
 _INPUT = "apertium-build-input.txt"
 

@@ -10,9 +10,9 @@ from collections import Counter
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from apertium_build._errors import BuildError, did_you_mean
-from apertium_build._text import clean, read_text
-from apertium_build.project.modes import Mode, Stage
+from apertium_build.package.modes import Mode, Stage
+from apertium_build.support.errors import BuildError, did_you_mean
+from apertium_build.support.text import clean, read_text
 
 # apertium-regtest names a stage's files after its debug-suff, or else after these.
 _PROGRAM_NAMES = {

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from apertium_build._errors import shown
-from apertium_build.checks.traces import Step, first_mark
+from apertium_build.pipeline.traces import Step, first_mark
+from apertium_build.support.errors import shown
 
 # "new" has no expected output yet. "tolerated" failed within apertium-regtest's AP_REGTEST_MIN.
 Status = Literal["passed", "failed", "error", "new", "tolerated"]

@@ -7,11 +7,11 @@ from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from apertium_build import dix
-from apertium_build._errors import shown
-from apertium_build._text import read_lines
-from apertium_build.checks.stream import Form
-from apertium_build.project.package import Package
+from apertium_build.package.model import Package
+from apertium_build.sources import dix
+from apertium_build.sources.stream import Form
+from apertium_build.support.errors import shown
+from apertium_build.support.text import read_lines
 
 _SUFFIXES = (".dix", ".lexc", ".lexd")
 

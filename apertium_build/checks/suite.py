@@ -5,9 +5,9 @@ from __future__ import annotations
 from pathlib import Path
 
 from apertium_build.checks import tsv
-from apertium_build.checks.process import TIME_LIMIT
 from apertium_build.checks.regtest import run_regtest
 from apertium_build.checks.results import Result
+from apertium_build.pipeline.process import TIME_LIMIT
 
 
 def run_tests(root: Path, time_limit: float = TIME_LIMIT) -> list[Result]:

@@ -9,14 +9,14 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from apertium_build import _atomic
-from apertium_build._errors import BuildError, Problem
-from apertium_build._text import read_lines
-from apertium_build.checks.pipeline import Pipeline
 from apertium_build.checks.results import Result, Status
-from apertium_build.checks.stored import check_version
-from apertium_build.checks.traces import Trace, trace_each
-from apertium_build.project.package import STATE_FOLDER
+from apertium_build.package.model import STATE_FOLDER
+from apertium_build.pipeline.stages import Pipeline
+from apertium_build.pipeline.traces import Trace, trace_each
+from apertium_build.support import atomic
+from apertium_build.support.errors import BuildError, Problem
+from apertium_build.support.stored_text import check_version
+from apertium_build.support.text import read_lines
 
 _QUOTED = re.compile(r'"(?:[^"]|"")*"')
 
@@ -72,7 +72,7 @@ def run_cases(path: Path, cases: Sequence[Case], time_limit: float) -> list[Resu
             passed[case.input] = [[step.role, step.output] for step in trace.steps]
     if passed != before:
         with suppress(OSError):  # Tests run in a read-only package too.
-            _atomic.write_text(record, json.dumps(passed, ensure_ascii=False))
+            atomic.write_text(record, json.dumps(passed, ensure_ascii=False))
     return results
 
 

@@ -1,1 +1,1 @@
-"""Parsing arguments and printing. Private to apertium-build."""
+"""Parsing arguments and printing."""

@@ -6,9 +6,9 @@ import argparse
 import os
 import sys
 
-from apertium_build import dix
-from apertium_build._atomic import write_bytes
-from apertium_build._errors import BuildError
+from apertium_build.sources import dix
+from apertium_build.support.atomic import write_bytes
+from apertium_build.support.errors import BuildError
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -8,10 +8,10 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from apertium_build._errors import shown
-from apertium_build.project.description import describe
-from apertium_build.project.package import KIND_NAMES
+from apertium_build.package.model import KIND_NAMES
+from apertium_build.plan.description import describe
 from apertium_build.release.build_order import Vertex, build_stages
+from apertium_build.support.errors import shown
 
 _FORMAT = 1
 

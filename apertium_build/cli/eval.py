@@ -7,19 +7,19 @@ import sys
 from pathlib import Path
 
 from apertium_build.checks.evaluation import evaluate
-from apertium_build.cli import _modes
+from apertium_build.cli import mode_arguments
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    _modes.add_mode_arguments(parser)
+    mode_arguments.add_mode_arguments(parser)
     parser.add_argument("source", metavar="SOURCE", type=Path, help="the text to translate")
     parser.add_argument("reference", metavar="REFERENCE", type=Path, help="a good translation")
 
 
 def run(args: argparse.Namespace) -> int:
-    score, warnings = evaluate(_modes.pipeline_of(args), args.source, args.reference)
+    score, warnings = evaluate(mode_arguments.pipeline_of(args), args.source, args.reference)
     if args.json:
-        _modes.print_json({"mode": args.mode, **score._asdict()})
+        mode_arguments.print_json({"mode": args.mode, **score._asdict()})
     else:
         print(f"Source words               {score.words:6}")
         print(f"Coverage before trimming   {score.coverage_untrimmed:6.2f} %")

@@ -5,8 +5,8 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
-from apertium_build._errors import BuildError
 from apertium_build.adopt import scaffold
+from apertium_build.support.errors import BuildError
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

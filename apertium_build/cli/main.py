@@ -9,7 +9,7 @@ import sys
 from importlib import import_module
 
 from apertium_build import __version__
-from apertium_build._errors import BuildError
+from apertium_build.support.errors import BuildError
 
 # Each is a module here with `configure(parser)` and `run(args) -> int`, imported only if chosen.
 _COMMANDS = {

@@ -9,10 +9,10 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from apertium_build import _atomic
-from apertium_build._errors import BuildError, shown
 from apertium_build.adopt.merge import changes, report
 from apertium_build.adopt.merge.plan import Plan, plan_merge
+from apertium_build.support import atomic
+from apertium_build.support.errors import BuildError, shown
 
 _DONE = {"create": "Wrote", "change": "Changed", "delete": "Deleted"}
 _NOT_DONE = {"create": "Would write", "change": "Would change", "delete": "Would delete"}
@@ -69,14 +69,14 @@ def run(args: argparse.Namespace) -> int:
     if writes:
         page = page or changes.free_name(plan.language.root / report.FILE_NAME)
     if page:
-        _atomic.write_text(page, report.as_page(data))
+        atomic.write_text(page, report.as_page(data))
     if writes:
         changes.apply(plan, planned)
     if args.json:
         print(json.dumps({**data, "report": page and shown(page)}, ensure_ascii=False, indent=2))
     else:
         print(report.as_page(data, brief=True))
-        _print_outcome(plan, data, page)
+        _print_summary(plan, data, page)
     if plan.faults:
         hint = "mend what the report lists as lost, and merge again; or add --force"
         outcome = "was written all the same" if writes else "was not written"
@@ -88,7 +88,7 @@ def _say(text: str) -> None:
     print(text, file=sys.stderr, flush=True)
 
 
-def _print_outcome(plan: Plan, data: dict[str, Any], page: Path | None) -> None:
+def _print_summary(plan: Plan, data: dict[str, Any], page: Path | None) -> None:
     verbs = _DONE if data["written"] else _NOT_DONE
     for file in data["files"]:
         backup = f", keeping the old one as {Path(file['backup']).name}" if file["backup"] else ""

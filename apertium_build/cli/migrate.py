@@ -10,15 +10,15 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from apertium_build._atomic import write_text
-from apertium_build._errors import BuildError, shown
-from apertium_build._text import read_text
 from apertium_build.adopt.migrate.migration import migrating
-from apertium_build.project.locate import sconstruct_in
+from apertium_build.locate.search import sconstruct_in
+from apertium_build.support.atomic import write_text
+from apertium_build.support.errors import BuildError, shown
+from apertium_build.support.text import read_text
 
 if TYPE_CHECKING:
     from apertium_build.adopt.migrate.compare import Difference
-    from apertium_build.adopt.migrate.verify import Verdict
+    from apertium_build.adopt.migrate.verify import BuildComparison
 
 _LANGUAGE_OPTIONS = range(1, 10)
 _MOST_TESTS_SHOWN = 10
@@ -101,7 +101,7 @@ def _say(line: str) -> None:
     print(line, file=sys.stderr, flush=True)
 
 
-def _as_json(verdict: Verdict) -> dict[str, Any]:
+def _as_json(verdict: BuildComparison) -> dict[str, Any]:
     return {
         "passed": not verdict.failures,
         "identical": verdict.files.identical,
@@ -114,7 +114,7 @@ def _as_json(verdict: Verdict) -> dict[str, Any]:
     }
 
 
-def _lines(verdict: Verdict) -> Iterator[str]:
+def _lines(verdict: BuildComparison) -> Iterator[str]:
     files = verdict.files
     yield (
         f"Installed files: {len(files.identical)} identical, {len(files.equivalent)} equivalent, "

@@ -8,10 +8,10 @@ import os
 import sys
 from pathlib import Path
 
-from apertium_build._errors import BuildError
-from apertium_build._text import clean
-from apertium_build.checks.pipeline import Pipeline
-from apertium_build.checks.process import TIME_LIMIT, seconds
+from apertium_build.pipeline.process import TIME_LIMIT, seconds
+from apertium_build.pipeline.stages import Pipeline
+from apertium_build.support.errors import BuildError
+from apertium_build.support.text import clean
 
 _COLOURS = {"bold": "1", "dim": "2", "red": "1;31", "green": "32", "yellow": "33", "cyan": "36"}
 

@@ -6,13 +6,13 @@ import argparse
 import sys
 from pathlib import Path
 
-from apertium_build._errors import BuildError, Problem, shown
-from apertium_build.project.description import describe
-from apertium_build.project.package import Package
+from apertium_build.package.model import Package
+from apertium_build.plan.description import describe
 from apertium_build.release import debian, rpm
 from apertium_build.release.credits import credits_of
 from apertium_build.release.needs import build_needs, build_system_needs
 from apertium_build.release.tree import Tree, write_tree
+from apertium_build.support.errors import BuildError, Problem, shown
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -7,9 +7,9 @@ import re
 import shutil
 import textwrap
 
-from apertium_build.checks.traces import Trace, first_mark, trace_each
-from apertium_build.cli import _modes
-from apertium_build.cli._modes import paint
+from apertium_build.cli import mode_arguments
+from apertium_build.cli.mode_arguments import paint
+from apertium_build.pipeline.traces import Trace, first_mark, trace_each
 
 _PARTS = re.compile(
     r"(?P<red>(?:(?<=[\s/^])|^)(?:\\?@|#)[^\s<$/]*)"
@@ -19,15 +19,15 @@ _PARTS = re.compile(
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    _modes.add_mode_arguments(parser)
-    _modes.add_text_argument(parser)
+    mode_arguments.add_mode_arguments(parser)
+    mode_arguments.add_text_argument(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    (trace,) = trace_each(_modes.pipeline_of(args), [_modes.text_of(args)])
+    (trace,) = trace_each(mode_arguments.pipeline_of(args), [mode_arguments.text_of(args)])
     marked = first_mark(trace.steps)
     if args.json:
-        _modes.print_json(
+        mode_arguments.print_json(
             {
                 "mode": args.mode,
                 "input": trace.text,
@@ -53,7 +53,7 @@ def _print(trace: Trace, marked: tuple[int, str] | None) -> None:
     margin = max(len(label) for label, _ in rows) + 2
     for position, (label, text) in enumerate(rows, -1):
         lines = text.split("\n")
-        if _modes.on_terminal():
+        if mode_arguments.on_terminal():
             width = max(20, shutil.get_terminal_size().columns - margin)
             wrapper = textwrap.TextWrapper(width, break_long_words=False, break_on_hyphens=False)
             lines = [part for line in lines for part in wrapper.wrap(line)]

@@ -7,7 +7,7 @@ import json
 import sys
 from pathlib import Path
 
-from apertium_build.project.tools import missing_programs
+from apertium_build.locate.tools import missing_programs
 from apertium_build.release.manifest import verify
 
 

@@ -9,13 +9,13 @@ from dataclasses import asdict
 from pathlib import Path
 
 from apertium_build.checks.coverage import decomposed_letters
-from apertium_build.checks.direction import Direction
 from apertium_build.checks.sources import Source, source_of
 from apertium_build.checks.why.explain import explain
 from apertium_build.checks.why.findings import Finding, Word
-from apertium_build.cli import _modes
-from apertium_build.cli._modes import paint
-from apertium_build.project.description import describe
+from apertium_build.cli import mode_arguments
+from apertium_build.cli.mode_arguments import paint
+from apertium_build.pipeline.direction import Direction
+from apertium_build.plan.description import describe
 
 _HEADINGS = {
     "translated": ("translated", "green"),
@@ -27,13 +27,13 @@ _HEADINGS = {
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    _modes.add_mode_arguments(parser)
-    _modes.add_text_argument(parser)
+    mode_arguments.add_mode_arguments(parser)
+    mode_arguments.add_text_argument(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    direction = Direction.of(_modes.pipeline_of(args))
-    text = _modes.text_of(args)
+    direction = Direction.of(mode_arguments.pipeline_of(args))
+    text = mode_arguments.text_of(args)
     for problem in decomposed_letters(text):
         print(problem, file=sys.stderr)
     with ThreadPoolExecutor(1) as pool:
@@ -46,7 +46,7 @@ def run(args: argparse.Namespace) -> int:
         translation, words = explain(direction, text, source)
     if args.json:
         answer = {"mode": args.mode, "input": text, "output": translation}
-        _modes.print_json({**answer, "words": list(map(_as_json, words))})
+        mode_arguments.print_json({**answer, "words": list(map(_as_json, words))})
         return 0
     print(f"{text} -> {translation}")
     for word in words:

@@ -17,12 +17,12 @@ import SCons.CacheDir
 import SCons.Environment
 import SCons.Script
 
-from apertium_build import _atomic
-from apertium_build._errors import BuildError, shown, warning
-from apertium_build.project.receipts import Receipts
+from apertium_build.engine.receipts import Receipts
 from apertium_build.scons import console, options
 from apertium_build.scons.action import Call
 from apertium_build.scons.session import guarded, session
+from apertium_build.support import atomic
+from apertium_build.support.errors import BuildError, shown, warning
 
 # Part of every entry's name, so that versions which store entries differently can share a folder.
 _FORMAT = 1
@@ -103,7 +103,7 @@ class StepCache(SCons.CacheDir.CacheDir):  # type: ignore[misc]
             if config.exists():
                 self.config = {"prefix_len": int(json.loads(config.read_bytes())["prefix_len"])}
             elif not options.is_dry_run():
-                _atomic.write_text(config, json.dumps(self.config))
+                atomic.write_text(config, json.dumps(self.config))
         except OSError:
             hint = "name a folder that you can write to, or a cache that you can read"
             raise BuildError("this folder cannot be used as a cache", hint, path) from None
@@ -119,7 +119,7 @@ class StepCache(SCons.CacheDir.CacheDir):  # type: ignore[misc]
         return Path(self.path, name[: self.config["prefix_len"]].upper(), name)
 
     def _restore(self, call: Call) -> bool:
-        from apertium_build.scons.job import Job
+        from apertium_build.engine.job import Job
 
         receipts, key = Receipts(call.root), call.key()
         entries = [self._entry(key, index) for index in range(len(call.targets))]
@@ -165,7 +165,7 @@ class StepCache(SCons.CacheDir.CacheDir):  # type: ignore[misc]
                 return
             data, is_executable = target.read_bytes(), bool(target.stat().st_mode & 0o100)
         self._debug("CachePush(%s):  pushing to %s\n", target, entry)
-        _atomic.write_bytes(entry, _header(data, is_executable) + b"\n" + data)
+        atomic.write_bytes(entry, _header(data, is_executable) + b"\n" + data)
 
     def _debug(self, text: str, target: Path, entry: Path) -> None:
         self.CacheDebug(text, shown(target), str(entry))

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from apertium_build import _atomic
+from apertium_build.support import atomic
 
 _LARGE_BYTES = 1 << 18
 # A second write within one tick of the file system's clock would not show, so a digest is kept
@@ -54,7 +54,7 @@ class Digests:
             known = self._known.copy().items()
             kept = {key: value for key, value in known if os.path.exists(key.partition(" ")[2])}
             with suppress(OSError):
-                _atomic.write_text(memory, json.dumps(kept))
+                atomic.write_text(memory, json.dumps(kept))
 
 
 digests = Digests()

@@ -13,13 +13,13 @@ from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from apertium_build import _atomic
-from apertium_build._errors import BuildError, Problem, shown, warning
-from apertium_build._process import run_merged
-from apertium_build.project import tool_input
-from apertium_build.project.package import STATE_FOLDER
-from apertium_build.project.receipts import Receipts
-from apertium_build.scons import console, options, template
+from apertium_build.engine import markers, tool_input
+from apertium_build.engine.receipts import Receipts
+from apertium_build.package.model import STATE_FOLDER
+from apertium_build.scons import console, options
+from apertium_build.support import atomic
+from apertium_build.support.errors import BuildError, Problem, shown, warning
+from apertium_build.support.process import run_merged
 
 if TYPE_CHECKING:
     from apertium_build.scons.action import Call
@@ -115,20 +115,20 @@ class Job:
             value = known[name] if index is None else known[name][index]
             if not isinstance(value, Path):
                 return "" if value is None else str(value)
-            if template.names_whole_file(attributes):
+            if markers.names_whole_file(attributes):
                 if name == "TARGETS" and value in self.targets:
                     value = self.output_for(value)
                 elif is_ours and value in self.sources:
                     value = self.readable(value)
             return str(value) if "abspath" in attributes else self._relative(value)
 
-        command = template.fill(marked, resolve)
+        command = markers.fill(marked, resolve)
         if options.is_verbose():
             here = self.root == Path.cwd()
             console.say(command if here else f"cd {shlex.quote(shown(self.root))} && {command}")
         environment = {name: _joined(value) for name, value in self.call.env["ENV"].items()}
         status, said = run_merged([*shell, command], self.root, environment, lock=self._lock)
-        self._pass_on(status, said, template.programs(marked), about)
+        self._pass_on(status, said, markers.programs(marked), about)
 
     def commit(self, key: str) -> None:
         """Put every output in its place."""
@@ -207,5 +207,5 @@ def _move(result: Path, target: Path) -> None:
     except OSError as error:
         if error.errno != errno.EXDEV:
             raise
-        with _atomic.replacing(target) as partial:
+        with atomic.replacing(target) as partial:
             shutil.copy(result, partial)

@@ -13,10 +13,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from apertium_build import _atomic
-from apertium_build.project.digests import digests
-from apertium_build.project.locks import exclusive
-from apertium_build.project.package import STATE_FOLDER
+from apertium_build.engine.digests import digests
+from apertium_build.package.model import STATE_FOLDER
+from apertium_build.support import atomic
+from apertium_build.support.locks import exclusive
 
 
 def file_digest(path: Path) -> str:
@@ -55,7 +55,7 @@ class Receipts:
     def record(self, target: Path, key: str, result: Path) -> None:
         """Call this before `result` becomes `target`, so that either file is known as built."""
         before = [file_digest(target)] if self.is_built(target) else []
-        _atomic.write_text(self._path(target), " ".join([key, file_digest(result), *before]))
+        atomic.write_text(self._path(target), " ".join([key, file_digest(result), *before]))
 
     @contextmanager
     def locked(self, target: Path, waiting: Callable[[], None] = lambda: None) -> Iterator[int]:

@@ -12,14 +12,14 @@ import SCons.Node.FS
 import SCons.Scanner
 import SCons.Util
 
-from apertium_build._errors import BuildError, did_you_mean
-from apertium_build.project.package import Rule
-from apertium_build.project.tool_input import Includes
+from apertium_build.engine.tool_input import Includes
+from apertium_build.package.model import Rule
 from apertium_build.scons.action import Call, StepAction
 from apertium_build.scons.session import session
+from apertium_build.support.errors import BuildError, did_you_mean
 
 if TYPE_CHECKING:
-    from apertium_build.scons.job import Job
+    from apertium_build.engine.job import Job
 
 
 class Step(NamedTuple):

@@ -7,8 +7,8 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from apertium_build._errors import BuildError
-from apertium_build._text import read_clean
+from apertium_build.support.errors import BuildError
+from apertium_build.support.text import read_clean
 
 Includes = Callable[[Path], list[Path]]
 
@@ -40,7 +40,7 @@ def _cleaned(path: Path) -> bytes:
     if b"<!DOCTYPE" not in data:
         return data
 
-    from apertium_build._xml import parse_xml, without_external_dtd
+    from apertium_build.support.xml import parse_xml, without_external_dtd
 
     # A tool's parser would fetch an outside DTD, and may have no bound on entities.
     parse_xml(data, path)

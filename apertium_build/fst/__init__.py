@@ -1,10 +1,10 @@
-"""Transducers: file formats, minimising and trimming. Private to apertium-build."""
+"""Transducers: file formats, minimising and trimming."""
 
-from apertium_build.fst._bidix import Bidix
-from apertium_build.fst._core import ParsedDix, Transducer, parse_dix, write_binary
-from apertium_build.fst._files import load, load_att, save, save_att
-from apertium_build.fst._paths import count_paths, lemmas, lookup, paths, sample
-from apertium_build.fst._trim import Trimmed, trim, trim_file
+from apertium_build.fst.bidix import Bidix
+from apertium_build.fst.core import ParsedDix, Transducer, parse_dix, write_binary
+from apertium_build.fst.files import load, load_att, save, save_att
+from apertium_build.fst.queries import count_paths, lemmas, lookup, paths, sample
+from apertium_build.fst.trimming import Trimmed, trim, trim_file
 
 __all__ = [
     "Bidix",

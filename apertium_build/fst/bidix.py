@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from apertium_build.fst import _core
+from apertium_build.fst import core
 
 _TOKEN = re.compile(r"\\.|<[^>]*>|.", re.DOTALL)
 _HIDDEN = re.compile(r"<(?:compound-|[:@](?:co|compound):)(?:only-L|R)>")
@@ -13,8 +13,8 @@ _HIDDEN = re.compile(r"<(?:compound-|[:@](?:co|compound):)(?:only-L|R)>")
 class Bidix:
     """A bilingual dictionary, ready for questions."""
 
-    def __init__(self, transducer: _core.Transducer, tilde_joins: bool = False) -> None:
-        self._tester = _core.UnitTester(transducer)
+    def __init__(self, transducer: core.Transducer, tilde_joins: bool = False) -> None:
+        self._tester = core.UnitTester(transducer)
         self._joins = ("+", "~") if tilde_joins else ("+",)
 
     def units(self, analysis: str) -> list[tuple[str, bool]]:

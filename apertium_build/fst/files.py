@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from io import BufferedIOBase
 
-from apertium_build._atomic import write_bytes
-from apertium_build._errors import BuildError, StrPath
-from apertium_build._text import MAX_FILE_BYTES, clean
-from apertium_build.fst import _core
-from apertium_build.fst._core import Split, Transducer
+from apertium_build.fst import core
+from apertium_build.fst.core import Split, Transducer
+from apertium_build.support.atomic import write_bytes
+from apertium_build.support.errors import BuildError, StrPath
+from apertium_build.support.text import MAX_FILE_BYTES, clean
 
 _GZIP_MAGIC = b"\x1f\x8b"
 _HFST_MAGIC = b"HFST\0"
@@ -27,14 +27,14 @@ def load(path: StrPath, direction: str = "lr", *, for_hfst: bool = False) -> Tra
     with blaming(path):
         data = _read(path)
         if data.startswith(_HFST_MAGIC):
-            from apertium_build.fst._hfst import to_att
+            from apertium_build.fst.hfst import to_att
 
             data = to_att(data)
         elif not _is_text(data):
-            binary = _core.read_binary(data)
-            return _core.invert(binary) if direction == "rl" else binary
+            binary = core.read_binary(data)
+            return core.invert(binary) if direction == "rl" else binary
         text = clean(data, path)
-        return _core.read_att(
+        return core.read_att(
             text,
             Split.NONE if for_hfst else Split.BY_FIRST_CHARACTER,
             _classify,
@@ -49,7 +49,7 @@ def load_att(
 ) -> Transducer:
     """Read AT&T text, plain or gzipped, as lt-comp does. The options are its -H and -S."""
     with blaming(path):
-        return _core.read_att(
+        return core.read_att(
             clean(_read(path), path),
             Split.AS_LT_COMP if split else Split.NONE,
             _classify,
@@ -61,12 +61,12 @@ def load_att(
 
 def save(transducer: Transducer, path: StrPath) -> None:
     """Write an lttoolbox binary."""
-    write_bytes(path, _core.write_binary(transducer))
+    write_bytes(path, core.write_binary(transducer))
 
 
 def save_att(transducer: Transducer, path: StrPath) -> None:
     """Write what `lt-print -H` prints; gzipped, with no name or date, if `path` ends in .gz."""
-    text = _core.write_att(transducer, united=False)
+    text = core.write_att(transducer, united=False)
     if os.fspath(path).endswith(".gz"):
         import zlib
 
@@ -78,10 +78,10 @@ def save_att(transducer: Transducer, path: StrPath) -> None:
 
 def save_hfst(transducer: Transducer, path: StrPath) -> None:
     """Write the weighted optimised-lookup format that hfst-proc runs."""
-    from apertium_build.fst._hfst import from_att
+    from apertium_build.fst.hfst import from_att
 
     with blaming(path):
-        data = from_att(_core.write_att(transducer, united=True))
+        data = from_att(core.write_att(transducer, united=True))
     write_bytes(path, data)
 
 

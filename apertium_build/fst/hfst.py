@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import subprocess
 
-from apertium_build._errors import BuildError
+from apertium_build.support.errors import BuildError
 
 
 def to_att(binary: bytes) -> bytes:

@@ -9,15 +9,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from apertium_build.fst import _core
-from apertium_build.fst._core import Transducer
+from apertium_build.fst import core
+from apertium_build.fst.core import Transducer
 
 _BATCH = 4096
 
 
 def lookup(transducer: Transducer, surface: str) -> list[str]:
     """The analyses of exactly this form, letter case included."""
-    return _core.lookup(transducer, surface.encode(errors="replace").decode())
+    return core.lookup(transducer, surface.encode(errors="replace").decode())
 
 
 def count_paths(transducer: Transducer, *, thin: bool = False) -> dict[str, int | None]:
@@ -25,7 +25,7 @@ def count_paths(transducer: Transducer, *, thin: bool = False) -> dict[str, int 
 
     With `thin`, how many `paths` gives with it, which is never None.
     """
-    counts = {name: _core.count_paths(transducer, name, thin) for name in transducer.sections}
+    counts = {name: core.count_paths(transducer, name, thin) for name in transducer.sections}
     return {name: None if count is None else int(count) for name, count in counts.items()}
 
 
@@ -37,7 +37,7 @@ def paths(
     With `thin`, one character stands for each class of ten or more, such as [0-9].
     """
     for name in transducer.sections if section is None else [section]:
-        lister = _core.PathLister(transducer, name, hidden, thin)
+        lister = core.PathLister(transducer, name, hidden, thin)
         while batch := lister.take(_BATCH):
             yield from batch
 
@@ -59,7 +59,7 @@ def sample(
     for name in sorted(sizes, key=sizes.__getitem__):
         left = max(0, count - len(found))
         share = max(left * sizes[name] // sum(sizes.values()), left // (10 * len(sizes)))
-        found.update(_core.sample(transducer, name, share, seed % 2**64, hidden))
+        found.update(core.sample(transducer, name, share, seed % 2**64, hidden))
         del sizes[name]
     return sorted(found)
 
@@ -69,4 +69,4 @@ def lemmas(transducer: Transducer) -> list[tuple[str, str]]:
 
     What only a regular expression gives is left out.
     """
-    return _core.lemmas(transducer)
+    return core.lemmas(transducer)

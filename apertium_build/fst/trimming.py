@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from apertium_build._errors import BuildError, Problem, StrPath, did_you_mean, shown, warning
-from apertium_build.fst import _core
-from apertium_build.fst._core import Transducer
-from apertium_build.fst._files import blaming, load, save, save_att, save_hfst
-from apertium_build.fst._paths import sample
+from apertium_build.fst import core
+from apertium_build.fst.core import Transducer
+from apertium_build.fst.files import blaming, load, save, save_att, save_hfst
+from apertium_build.fst.queries import sample
+from apertium_build.support.errors import BuildError, Problem, StrPath, did_you_mean, shown, warning
 
 _EXAMPLES, _WIDEST = 4, 60
 _SLOW_TO_LOAD = 1_000_000  # Arcs.
@@ -38,7 +38,7 @@ def trim(
     `separable` holds the lsx dictionaries that run before the bidix, in order.
     """
     matched = set(match_sections)
-    result = _core.trim(analyser, bidix, tilde_joins, matched, list(keep), list(separable))
+    result = core.trim(analyser, bidix, tilde_joins, matched, list(keep), list(separable))
     if not result.transducer.sections:
         raise BuildError(
             f"none of its analyses is in {bidix_name}, so trimming would leave no words",
@@ -105,7 +105,7 @@ def _section_warnings(analyser: Transducer, trimmed: Transducer) -> Iterator[Pro
             )
 
 
-def _share(result: _core.Trimmed, analyser: Transducer) -> str:
+def _share(result: core.Trimmed, analyser: Transducer) -> str:
     if result.kept_paths == 0 or result.paths >= 2**53:
         # Every path loops, or there are too many to count, so size is the only measure left.
         before, after = (
@@ -122,7 +122,7 @@ def _side_by_side(analyser: Transducer, bidix: Transducer) -> str:
     """A few analyses beside a few bidix entries, to show up a swapped side or another tagset."""
     left, right = (
         [heading, *([text[:_WIDEST] for _, text in sample(side, _EXAMPLES)] or ["(none)"])]
-        for heading, side in (("analyses", analyser), ("bidix entries", _core.invert(bidix)))
+        for heading, side in (("analyses", analyser), ("bidix entries", core.invert(bidix)))
     )
     width = max(map(len, left)) + 4
     rows = max(len(left), len(right))

@@ -8,12 +8,12 @@ import subprocess
 from collections.abc import Callable
 from functools import cached_property
 
-from apertium_build._errors import BuildError, Problem, shown
-from apertium_build._process import run_merged
-from apertium_build.project.conventions import USUAL_FOR_LANGUAGE
-from apertium_build.project.locks import exclusive
-from apertium_build.project.package import STATE_FOLDER, Dependency
-from apertium_build.project.tools import missing_programs, tool_environment
+from apertium_build.locate.tools import missing_programs, tool_environment
+from apertium_build.package.model import STATE_FOLDER, Dependency
+from apertium_build.plan.conventions import USUAL_FOR_LANGUAGE
+from apertium_build.support.errors import BuildError, Problem, shown
+from apertium_build.support.locks import exclusive
+from apertium_build.support.process import run_merged
 
 
 class AutotoolsCheckout:

@@ -9,8 +9,8 @@ import stat
 from contextlib import suppress
 from pathlib import Path
 
-from apertium_build import _atomic
-from apertium_build.project.locks import exclusive
+from apertium_build.support import atomic
+from apertium_build.support.locks import exclusive
 
 # The Makefile that configure wrote names the original folder.
 _LEFT_OUT = (".git", "config.status")
@@ -37,12 +37,12 @@ def mirror(original: Path, copy: Path) -> None:
             if before.get(name) != stamp or not (copy / name).exists():
                 # What cannot be read is missed later, and only if the build needs it.
                 unreadable = suppress(PermissionError)
-                with unreadable, _atomic.replacing(copy / name) as partial:
+                with unreadable, atomic.replacing(copy / name) as partial:
                     # A file that changed must be newer than what make built from the last one.
                     (shutil.copy if name in before else shutil.copy2)(original / name, partial)
                     partial.chmod(partial.stat().st_mode | stat.S_IWUSR)
         if now != before:
-            _atomic.write_text(record, json.dumps(now))
+            atomic.write_text(record, json.dumps(now))
 
 
 def _stamps(root: Path) -> dict[str, list[int]]:

@@ -11,14 +11,14 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
-from apertium_build import _atomic
-from apertium_build._errors import BuildError, shown
-from apertium_build._text import read_text
-from apertium_build.project.locks import exclusive
-from apertium_build.project.package import STATE_FOLDER
-from apertium_build.project.stored import stored_json
-from apertium_build.project.tools import require_programs
-from apertium_build.project.versions import Requirement
+from apertium_build.locate.tools import require_programs
+from apertium_build.package.model import STATE_FOLDER
+from apertium_build.package.versions import Requirement
+from apertium_build.support import atomic
+from apertium_build.support.errors import BuildError, shown
+from apertium_build.support.locks import exclusive
+from apertium_build.support.stored_json import stored_json
+from apertium_build.support.text import read_text
 
 LOCK_FILE = "apertium-build.lock"
 CLONES_FOLDER = f"{STATE_FOLDER}/pinned"
@@ -165,4 +165,4 @@ def _read_lock(root: Path) -> dict[str, Pin]:
 def _write_lock(root: Path, pins: dict[str, Pin]) -> None:
     sources = {name: pin._asdict() for name, pin in sorted(pins.items())}
     text = json.dumps({"format": _FORMAT, "sources": sources}, indent=2)
-    _atomic.write_text(root / LOCK_FILE, text + "\n")
+    atomic.write_text(root / LOCK_FILE, text + "\n")

@@ -7,11 +7,11 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from apertium_build._errors import BuildError, shown
-from apertium_build.project import pkg_config
-from apertium_build.project.package import Dependency
-from apertium_build.project.tools import tool_named
-from apertium_build.project.versions import Requirement
+from apertium_build.locate import pkg_config
+from apertium_build.locate.tools import tool_named
+from apertium_build.package.model import Dependency
+from apertium_build.package.versions import Requirement
+from apertium_build.support.errors import BuildError, shown
 
 _SCONSTRUCT_NAMES = ("SConstruct", "Sconstruct", "sconstruct", "SConstruct.py")
 

@@ -13,18 +13,19 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-from apertium_build import __version__, _atomic
-from apertium_build._errors import Problem, warning
-from apertium_build._process import run_merged
-from apertium_build.project import pkg_config
-from apertium_build.project.tools import (
+from apertium_build import __version__
+from apertium_build.locate import pkg_config
+from apertium_build.locate.tools import (
     debian_package,
     how_to_install,
     tool_environment,
     tool_named,
     tool_of,
 )
-from apertium_build.project.versions import Requirement, satisfies
+from apertium_build.package.versions import Requirement, satisfies
+from apertium_build.support import atomic
+from apertium_build.support.errors import Problem, warning
+from apertium_build.support.process import run_merged
 
 
 class Toolbox:
@@ -78,7 +79,7 @@ class Toolbox:
     def save(self) -> None:
         if self._learnt:
             with suppress(OSError):
-                _atomic.write_text(self._memory, json.dumps(self._answers))
+                atomic.write_text(self._memory, json.dumps(self._answers))
             self._learnt = False
 
     def _find_version(self, name: str) -> str | None:

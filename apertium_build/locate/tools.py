@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
 
-from apertium_build._errors import BuildError, Problem
+from apertium_build.support.errors import BuildError, Problem
 
 
 class Tool(NamedTuple):

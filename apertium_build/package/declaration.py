@@ -5,11 +5,11 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any
 
-from apertium_build._errors import BuildError, did_you_mean
-from apertium_build.project.modes import stays_inside
-from apertium_build.project.package import Package, is_language_code
-from apertium_build.project.variants import read_variants
-from apertium_build.project.versions import is_version
+from apertium_build.package.model import Package, is_language_code
+from apertium_build.package.modes import stays_inside
+from apertium_build.package.variants import read_variants
+from apertium_build.package.versions import is_version
+from apertium_build.support.errors import BuildError, did_you_mean
 
 _CHOICES = {"compiler": ("builtin", "lttoolbox"), "trim": ("exact", "lttoolbox", False)}
 _LISTS = ("extra", "keep")

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
-from apertium_build.project.modes import Mode
-from apertium_build.project.variants import Variants
+from apertium_build.package.modes import Mode
+from apertium_build.package.variants import Variants
 
 # Everything here can be deleted: it only saves work.
 STATE_FOLDER = ".deps/apertium-build"

@@ -7,10 +7,10 @@ import shlex
 from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING, NamedTuple
 
-from apertium_build._errors import BuildError, Problem, did_you_mean
+from apertium_build.support.errors import BuildError, Problem, did_you_mean
 
 if TYPE_CHECKING:
-    from apertium_build._xml import Element
+    from apertium_build.support.xml import Element
 
 _CHILDREN = {
     "modes": ("mode",),
@@ -85,7 +85,7 @@ def stays_inside(name: str) -> bool:
 
 def read_modes(path: Path) -> list[Mode]:
     """Every mode in the file. All of its faults are reported together."""
-    from apertium_build._xml import read_xml
+    from apertium_build.support.xml import read_xml
 
     root = read_xml(path)
     if root.tag != "modes":

@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from apertium_build._errors import BuildError
+from apertium_build.support.errors import BuildError
 
 # Each variant's name, as file names have it, and its marks. Dictionaries use the first mark.
 Variants = Mapping[str, tuple[str, ...]]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from apertium_build._errors import BuildError
+from apertium_build.support.errors import BuildError
 
 
 class Requirement(NamedTuple):

@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from apertium_build import fst
-from apertium_build._errors import BuildError
-from apertium_build.checks import stream
-from apertium_build.checks.pipeline import Pipeline, Stage
-from apertium_build.project.package import Package
+from apertium_build.package.model import Package
+from apertium_build.pipeline.stages import Pipeline, Stage
+from apertium_build.sources import stream
+from apertium_build.support.errors import BuildError
 
 _AFTER_TAGGING = ("pretransfer", "separable words", "bidix", "transfer")
 

@@ -16,9 +16,9 @@ from pathlib import Path
 from time import monotonic
 from typing import IO, NamedTuple, TypeVar
 
-from apertium_build._errors import BuildError
-from apertium_build.project.cores import cores
-from apertium_build.project.tools import tool_environment
+from apertium_build.locate.tools import tool_environment
+from apertium_build.support.cores import cores
+from apertium_build.support.errors import BuildError
 
 TIME_LIMIT = 60.0
 # No stage makes its input this much longer, unless it is in a loop.

@@ -10,10 +10,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
-from apertium_build._errors import BuildError, did_you_mean
-from apertium_build.checks import process
-from apertium_build.project.modes import Stage as DeclaredStage
-from apertium_build.project.tools import require_programs, tool_of
+from apertium_build.locate.tools import require_programs, tool_of
+from apertium_build.package.modes import Stage as DeclaredStage
+from apertium_build.pipeline import process
+from apertium_build.support.errors import BuildError, did_you_mean
 
 _WORD = r"""(?:'[^']*'|"(?:\\.|[^"\\])*"|\\.|[^\s|'"\\])+"""
 _TRANSDUCER_RUNNERS = ("lt-proc", "hfst-proc", "hfst-apertium-proc")
@@ -181,7 +181,7 @@ def _bidix_apart(stage: Stage) -> list[Stage]:
 
 
 def _no_such_mode(root: Path, mode: str, built: list[str]) -> BuildError:
-    from apertium_build.project.modes import read_modes
+    from apertium_build.package.modes import read_modes
 
     if (root / "modes.xml").is_file():
         declared = [each.name for each in read_modes(root / "modes.xml")]

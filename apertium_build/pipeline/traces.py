@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from apertium_build._errors import BuildError
-from apertium_build.checks import stream
-from apertium_build.checks.pipeline import DEFORMATTER, REFORMATTER, Pipeline, Stage, StageError
-from apertium_build.checks.process import Finished, in_parallel
-from apertium_build.project.tools import require_programs
+from apertium_build.locate.tools import require_programs
+from apertium_build.pipeline.process import Finished, in_parallel
+from apertium_build.pipeline.stages import DEFORMATTER, REFORMATTER, Pipeline, Stage, StageError
+from apertium_build.sources import stream
+from apertium_build.support.errors import BuildError
 
 # A stage that hangs on everything must not cost the time limit once for every line.
 _MAX_HANGS = 2

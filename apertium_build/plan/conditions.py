@@ -7,14 +7,14 @@ from itertools import product
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from apertium_build._errors import BuildError
-from apertium_build._text import read_clean
-from apertium_build.project.modes import Mode, Stage, read_modes
+from apertium_build.package.modes import Mode, Stage, read_modes
+from apertium_build.support.errors import BuildError
+from apertium_build.support.text import read_clean
 
 if TYPE_CHECKING:
-    from apertium_build.project.convention import Fields
-    from apertium_build.project.package import Package
-    from apertium_build.project.planner import Planner
+    from apertium_build.package.model import Package
+    from apertium_build.plan.convention import Fields
+    from apertium_build.plan.planner import Planner
 
 # A line of a lexicon that holds one of these marks is left out of that direction.
 LEFT_OUT = {"LR": ("Dir/RL",), "RL": ("Dir/LR", "Err/Orth")}

@@ -6,11 +6,11 @@ import re
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from apertium_build.project.package import Rule
+from apertium_build.package.model import Rule
 
 if TYPE_CHECKING:
-    from apertium_build.project.conditions import Condition
-    from apertium_build.project.planner import Planner
+    from apertium_build.plan.conditions import Condition
+    from apertium_build.plan.planner import Planner
 
 Fields = Mapping[str, str]
 

@@ -8,8 +8,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from apertium_build.project import trimming
-from apertium_build.project.conditions import (
+from apertium_build.package.model import Package
+from apertium_build.plan import trimming
+from apertium_build.plan.conditions import (
     HAS_VARIANTS,
     LEFT_OUT,
     SAME_BOTH_WAYS,
@@ -19,8 +20,7 @@ from apertium_build.project.conditions import (
     requires,
     tagger_may_be,
 )
-from apertium_build.project.convention import Convention
-from apertium_build.project.package import Package
+from apertium_build.plan.convention import Convention
 
 
 def _make(target: str, builder: str, sources: str, *options: Any, **more: Any) -> Convention:

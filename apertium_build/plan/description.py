@@ -15,9 +15,9 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from apertium_build._errors import BuildError, Problem
-from apertium_build.project.locate import sconstruct_in
-from apertium_build.project.package import Package
+from apertium_build.locate.search import sconstruct_in
+from apertium_build.package.model import Package
+from apertium_build.support.errors import BuildError, Problem
 
 OPTION = "--apertium-describe"
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import product
 
-from apertium_build.project.convention import Fields
-from apertium_build.project.package import Package
-from apertium_build.project.variants import language_of
+from apertium_build.package.model import Package
+from apertium_build.package.variants import language_of
+from apertium_build.plan.convention import Fields
 
 _TRANSFER_PROGRAMS = ("apertium-transfer", "apertium-interchunk", "apertium-postchunk")
 

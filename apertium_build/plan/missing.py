@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from apertium_build._errors import Problem, did_you_mean, shown
-from apertium_build.project.package import Dependency
-from apertium_build.project.variants import undeclared_variant
+from apertium_build.package.model import Dependency
+from apertium_build.package.variants import undeclared_variant
+from apertium_build.support.errors import Problem, did_you_mean, shown
 
 if TYPE_CHECKING:
-    from apertium_build.project.planner import Planner
+    from apertium_build.plan.planner import Planner
 
 
 def problem(planner: Planner, name: str) -> Problem:

@@ -8,14 +8,14 @@ from functools import cached_property
 from pathlib import Path
 from typing import Protocol
 
-from apertium_build._errors import Problem, warning
-from apertium_build.project import conventions, missing
-from apertium_build.project.convention import Convention, Fields
-from apertium_build.project.fields import field_sets
-from apertium_build.project.modes import stays_inside
-from apertium_build.project.package import Dependency, Package, Rule
-from apertium_build.project.receipts import Receipts
-from apertium_build.project.version_control import is_committed, is_ignored
+from apertium_build.engine.receipts import Receipts
+from apertium_build.package.model import Dependency, Package, Rule
+from apertium_build.package.modes import stays_inside
+from apertium_build.plan import conventions, missing
+from apertium_build.plan.convention import Convention, Fields
+from apertium_build.plan.fields import field_sets
+from apertium_build.support.errors import Problem, warning
+from apertium_build.support.version_control import is_committed, is_ignored
 
 # Nobody writes these by hand.
 _COMPILED = (".bin", ".hfst", ".zhfst", ".att.gz")

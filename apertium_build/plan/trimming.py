@@ -5,12 +5,12 @@ from __future__ import annotations
 from itertools import takewhile
 from typing import TYPE_CHECKING
 
-from apertium_build.project.convention import Fields
-from apertium_build.project.modes import Stage
-from apertium_build.project.package import Package, Rule
+from apertium_build.package.model import Package, Rule
+from apertium_build.package.modes import Stage
+from apertium_build.plan.convention import Fields
 
 if TYPE_CHECKING:
-    from apertium_build.project.planner import Planner
+    from apertium_build.plan.planner import Planner
 
 
 def refine(rule: Rule, planner: Planner, fields: Fields) -> Rule:

@@ -1,1 +1,1 @@
-"""Install trees, archives and distribution packages. Private to apertium-build."""
+"""Install trees, archives and distribution packages."""

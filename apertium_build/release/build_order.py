@@ -7,8 +7,8 @@ from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 from typing import NamedTuple
 
-from apertium_build._errors import BuildError
-from apertium_build.project.package import Package
+from apertium_build.package.model import Package
+from apertium_build.support.errors import BuildError
 
 
 class Vertex(NamedTuple):

@@ -7,15 +7,15 @@ import json
 from collections.abc import Mapping
 from pathlib import Path
 
-from apertium_build._errors import Problem, warning
-from apertium_build.project.package import Package
-from apertium_build.project.tools import debian_package
+from apertium_build.locate.tools import debian_package
+from apertium_build.package.model import Package
 from apertium_build.release import layout, manifest
 from apertium_build.release.credits import Credits, title_of
 from apertium_build.release.file_names import top_folder
 from apertium_build.release.needs import programs_of
 from apertium_build.release.rendering import render
-from apertium_build.release.tree import Entry, Tree, write_archive
+from apertium_build.release.tree import Tree, TreeFile, write_archive
+from apertium_build.support.errors import Problem, warning
 
 # Each path in a bundle's modes opens with this. `translate` sets the variable, and `install.sh`
 # replaces the text with a quote and the prefix.
@@ -39,11 +39,11 @@ def write_bundle(
         "packages": {each: debian_package(each) for each in programs},
         "relocated": _RELOCATED,
     }
-    tree["translate"] = Entry.of_text(render("bundle-translate", **values), executable=True)
-    tree["install.sh"] = Entry.of_text(render("bundle-install", **values), executable=True)
-    tree["README"] = Entry.of_text(render("bundle-readme", **values))
+    tree["translate"] = TreeFile.of_text(render("bundle-translate", **values), executable=True)
+    tree["install.sh"] = TreeFile.of_text(render("bundle-install", **values), executable=True)
+    tree["README"] = TreeFile.of_text(render("bundle-readme", **values))
     for each in credits:
-        tree |= {_credit_path(each, name): Entry.of_text(t) for name, t in each.texts.items()}
+        tree |= {_credit_path(each, name): TreeFile.of_text(t) for name, t in each.texts.items()}
     described = {
         "format": manifest.FORMAT,
         **_credit_record(credits[0]),
@@ -58,7 +58,7 @@ def write_bundle(
         },
     }
     text = json.dumps(described, indent=2, ensure_ascii=False)
-    tree[manifest.FILE_NAME] = Entry.of_text(text + "\n")
+    tree[manifest.FILE_NAME] = TreeFile.of_text(text + "\n")
     write_archive(tree, top_folder(package), target)
     warnings = [
         warning(
@@ -78,7 +78,9 @@ def write_bundle(
 def _relocatable_tree(package: Package) -> Tree:
     tree = layout.install_tree(package, _STAND_IN)
     for name in map(layout.mode_file, layout.installed_modes(package)):
-        tree[name] = Entry(tree[name].read().replace(f"'{_STAND_IN}".encode(), _RELOCATED.encode()))
+        tree[name] = TreeFile(
+            tree[name].read().replace(f"'{_STAND_IN}".encode(), _RELOCATED.encode())
+        )
     if not package.is_pair:
         tree[layout.pc_file(package)] = layout.pc_entry(package, "${pcfiledir}/../..")
     return tree

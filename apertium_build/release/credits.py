@@ -8,8 +8,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from apertium_build._text import clean
-from apertium_build.project.package import Dependency, Package
+from apertium_build.package.model import Dependency, Package
+from apertium_build.support.text import clean
 
 _AUTHORS = r"AUTHORS(?:\.(?:md|txt|rst))?"
 _LICENCE = r"(?:COPYING|LICEN[CS]E)(?:[.-][\w.-]*\w)?"

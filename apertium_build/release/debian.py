@@ -10,8 +10,7 @@ from datetime import datetime, timezone
 from email.utils import format_datetime
 from pathlib import Path
 
-from apertium_build._errors import Problem
-from apertium_build.project.package import Package
+from apertium_build.package.model import Package
 from apertium_build.release.credits import Credits, title_of
 from apertium_build.release.file_names import debian_name
 from apertium_build.release.layout import install_tree, installed_modes
@@ -20,13 +19,14 @@ from apertium_build.release.needs import Need, runtime_needs
 from apertium_build.release.packer import pack, scratch_folder
 from apertium_build.release.rendering import render
 from apertium_build.release.tree import (
-    Entry,
     Tree,
+    TreeFile,
     below,
     folders_of,
     release_time,
     write_staging_tree,
 )
+from apertium_build.support.errors import Problem
 
 # Debian wants a reference to these in /usr/share/common-licenses, never a copy. Each is known by
 # its short name (SPDX's or Debian's) or by the title of its text.
@@ -59,7 +59,7 @@ def write_deb(package: Package, credits: list[Credits], target: Path) -> list[Pr
     needs, warnings = runtime_needs(package)
     tree = below("usr", install_tree(package, "/usr"))
     changelog = _changelog(package, f"{package.version}-1").read()
-    tree[f"usr/share/doc/{name}/changelog.Debian.gz"] = Entry(_gzipped(changelog))
+    tree[f"usr/share/doc/{name}/changelog.Debian.gz"] = TreeFile(_gzipped(changelog))
     tree[f"usr/share/doc/{name}/copyright"] = _copyright(package, credits)
     sums, kibibytes = [], len(folders_of(tree))
     for path, entry in sorted(tree.items()):
@@ -75,8 +75,8 @@ def write_deb(package: Package, credits: list[Credits], target: Path) -> list[Pr
         provides=_reverse_name(package),
         metadata=metadata,
     )
-    tree["DEBIAN/control"] = Entry.of_text(control)
-    tree["DEBIAN/md5sums"] = Entry.of_text("".join(sums))
+    tree["DEBIAN/control"] = TreeFile.of_text(control)
+    tree["DEBIAN/md5sums"] = TreeFile.of_text("".join(sums))
     with scratch_folder() as scratch:
         write_staging_tree(tree, scratch / "root")
         command = ["dpkg-deb", "--root-owner-group", "-Zxz", "--build", "root", "built.deb"]
@@ -109,11 +109,11 @@ def debian_folder(package: Package, credits: list[Credits], build_needs: list[Ne
     )
     files = {
         "changelog": _changelog(package, version),
-        "control": Entry.of_text(control),
+        "control": TreeFile.of_text(control),
         "copyright": _copyright(package, credits),
-        "rules": Entry.of_text(render("debian-rules", name=debian_name(package.name)), True),
-        "source/format": Entry.of_text("3.0 (native)\n" if native else "3.0 (quilt)\n"),
-        "source/options": Entry.of_text(_IGNORED_IN_SOURCE),
+        "rules": TreeFile.of_text(render("debian-rules", name=debian_name(package.name)), True),
+        "source/format": TreeFile.of_text("3.0 (native)\n" if native else "3.0 (quilt)\n"),
+        "source/options": TreeFile.of_text(_IGNORED_IN_SOURCE),
     }
     return below("debian", files)
 
@@ -129,16 +129,16 @@ def _relations(needs: list[Need]) -> list[str]:
     return [relation for need in needs for relation in need.for_debian]
 
 
-def _changelog(package: Package, version: str) -> Entry:
+def _changelog(package: Package, version: str) -> TreeFile:
     date = format_datetime(datetime.fromtimestamp(release_time(), timezone.utc))
-    return Entry.of_text(
+    return TreeFile.of_text(
         f"{debian_name(package.name)} ({version}) unstable; urgency=medium\n\n"
         f"  * Package version {package.version}.\n\n"
         f" -- {metadata_of(package).maintainer}  {date}\n"
     )
 
 
-def _copyright(package: Package, credits: list[Credits]) -> Entry:
+def _copyright(package: Package, credits: list[Credits]) -> TreeFile:
     sections = []
     for each in credits:
         lines = [f"{each.name} {each.version or ''}".strip()]
@@ -157,7 +157,7 @@ def _copyright(package: Package, credits: list[Credits]) -> Entry:
             lines += ["", f"The text of the licence is in /usr/share/common-licenses/{name}."]
         sections.append("\n".join(lines) + "\n")
     source = f"Source: {metadata_of(package).homepage}\n\n" if package.homepage else ""
-    return Entry.of_text(source + "\n\nBuilt with the data of ".join(sections))
+    return TreeFile.of_text(source + "\n\nBuilt with the data of ".join(sections))
 
 
 def _common_licences(text: str) -> list[str]:

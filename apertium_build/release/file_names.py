@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from apertium_build.project.package import Package
+from apertium_build.package.model import Package
 
 
 def top_folder(package: Package) -> str:

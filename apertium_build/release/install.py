@@ -8,10 +8,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from apertium_build._errors import BuildError, Problem, warning
-from apertium_build.project.package import Package
+from apertium_build.package.model import Package
 from apertium_build.release import layout
 from apertium_build.release.tree import release_time, write_tree
+from apertium_build.support.errors import BuildError, Problem, warning
 
 
 class Destination(NamedTuple):

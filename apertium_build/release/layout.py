@@ -7,12 +7,12 @@ import re
 from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
 
-from apertium_build._errors import BuildError
-from apertium_build._text import clean
-from apertium_build.project.modes import Mode, stays_inside
-from apertium_build.project.package import Package
+from apertium_build.package.model import Package
+from apertium_build.package.modes import Mode, stays_inside
 from apertium_build.release.credits import credit_files
-from apertium_build.release.tree import Entry, Tree
+from apertium_build.release.tree import Tree, TreeFile
+from apertium_build.support.errors import BuildError
+from apertium_build.support.text import clean
 
 MODES_FOLDER = "share/apertium/modes"
 PREFS_FOLDER = "share/apertium/prefs"
@@ -63,16 +63,16 @@ def install_tree(package: Package, prefix: str) -> Tree:
     """Everything that the built package installs. A mode comes after the files that it reads."""
     tree = {name: _as_installed(path) for name, path in copied_files(package).items()}
     if modes := installed_modes(package):
-        from apertium_build.project.mode_scripts import mode_scripts
+        from apertium_build.steps.mode_scripts import mode_scripts
 
         scripts = mode_scripts(package.root / "modes.xml", Path(prefix, data_folder(package)))
-        tree |= {mode_file(mode): Entry.of_text(scripts[mode.name]) for mode in modes}
+        tree |= {mode_file(mode): TreeFile.of_text(scripts[mode.name]) for mode in modes}
     if not package.is_pair:
         tree[pc_file(package)] = pc_entry(package, _pc_text(prefix.rstrip("/")))
     return tree
 
 
-def pc_entry(package: Package, prefix: str) -> Entry:
+def pc_entry(package: Package, prefix: str) -> TreeFile:
     """The .pc file. Autotools pairs ask it for `dir` and `srcdir`; bundles ask for `license`."""
     summary = (package.description or "").strip().partition("\n")[0]
     lines = [
@@ -86,7 +86,7 @@ def pc_entry(package: Package, prefix: str) -> Entry:
         f"Description: {_pc_text(' '.join(summary.split())) or package.name}",
         f"Version: {package.version}",
     ]
-    return Entry.of_text("\n".join(lines) + "\n")
+    return TreeFile.of_text("\n".join(lines) + "\n")
 
 
 def _pc_text(text: str) -> str:
@@ -131,10 +131,10 @@ def _listed(package: Package, pattern: str) -> list[str]:
     return sorted(str(path.relative_to(package.root)) for path in found if path.name[0] != ".")
 
 
-def _as_installed(path: Path) -> Entry:
+def _as_installed(path: Path) -> TreeFile:
     """Other tools read installed sources directly, so one saved in another form is made UTF-8."""
     if re.search(_TEXT_SOURCE, path.name):
         data = path.read_bytes()
         cleaned = clean(data, path, may_be_empty=True)
-        return Entry(path if cleaned in (data, data + b"\n") else cleaned)
-    return Entry.of_file(path)
+        return TreeFile(path if cleaned in (data, data + b"\n") else cleaned)
+    return TreeFile.of_file(path)

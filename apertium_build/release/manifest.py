@@ -12,10 +12,10 @@ from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
 from typing import IO, Any, NamedTuple
 
-from apertium_build._errors import BuildError, Problem
-from apertium_build._text import clean
-from apertium_build.project.modes import stays_inside
-from apertium_build.project.stored import stored_json
+from apertium_build.package.modes import stays_inside
+from apertium_build.support.errors import BuildError, Problem
+from apertium_build.support.stored_json import stored_json
+from apertium_build.support.text import clean
 
 FILE_NAME = "manifest.json"
 FORMAT = 1
@@ -26,7 +26,7 @@ _MAX_MANIFEST_BYTES = 32 * 2**20
 _AGAIN = "get a new copy of the bundle, or make one with `scons bundle`"
 
 
-class Verdict(NamedTuple):
+class BundleCheck(NamedTuple):
     """A bundle's manifest, and every way in which the bundle differs from it."""
 
     manifest: dict[str, Any]
@@ -41,7 +41,7 @@ class _Member(NamedTuple):
     executable: bool
 
 
-def verify(bundle: Path) -> Verdict:
+def verify(bundle: Path) -> BundleCheck:
     """Compare a bundle, packed or unpacked, with its manifest."""
     found: dict[str, tuple[str, bool]] = {}
     faults, text, total = [], None, 0
@@ -69,7 +69,9 @@ def verify(bundle: Path) -> Verdict:
             faults.append(f"{name!r} is no longer executable")
     faults += [f"{name!r} is not in the manifest" for name in found]
     problems = [Problem(fault, "", bundle) for fault in faults]
-    return Verdict(manifest, problems[:-1] + [last._replace(hint=_AGAIN) for last in problems[-1:]])
+    return BundleCheck(
+        manifest, problems[:-1] + [last._replace(hint=_AGAIN) for last in problems[-1:]]
+    )
 
 
 def _parse(text: bytes | None, bundle: Path) -> dict[str, Any]:

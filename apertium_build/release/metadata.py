@@ -6,9 +6,9 @@ import re
 import textwrap
 from typing import NamedTuple
 
-from apertium_build._errors import BuildError, Problem
-from apertium_build.project.package import Package
+from apertium_build.package.model import Package
 from apertium_build.release.layout import installed_modes
+from apertium_build.support.errors import BuildError, Problem
 
 _EXAMPLES = {
     "maintainer": "Your Name <you@example.org>",

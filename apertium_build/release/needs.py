@@ -11,12 +11,12 @@ import subprocess
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from apertium_build._errors import Problem, warning
-from apertium_build.project.modes import Mode
-from apertium_build.project.package import Package
-from apertium_build.project.tools import debian_package, tool_named, tool_of
+from apertium_build.locate.tools import debian_package, tool_named, tool_of
+from apertium_build.package.model import Package
+from apertium_build.package.modes import Mode
 from apertium_build.release.file_names import debian_name
 from apertium_build.release.layout import installed_modes
+from apertium_build.support.errors import Problem, warning
 
 # Every system has these, and Debian forbids naming its essential packages.
 _EVERYWHERE = (

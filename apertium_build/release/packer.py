@@ -9,11 +9,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from apertium_build import _atomic
-from apertium_build._errors import BuildError
-from apertium_build._process import run_merged
-from apertium_build.project.tools import require_programs
+from apertium_build.locate.tools import require_programs
 from apertium_build.release.tree import release_time
+from apertium_build.support import atomic
+from apertium_build.support.errors import BuildError
+from apertium_build.support.process import run_merged
 
 
 @contextmanager
@@ -40,4 +40,4 @@ def pack(command: list[str], scratch: Path, result: str, target: Path) -> None:
     status, output = run_merged(command, scratch, environment)
     if status:
         raise BuildError(f"{command[0]} failed", output, target)
-    _atomic.write_bytes(target, (scratch / result).read_bytes())
+    atomic.write_bytes(target, (scratch / result).read_bytes())

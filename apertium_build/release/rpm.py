@@ -7,15 +7,15 @@ from datetime import datetime, timezone
 from email.utils import format_datetime
 from pathlib import Path
 
-from apertium_build._errors import Problem
-from apertium_build.project.package import Package
+from apertium_build.package.model import Package
 from apertium_build.release import file_names, layout
 from apertium_build.release.credits import Credits, credit_files
 from apertium_build.release.metadata import metadata_of
 from apertium_build.release.needs import Need, runtime_needs
 from apertium_build.release.packer import pack, scratch_folder
 from apertium_build.release.rendering import render
-from apertium_build.release.tree import Entry, below, release_time, write_staging_tree
+from apertium_build.release.tree import TreeFile, below, release_time, write_staging_tree
+from apertium_build.support.errors import Problem
 
 _MACROS = {
     "_rpmfilename": "built.rpm",
@@ -30,7 +30,7 @@ _MACROS = {
 def write_rpm(package: Package, credits: list[Credits], target: Path) -> list[Problem]:
     """Pack the built package with rpmbuild. The result holds warnings."""
     licences = {
-        f"{each.name}/{name}": Entry.of_text(text)
+        f"{each.name}/{name}": TreeFile.of_text(text)
         for each in credits
         for name, text in each.texts.items()
     }
@@ -38,7 +38,7 @@ def write_rpm(package: Package, credits: list[Credits], target: Path) -> list[Pr
     tree = layout.install_tree(package, "/usr") | below(f"share/licenses/{package.name}", licences)
     with scratch_folder() as scratch:
         write_staging_tree(below("usr", tree), scratch / "root")
-        (scratch / "package.spec").write_bytes(Entry.of_text(spec).read())
+        (scratch / "package.spec").write_bytes(TreeFile.of_text(spec).read())
         folders = dict.fromkeys(("_topdir", "_rpmdir", "_tmppath", "_dbpath"), str(scratch))
         macros = [f"--define={name} {value}" for name, value in (_MACROS | folders).items()]
         command = ["rpmbuild", "-bb", "--quiet", "--target=noarch", f"--buildroot={scratch}/root"]
@@ -46,9 +46,9 @@ def write_rpm(package: Package, credits: list[Credits], target: Path) -> list[Pr
     return runtime_needs(package)[1]
 
 
-def source_spec(package: Package, build_needs: list[Need]) -> Entry:
+def source_spec(package: Package, build_needs: list[Need]) -> TreeFile:
     """The .spec that builds the package from its source archive."""
-    return Entry.of_text(_spec(package, build_needs=build_needs, licences=False))
+    return TreeFile.of_text(_spec(package, build_needs=build_needs, licences=False))
 
 
 def _spec(package: Package, build_needs: list[Need] | None, licences: bool) -> str:

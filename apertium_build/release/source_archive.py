@@ -8,15 +8,15 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
-from apertium_build._errors import BuildError, Problem, shown, warning
-from apertium_build._text import read_text
-from apertium_build.project.locate import sconstruct_in
-from apertium_build.project.package import Package
-from apertium_build.project.pinned import LOCK_FILE
+from apertium_build.locate.pinned import LOCK_FILE
+from apertium_build.locate.search import sconstruct_in
+from apertium_build.package.model import Package
 from apertium_build.release.credits import credit_files
 from apertium_build.release.file_names import top_folder
 from apertium_build.release.layout import copied_files
-from apertium_build.release.tree import Entry, write_archive
+from apertium_build.release.tree import TreeFile, write_archive
+from apertium_build.support.errors import BuildError, Problem, shown, warning
+from apertium_build.support.text import read_text
 
 _DOCUMENTS = r"(?i:README|NEWS|ChangeLog|INSTALL|CITATION|CONTRIBUTING)(?:\.(?:md|txt|rst|cff))?"
 _WHOLE_FOLDERS = ("test", "tests", "site_scons")
@@ -48,7 +48,7 @@ def write_source_archive(
     languages = [each.root for each in package.dependencies if not root.is_relative_to(each.root)]
     files = {file for file in files if not any(map(file.is_relative_to, languages))}
     inside = {file for file in files if file.is_relative_to(root)}
-    tree = {str(file.relative_to(root)): Entry.of_file(file) for file in inside}
+    tree = {str(file.relative_to(root)): TreeFile.of_file(file) for file in inside}
     write_archive(tree, top_folder(package), target)
     return [
         warning(

@@ -9,28 +9,28 @@ import tarfile
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from apertium_build import _atomic
-from apertium_build._errors import BuildError
+from apertium_build.support import atomic
+from apertium_build.support.errors import BuildError
 
 # Without SOURCE_DATE_EPOCH every file is dated 2024-01-01. Debian rejects dates near 1970.
 _FIXED_TIME = 1704067200
 
 
-class Entry(NamedTuple):
+class TreeFile(NamedTuple):
     """A file's bytes, or the file to read them from when they are wanted."""
 
     content: bytes | Path
     executable: bool = False
 
     @classmethod
-    def of_file(cls, path: Path) -> Entry:
+    def of_file(cls, path: Path) -> TreeFile:
         """Some file systems mark everything executable, so only scripts keep the mark."""
         with path.open("rb") as file:
             is_script = file.read(2) == b"#!" or path.suffix == ".sh"
         return cls(path, is_script and bool(path.stat().st_mode & 0o100))
 
     @classmethod
-    def of_text(cls, text: str, executable: bool = False) -> Entry:
+    def of_text(cls, text: str, executable: bool = False) -> TreeFile:
         return cls(text.encode("utf-8", "surrogateescape"), executable)
 
     @property
@@ -42,7 +42,7 @@ class Entry(NamedTuple):
 
 
 # By relative name, with `/` between folders.
-Tree = dict[str, Entry]
+Tree = dict[str, TreeFile]
 
 
 def release_time() -> int:
@@ -72,7 +72,7 @@ def write_tree(tree: Tree, root: Path, time: int | None = None) -> None:
     """Write the files in the tree's order, each atomically and readable by all, whatever umask."""
     for name, entry in tree.items():
         _make_folder((root / name).parent)
-        with _atomic.replacing(root / name) as partial:
+        with atomic.replacing(root / name) as partial:
             partial.write_bytes(entry.read())
             partial.chmod(entry.permissions)
             if time is not None:
@@ -92,7 +92,7 @@ def write_archive(tree: Tree, top: str, target: Path) -> None:
     """Write a .tar.gz with the tree in one `top` folder. Its bytes depend on the tree alone."""
     tree, time = below(top, tree), release_time()
     with (
-        _atomic.replacing(target) as partial,
+        atomic.replacing(target) as partial,
         partial.open("wb") as file,
         gzip.GzipFile("", "wb", 9, file, mtime=0) as packed,
         tarfile.open(fileobj=packed, mode="w", format=tarfile.PAX_FORMAT, encoding="utf-8") as tar,

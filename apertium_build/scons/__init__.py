@@ -1,1 +1,1 @@
-"""Builders, options and targets. Private to apertium-build."""
+"""Builders, options and targets."""

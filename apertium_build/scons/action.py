@@ -13,15 +13,16 @@ import SCons.Action
 import SCons.Errors
 import SCons.Node.FS
 
-from apertium_build._errors import BuildError, Problem, shown
-from apertium_build.project.receipts import Receipts, file_digest
-from apertium_build.project.toolbox import own_identity
-from apertium_build.project.tools import missing_programs, tool_of
-from apertium_build.scons import console, options, template
+from apertium_build.engine import markers
+from apertium_build.engine.receipts import Receipts, file_digest
+from apertium_build.locate.toolbox import own_identity
+from apertium_build.locate.tools import missing_programs, tool_of
+from apertium_build.scons import console, options
 from apertium_build.scons.session import session
+from apertium_build.support.errors import BuildError, Problem, shown
 
 if TYPE_CHECKING:
-    from apertium_build.scons.step import Step
+    from apertium_build.engine.step import Step
 
 
 class Call:
@@ -47,7 +48,7 @@ class Call:
         return {**self.options, "SOURCES": self.sources, "TARGETS": self.targets}
 
     def marked(self, text: str, **more: Any) -> str:
-        return template.mark(self.env, text, {**self.values, **more}, self.root)
+        return markers.mark(self.env, text, {**self.values, **more}, self.root)
 
     def commands(self) -> list[str]:
         """The step's shell text, marked. Variables may still change while SConstructs are read."""
@@ -59,7 +60,7 @@ class Call:
         """The programs that must be installed for it."""
         if self.step.programs:
             return list(self.step.programs(self.options))
-        named = [word for text in self.commands() for word in template.programs(text)]
+        named = [word for text in self.commands() for word in markers.programs(text)]
         # A user's own command may hold shell built-ins, and programs that it looks for itself.
         is_ours = self.step.name != "Command"
         return [word for word in named if "/" not in word and (is_ours or tool_of(word))]
@@ -98,10 +99,10 @@ class Call:
             return shown(value) if isinstance(value, Path) else str(value)
 
         text = self.env.get(f"{self.step.name.upper()}COMSTR", f"{self.step.verb} $TARGET")
-        return template.fill(self.marked(text), display, quote=False)
+        return markers.fill(self.marked(text), display, quote=False)
 
     def execute(self) -> None:
-        from apertium_build.scons.job import Job
+        from apertium_build.engine.job import Job
 
         receipts, first = Receipts(self.root), self.targets[0]
         key = self.key()

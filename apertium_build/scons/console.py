@@ -13,7 +13,7 @@ from contextlib import contextmanager, suppress
 
 import SCons.Script
 
-from apertium_build._errors import Problem
+from apertium_build.support.errors import Problem
 
 _QUIET_SECONDS = 1.0
 _ERASE_LINE = "\r\x1b[K"

@@ -13,11 +13,11 @@ import SCons.SConsign
 import SCons.Script
 import SCons.Util
 
-from apertium_build._errors import warning
-from apertium_build.project.digests import digests
-from apertium_build.project.package import STATE_FOLDER
+from apertium_build.engine.digests import digests
+from apertium_build.package.model import STATE_FOLDER
 from apertium_build.scons import console, options
 from apertium_build.scons.session import session
+from apertium_build.support.errors import warning
 
 
 def tolerate_failed_saves() -> None:

@@ -9,17 +9,17 @@ from typing import Any
 import SCons.Node.FS
 import SCons.Util
 
-from apertium_build._errors import BuildError, Problem, shown, warning
-from apertium_build.project import locate
-from apertium_build.project.declaration import declared_package
-from apertium_build.project.mirror import is_writable
-from apertium_build.project.modes import read_modes
-from apertium_build.project.package import Dependency
-from apertium_build.project.versions import Requirement, parse_requirement
-from apertium_build.scons import console, dependencies, goals, options, outcome
+from apertium_build.locate import search
+from apertium_build.locate.mirror import is_writable
+from apertium_build.package.declaration import declared_package
+from apertium_build.package.model import Dependency
+from apertium_build.package.modes import read_modes
+from apertium_build.package.versions import Requirement, parse_requirement
+from apertium_build.scons import console, dependencies, goals, options, start
 from apertium_build.scons.dependencies import RequiredLanguage
-from apertium_build.scons.member import Member, closure
+from apertium_build.scons.package_build import PackageBuild, closure
 from apertium_build.scons.session import placed, session
+from apertium_build.support.errors import BuildError, Problem, shown, warning
 
 
 def language(
@@ -36,13 +36,13 @@ def pair(
 
 def dependency(env: Any, requirement: Any = None) -> RequiredLanguage:
     parsed = parse_requirement(requirement) if isinstance(requirement, str) else None
-    if not parsed or not locate.is_language(parsed):
+    if not parsed or not search.is_language(parsed):
         raise BuildError(
             f"env.Dependency takes a language package, not {requirement!r}",
             'write env.Dependency("apertium-afr>=0.2.0"), and name tools in requires',
         )
-    member = session().member(env)
-    return RequiredLanguage(member, dependencies.require(member, parsed))
+    build = session().build(env)
+    return RequiredLanguage(build, dependencies.require(build, parsed))
 
 
 def workspace(env: Any) -> None:
@@ -52,7 +52,7 @@ def workspace(env: Any) -> None:
             "--with-langN is for one pair, and this folder is a workspace",
             "give it once in the pair's own folder, or set APERTIUM_LANGUAGE_PATH",
         )
-    folders = [folder.resolve() for folder in locate.packages_below(here)]
+    folders = [folder.resolve() for folder in search.packages_below(here)]
     if not folders:
         raise BuildError(
             f"there is no language or pair below {shown(here)}",
@@ -66,50 +66,50 @@ def workspace(env: Any) -> None:
             hint = "a pair that requires it builds what it needs in a copy"
             console.report([warning("this folder is read-only, so it is left out", hint, folder)])
     if not run.reading:
-        outcome.conclude(
-            env, [each for each in run.built_members if each.is_declared or each.problems]
+        start.conclude(
+            env, [each for each in run.wanted_builds if each.is_declared or each.problems]
         )
 
 
 def _declare(
     env: Any, method: str, code: Any, version: Any, requires: Any, settings: dict[str, Any]
 ) -> None:
-    member = session().member(env)
-    if member.is_declared:
+    build = session().build(env)
+    if build.is_declared:
         raise BuildError(
-            f"this SConstruct has already declared {member.name}",
+            f"this SConstruct has already declared {build.name}",
             "give each package a folder, and call env.Workspace() in the folder above",
         )
-    member.declare(env, declared_package(method, code, version, member.root, settings))
-    _require_all(member, SCons.Util.flatten(requires or []))
-    dependencies.remember_given_folders(member)
-    member.declaration_problems = list(member.problems)
-    modes_xml = member.root / "modes.xml"
-    if not member.is_joined and (member.package.is_pair or modes_xml.exists()):
+    build.declare(env, declared_package(method, code, version, build.root, settings))
+    _require_all(build, SCons.Util.flatten(requires or []))
+    dependencies.remember_given_folders(build)
+    build.declaration_problems = list(build.problems)
+    modes_xml = build.root / "modes.xml"
+    if not build.is_joined and (build.package.is_pair or modes_xml.exists()):
         if not modes_xml.exists():
             hint = "it names the files to build; `apertium-build init` shows what one looks like"
             raise BuildError("a pair needs a modes.xml", hint, modes_xml)
-        member.package.modes = read_modes(modes_xml)
-    for name in _sources_of_own_rules(member):
-        member.planner.need(name)
-    if not member.is_joined:
-        member.problems += member.planner.plan() or _if_empty(member)
-        goals.declare(member)
+        build.package.modes = read_modes(modes_xml)
+    for name in _sources_of_own_rules(build):
+        build.planner.need(name)
+    if not build.is_joined:
+        build.problems += build.planner.plan() or _if_empty(build)
+        goals.declare(build)
         if not session().reading:
-            outcome.conclude(env, [member])
+            start.conclude(env, [build])
 
 
-def _if_empty(member: Member) -> list[Problem]:
+def _if_empty(build: PackageBuild) -> list[Problem]:
     """A misspelt code would otherwise build nothing, and call it success."""
-    if member.package.outputs or member.package.modes or any(goals.derived_files(member)):
+    if build.package.outputs or build.package.modes or any(goals.derived_files(build)):
         return []
-    sources = member.planner.looked_for(f"{member.package.code}.automorf.bin")
+    sources = build.planner.looked_for(f"{build.package.code}.automorf.bin")
     return [
-        placed(Problem(f"{member.name} has nothing to build", f"looked for: {', '.join(sources)}"))
+        placed(Problem(f"{build.name} has nothing to build", f"looked for: {', '.join(sources)}"))
     ]
 
 
-def _require_all(member: Member, requires: list[Any]) -> None:
+def _require_all(build: PackageBuild, requires: list[Any]) -> None:
     listed: list[Dependency] = []
     for each in requires:
         if isinstance(each, RequiredLanguage):
@@ -117,23 +117,23 @@ def _require_all(member: Member, requires: list[Any]) -> None:
         elif not isinstance(each, str):
             hint = 'write requires=["apertium-afr>=0.2.0", "cg3>=1.3.0"]'
             raise BuildError(f"requires cannot hold {each!r}", hint)
-        elif (requirement := parse_requirement(each)) and locate.is_language(requirement):
-            listed.append(dependencies.require(member, requirement, len(listed) + 1))
+        elif (requirement := parse_requirement(each)) and search.is_language(requirement):
+            listed.append(dependencies.require(build, requirement, len(listed) + 1))
         elif requirement:
-            _require_tool(member, requirement)
+            _require_tool(build, requirement)
     # `requires` numbers the languages; one that it leaves out is still required.
-    member.dependencies[:] = {each.name: each for each in (*listed, *member.dependencies)}.values()
+    build.dependencies[:] = {each.name: each for each in (*listed, *build.dependencies)}.values()
 
 
-def _require_tool(member: Member, requirement: Requirement) -> None:
-    member.package.tools[requirement.name] = requirement.specifier
-    member.problems += map(placed, session().toolbox(member.env).check(requirement))
+def _require_tool(build: PackageBuild, requirement: Requirement) -> None:
+    build.package.tools[requirement.name] = requirement.specifier
+    build.problems += map(placed, session().toolbox(build.env).check(requirement))
 
 
-def _sources_of_own_rules(member: Member) -> Iterator[str]:
+def _sources_of_own_rules(build: PackageBuild) -> Iterator[str]:
     """A user's rule may read a file that a convention makes."""
-    for node in list(closure(goals.derived_files(member))):
+    for node in list(closure(goals.derived_files(build))):
         if isinstance(node, SCons.Node.FS.Base) and not node.has_builder():
             path = Path(node.abspath)
-            if path.is_relative_to(member.root):
-                yield str(path.relative_to(member.root))
+            if path.is_relative_to(build.root):
+                yield str(path.relative_to(build.root))

@@ -10,9 +10,9 @@ from typing import Any
 
 import SCons.Script
 
-from apertium_build._errors import Problem
-from apertium_build.project.cores import cores
-from apertium_build.project.description import OPTION as DESCRIBE
+from apertium_build.plan.description import OPTION as DESCRIBE
+from apertium_build.support.cores import cores
+from apertium_build.support.errors import Problem
 
 _MOST_LANGUAGES = 9
 

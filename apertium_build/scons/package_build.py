@@ -11,19 +11,20 @@ import SCons.Builder
 import SCons.Node.Alias
 import SCons.Node.FS
 
-from apertium_build._errors import BuildError, Problem
-from apertium_build.project.package import Dependency, Package, Rule
-from apertium_build.project.planner import Planner
-from apertium_build.scons import console, step
+from apertium_build.engine import step
+from apertium_build.package.model import Dependency, Package, Rule
+from apertium_build.plan.planner import Planner
+from apertium_build.scons import console
 from apertium_build.scons.action import Call, status_of
 from apertium_build.scons.session import session
-from apertium_build.scons.steps import step_named
+from apertium_build.steps import step_named
+from apertium_build.support.errors import BuildError, Problem
 
 if TYPE_CHECKING:
-    from apertium_build.project.autotools import AutotoolsCheckout
+    from apertium_build.locate.autotools import AutotoolsCheckout
 
 
-class Member:
+class PackageBuild:
     """Gathers a package's rules while its SConstruct is read, and is the planner's `Graph`."""
 
     package: Package
@@ -98,7 +99,7 @@ class Member:
 
     def offers(self, dependency: Dependency, name: str) -> bool:
         if dependency.kind == "scons":
-            return session().members[dependency.root].planner.can_have(name)
+            return session().builds[dependency.root].planner.can_have(name)
         if dependency.kind == "autotools":
             return session().checkouts[dependency.root].offers(name)
         # A missing language is reported once, not again for each file that it would have given.
@@ -106,12 +107,12 @@ class Member:
 
     def looked_for(self, dependency: Dependency, name: str) -> list[str]:
         is_joined = dependency.kind == "scons"
-        return session().members[dependency.root].planner.looked_for(name) if is_joined else []
+        return session().builds[dependency.root].planner.looked_for(name) if is_joined else []
 
     def take(self, dependency: Dependency, name: str) -> Path:
         path = dependency.root / name
         if dependency.kind == "scons":
-            session().members[dependency.root].planner.need(name)
+            session().builds[dependency.root].planner.need(name)
         elif dependency.kind == "autotools" and not self.has_rule(path):
             self._leave_to_make(session().checkouts[dependency.root], name)
         return path
@@ -150,6 +151,6 @@ def closure(nodes: Iterable[Any]) -> Iterator[Any]:
             pending += [*node.sources, *node.depends]
 
 
-def refuse(member: Member) -> None:
+def refuse(build: PackageBuild) -> None:
     """The work of a package whose problems were shown when it was read."""
-    raise BuildError(f"{member.name} cannot be built", "see its errors above", member.root)
+    raise BuildError(f"{build.name} cannot be built", "see its errors above", build.root)

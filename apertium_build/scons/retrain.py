@@ -4,22 +4,22 @@ from __future__ import annotations
 
 import SCons.Script
 
-from apertium_build import _atomic
-from apertium_build._errors import BuildError, shown
 from apertium_build.scons import console
-from apertium_build.scons.member import Member
+from apertium_build.scons.package_build import PackageBuild
 from apertium_build.scons.session import session
+from apertium_build.support import atomic
+from apertium_build.support.errors import BuildError, shown
 
 TARGET = "retrain"
 
 
-def declare(member: Member) -> None:
+def declare(build: PackageBuild) -> None:
     if TARGET not in SCons.Script.COMMAND_LINE_TARGETS:
         return
-    package, planner = member.package, member.planner
+    package, planner = build.package, build.planner
     codes = [code for code in package.languages if not package.dependency(code)]
     trained = {
-        name: member.need(f".deps/{code}.prob")
+        name: build.need(f".deps/{code}.prob")
         for code in codes
         for name in package.outputs
         if name.endswith(".prob")
@@ -33,9 +33,9 @@ def declare(member: Member) -> None:
             hint = (
                 f"looked for: {', '.join(looked)}" if looked else "run this in a language's folder"
             )
-            raise BuildError("there is nothing to train a tagger on", hint, member.root)
+            raise BuildError("there is nothing to train a tagger on", hint, build.root)
         for name, node in trained.items():
-            _atomic.write_bytes(member.root / name, node.get_contents())
-            console.say(f"Replaced {shown(member.root / name)}")
+            atomic.write_bytes(build.root / name, node.get_contents())
+            console.say(f"Replaced {shown(build.root / name)}")
 
-    member.task(TARGET, replace, trained.values())
+    build.task(TARGET, replace, trained.values())

@@ -13,15 +13,15 @@ import SCons.Defaults
 import SCons.Node.FS
 import SCons.Script
 
-from apertium_build._errors import BuildError, Problem
-from apertium_build.project.locate import sconstruct_in
-from apertium_build.project.package import STATE_FOLDER
-from apertium_build.project.toolbox import Toolbox
+from apertium_build.locate.search import sconstruct_in
+from apertium_build.locate.toolbox import Toolbox
+from apertium_build.package.model import STATE_FOLDER
 from apertium_build.scons import console, options
+from apertium_build.support.errors import BuildError, Problem
 
 if TYPE_CHECKING:
-    from apertium_build.project.autotools import AutotoolsCheckout
-    from apertium_build.scons.member import Member
+    from apertium_build.locate.autotools import AutotoolsCheckout
+    from apertium_build.scons.package_build import PackageBuild
 
 
 class Session:
@@ -29,7 +29,7 @@ class Session:
 
     def __init__(self) -> None:
         self.top = Path(SCons.Node.FS.get_default_fs().Top.abspath)
-        self.members: dict[Path, Member] = {}
+        self.builds: dict[Path, PackageBuild] = {}
         # The folders of a workspace's packages.
         self.workspace: list[Path] = []
         # Folders whose SConstruct was read, or is being read, by `read`.
@@ -40,13 +40,13 @@ class Session:
         self._toolboxes: dict[str, Toolbox] = {}
 
     @property
-    def built_members(self) -> list[Member]:
+    def wanted_builds(self) -> list[PackageBuild]:
         """The packages that the user asked for, not those that only serve them."""
-        return [each for each in self.members.values() if not each.is_joined]
+        return [each for each in self.builds.values() if not each.is_joined]
 
-    def member(self, env: Any, root: Path | None = None) -> Member:
+    def build(self, env: Any, root: Path | None = None) -> PackageBuild:
         """The package at `root`, or the one whose SConstruct is being read."""
-        from apertium_build.scons.member import Member
+        from apertium_build.scons.package_build import PackageBuild
 
         if root is None:
             here = Path(env.fs.getcwd().abspath)
@@ -54,15 +54,15 @@ class Session:
                 each for each in (here, *here.parents) if each == self.top or sconstruct_in(each)
             )
             root = next(homes, here)
-        if root not in self.members:
+        if root not in self.builds:
             is_joined = root in self.reading and root not in self.workspace
-            self.members[root] = Member(env, root, is_joined)
-        return self.members[root]
+            self.builds[root] = PackageBuild(env, root, is_joined)
+        return self.builds[root]
 
-    def read(self, env: Any, folder: Path) -> Member:
+    def read(self, env: Any, folder: Path) -> PackageBuild:
         """Run the folder's SConstruct, unless that is done. Its errors go into its `problems`."""
-        if folder in self.read_folders or folder in self.members:
-            return self.member(env, folder)
+        if folder in self.read_folders or folder in self.builds:
+            return self.build(env, folder)
         self.read_folders.add(folder)
         self.reading.append(folder)
         sconstruct, problems = sconstruct_in(folder), []
@@ -74,10 +74,10 @@ class Session:
             line = _line_in(sconstruct, error)
             message = f"{type(error).__name__}: {error}"
             problems = [Problem(message, "correct this SConstruct", sconstruct, line)]
-        member = self.member(env, folder)
-        member.problems += problems
+        build = self.build(env, folder)
+        build.problems += problems
         self.reading.pop()
-        return member
+        return build
 
     def toolbox(self, env: Any) -> Toolbox:
         path = env["ENV"].get("PATH", "")

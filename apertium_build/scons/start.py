@@ -12,62 +12,62 @@ import SCons.Node
 import SCons.Node.FS
 import SCons.Script
 
-from apertium_build._errors import Problem, did_you_mean, shown
-from apertium_build.project.description import write_description
-from apertium_build.project.mirror import is_writable
-from apertium_build.project.tools import missing_programs
+from apertium_build.locate.mirror import is_writable
+from apertium_build.locate.tools import missing_programs
+from apertium_build.plan.description import write_description
 from apertium_build.scons import checks, console, options, release
 from apertium_build.scons.action import Call
 from apertium_build.scons.goals import derived_files
-from apertium_build.scons.member import Member, alias, closure, refuse
+from apertium_build.scons.package_build import PackageBuild, alias, closure, refuse
 from apertium_build.scons.session import session, settle_default_environment, stop
+from apertium_build.support.errors import Problem, did_you_mean, shown
 
 
-def conclude(env: Any, members: list[Member]) -> None:
+def conclude(env: Any, builds: list[PackageBuild]) -> None:
     """Check the packages that the user asked for, and make them the default targets."""
     settle_default_environment()
     cleaning = options.builds_nothing()
     calls: dict[Call, None] = {}
-    for member in members:
-        needed = member.needed_calls()
+    for build in builds:
+        needed = build.needed_calls()
         calls |= dict.fromkeys(needed)
         if not cleaning:
-            member.problems += _obstacles(member, needed)
-    problems = [problem for member in members for problem in member.problems]
+            build.problems += _obstacles(build, needed)
+    problems = [problem for build in builds for problem in build.problems]
     if path := options.description_file():
         atexit.register(_describe, Path(path))
         env.Default(env.Alias(alias("describe")))
         return
-    broken = [member for member in members if member.has_errors]
+    broken = [build for build in builds if build.has_errors]
     if cleaning:
-        _spare_languages(members)
+        _spare_languages(builds)
     elif not SCons.Script.GetOption("help"):
         carry_on = session().workspace and SCons.Script.GetOption("keep_going")
         if broken and not carry_on:
             stop(problems)
         console.report(problems)
     top = session().top
-    folders = [top, *(each.root for each in members if not each.root.is_relative_to(top))]
+    folders = [top, *(each.root for each in builds if not each.root.is_relative_to(top))]
     env.Default([env.fs.Dir(str(folder)) for folder in folders])
-    for member in () if cleaning else broken:
-        _fail_every_target(member)
+    for build in () if cleaning else broken:
+        _fail_every_target(build)
     nodes = [call.target_nodes[0] for call in calls]
     console.progress.count = lambda: (sum(map(_is_done, nodes)), len(nodes))
-    atexit.register(_summarise, members)
+    atexit.register(_summarise, builds)
 
 
-def _obstacles(member: Member, calls: list[Call]) -> list[Problem]:
-    if not member.is_declared:
+def _obstacles(build: PackageBuild, calls: list[Call]) -> list[Problem]:
+    if not build.is_declared:
         return []
     programs = [program for call in calls for program in call.programs()]
-    problems = missing_programs(programs, session().toolbox(member.env).search_path)
-    if not options.is_dry_run() and not is_writable(member.root):
+    problems = missing_programs(programs, session().toolbox(build.env).search_path)
+    if not options.is_dry_run() and not is_writable(build.root):
         hint = "copy the package to a folder of your own, or run: chmod -R u+w ."
-        problems.append(Problem("this folder is read-only", hint, member.root))
-    if member.package.modes and (unfit := re.search(r"[|\n]", str(member.root))):
+        problems.append(Problem("this folder is read-only", hint, build.root))
+    if build.package.modes and (unfit := re.search(r"[|\n]", str(build.root))):
         message = f"apertium cannot run a mode from a folder whose path holds {unfit[0]!r}"
-        problems.append(Problem(message, "rename the folder", member.root))
-    if all(each.kind != "missing" for each in member.dependencies):
+        problems.append(Problem(message, "rename the folder", build.root))
+    if all(each.kind != "missing" for each in build.dependencies):
         problems += [
             Problem(
                 f'"{shown(source)}" is missing, and {call.targets[0].name} is made from it',
@@ -81,24 +81,24 @@ def _obstacles(member: Member, calls: list[Call]) -> list[Problem]:
     return problems
 
 
-def _spare_languages(members: list[Member]) -> None:
+def _spare_languages(builds: list[PackageBuild]) -> None:
     """`scons -c` removes all that its targets are made from, which would include the languages."""
-    joined = [each.root for each in session().members.values() if each.is_joined]
-    for node in closure(each.everything for each in members):
+    joined = [each.root for each in session().builds.values() if each.is_joined]
+    for node in closure(each.everything for each in builds):
         if isinstance(node, SCons.Node.FS.Base) and any(
             map(Path(node.abspath).is_relative_to, joined)
         ):
             node.set_noclean()
 
 
-def _fail_every_target(member: Member) -> None:
-    failure = member.task("check", partial(refuse, member))
-    member.env.Default(failure)
+def _fail_every_target(build: PackageBuild) -> None:
+    failure = build.task("check", partial(refuse, build))
+    build.env.Default(failure)
     for name in {*checks.TARGETS, *release.TARGETS} & set(SCons.Script.COMMAND_LINE_TARGETS):
-        member.env.Alias(alias(name), failure)
+        build.env.Alias(alias(name), failure)
     # A language with a faulty mode can still serve its pairs.
-    if not member.is_declared or member.package.is_pair:
-        member.env.Requires(list(derived_files(member)), failure)
+    if not build.is_declared or build.package.is_pair:
+        build.env.Requires(list(derived_files(build)), failure)
 
 
 def _is_done(node: Any) -> bool:
@@ -106,19 +106,19 @@ def _is_done(node: Any) -> bool:
 
 
 def _describe(path: Path) -> None:
-    members = session().members.values()
-    declared = [member for member in members if member.is_declared]
-    for member in declared:
-        member.package.programs = [each for call in member.calls for each in call.programs()]
+    builds = session().builds.values()
+    declared = [build for build in builds if build.is_declared]
+    for build in declared:
+        build.package.programs = [each for call in build.calls for each in call.programs()]
     write_description(
         path,
-        [member.package for member in declared if not member.is_joined],
-        [member.package for member in declared if member.is_joined],
-        dict.fromkeys(each for member in session().built_members for each in member.problems),
+        [build.package for build in declared if not build.is_joined],
+        [build.package for build in declared if build.is_joined],
+        dict.fromkeys(each for build in session().wanted_builds for each in build.problems),
     )
 
 
-def _summarise(members: list[Member]) -> None:
+def _summarise(builds: list[PackageBuild]) -> None:
     """Name the packages that failed, or the target that was perhaps meant."""
     failed: dict[str, list[str]] = {}
     for node in (failure.node for failure in SCons.Script.GetBuildFailures() if failure.node):
@@ -126,22 +126,22 @@ def _summarise(members: list[Member]) -> None:
         root = call.root if call else getattr(node.attributes, "apertium_root", None)
         if root:
             what = node.name if isinstance(node, SCons.Node.FS.Base) else str(node).split()[0]
-            failed.setdefault(session().members[root].name, []).append(what)
+            failed.setdefault(session().builds[root].name, []).append(what)
         elif str(node) in SCons.Script.COMMAND_LINE_TARGETS:
-            _suggest_target(str(node), members)
+            _suggest_target(str(node), builds)
     if not session().workspace or not failed:
         return
     lines = [f"  {name}: {', '.join(sorted(set(what)))}" for name, what in sorted(failed.items())]
-    for member in members:
-        blocking = [each.name for each in member.dependencies if each.name in failed]
+    for build in builds:
+        blocking = [each.name for each in build.dependencies if each.name in failed]
         built = (SCons.Node.up_to_date, SCons.Node.executed)
-        is_built = all(node.get_state() in built for node in derived_files(member))
-        if blocking and member.name not in failed and not is_built:
-            lines.append(f"  {member.name}: needs {', '.join(blocking)}")
-    console.show("\n".join([f"Failed, of {len(members)} packages:", *lines]), error=True)
+        is_built = all(node.get_state() in built for node in derived_files(build))
+        if blocking and build.name not in failed and not is_built:
+            lines.append(f"  {build.name}: needs {', '.join(blocking)}")
+    console.show("\n".join([f"Failed, of {len(builds)} packages:", *lines]), error=True)
 
 
-def _suggest_target(name: str, members: list[Member]) -> None:
-    modes = [mode.name for each in members if each.is_declared for mode in each.package.modes]
+def _suggest_target(name: str, builds: list[PackageBuild]) -> None:
+    modes = [mode.name for each in builds if each.is_declared for mode in each.package.modes]
     hint = did_you_mean(name, [*checks.TARGETS, *release.TARGETS, *modes])
     console.report([Problem(f'"{name}" is not a mode or a target', hint or "scons -h lists them")])

@@ -7,10 +7,11 @@ from typing import Any
 
 import SCons.Environment
 
-from apertium_build.project.tools import tool_environment
-from apertium_build.scons import action, cache, command, database, declarations, options, step
+from apertium_build.engine import cache, step
+from apertium_build.locate.tools import tool_environment
+from apertium_build.scons import action, database, declarations, options
 from apertium_build.scons.session import guarded, settle_default_environment
-from apertium_build.scons.steps import STEPS
+from apertium_build.steps import STEPS, command
 
 _METHODS: dict[str, Callable[..., Any]] = {
     "Command": command.command,

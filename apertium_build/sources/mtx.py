@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
-from apertium_build._errors import BuildError
-from apertium_build._text import read_text
+from apertium_build.support.errors import BuildError
+from apertium_build.support.text import read_text
 
 _ENTITY = re.compile(r"""<!ENTITY\s+([\w.-]+)\s+SYSTEM\s+["']([^"']*)["']\s*>""")
 _COARSE_TAGS = re.compile(r"""<coarse-tags\s+tag\s*=\s*["']([^"']*)["']""")

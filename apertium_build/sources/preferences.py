@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import Path
 
-from apertium_build._errors import BuildError
-from apertium_build._xml import Element, read_xml
+from apertium_build.support.errors import BuildError
+from apertium_build.support.xml import Element, read_xml
 
 
 def join_preferences(paths: Sequence[Path]) -> Element:

@@ -9,9 +9,9 @@ from typing import Any
 
 from lxml import etree
 
-from apertium_build._errors import BuildError, shown
-from apertium_build._text import read_clean
-from apertium_build._xml import parse_xml, read_xml
+from apertium_build.support.errors import BuildError, shown
+from apertium_build.support.text import read_clean
+from apertium_build.support.xml import parse_xml, read_xml
 
 _XSL = "{http://www.w3.org/1999/XSL/Transform}"
 # Each file is known to libxslt by its path after this, so that it resolves names as URLs.

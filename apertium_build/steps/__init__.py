@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from apertium_build.scons.step import Step
-from apertium_build.scons.steps import dix, files, hfst, preprocess, rules, speller, tagger, trim
+from apertium_build.engine.step import Step
+from apertium_build.steps import dix, files, hfst, preprocess, rules, speller, tagger, trim
 
 STEPS: tuple[Step, ...] = tuple(
     step

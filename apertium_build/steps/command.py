@@ -15,12 +15,12 @@ import SCons.Environment
 import SCons.Node.FS
 import SCons.Util
 
-from apertium_build._errors import BuildError
-from apertium_build.scons import step, template
-from apertium_build.scons.step import Step
+from apertium_build.engine import markers, step
+from apertium_build.engine.step import Step
+from apertium_build.support.errors import BuildError
 
 if TYPE_CHECKING:
-    from apertium_build.scons.job import Job
+    from apertium_build.engine.job import Job
 
 
 def command(env: Any, target: Any, source: Any, action: Any, **keywords: Any) -> Any:
@@ -45,7 +45,7 @@ def command(env: Any, target: Any, source: Any, action: Any, **keywords: Any) ->
     made = step.declare(env.Override(keywords), _COMMAND, targets, sources, {"lines": list(lines)})
     call = made[0].attributes.apertium_call
     for text in call.commands():
-        for word in template.programs(text.lstrip("@-")):
+        for word in markers.programs(text.lstrip("@-")):
             script = env.fs.Entry(str(call.root / word)) if "/" in word and word[0] != "/" else None
             if script is not None and (script.isfile() or script.has_builder()):
                 env.Depends(made, script)
@@ -59,7 +59,7 @@ def _run(job: Job) -> None:
     saved = {
         target: job.scratch / f"saved{index}"
         for index, target in enumerate(job.targets)
-        if target.is_file() and not any(template.names_target(text, index) for text in commands)
+        if target.is_file() and not any(markers.names_target(text, index) for text in commands)
     }
     for target, copy in saved.items():
         shutil.move(target, copy)

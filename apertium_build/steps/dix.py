@@ -11,12 +11,12 @@ from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from apertium_build._errors import BuildError, Problem, StrPath
-from apertium_build.scons.step import Step
+from apertium_build.engine.step import Step
+from apertium_build.support.errors import BuildError, Problem, StrPath
 
 if TYPE_CHECKING:
-    from apertium_build.dix import Dictionary, Settings
-    from apertium_build.scons.job import Job
+    from apertium_build.engine.job import Job
+    from apertium_build.sources.dix import Dictionary, Settings
 
 SECTION_SIZES = r"\S+@\w+ \d+ \d+"
 
@@ -39,13 +39,13 @@ def _load(path: StrPath) -> Dictionary:
 
 @lru_cache(maxsize=16)
 def _load_version(path: Path, *version: int) -> Dictionary:
-    from apertium_build import dix
+    from apertium_build.sources import dix
 
     return dix.load(path)
 
 
 def _compile(job: Job) -> None:
-    from apertium_build import dix
+    from apertium_build.sources import dix
 
     source, *acx = job.sources
     env = job.call.env
@@ -80,7 +80,7 @@ def _in_users_files(problems: Sequence[Problem], job: Job) -> Sequence[Problem]:
     if not problems or not made or made.step.name not in ("JoinDix", "Metadix"):
         return problems
 
-    from apertium_build.dix.parts import origins
+    from apertium_build.sources.dix.parts import origins
 
     places = origins(source, made.sources) if made.step.name == "JoinDix" else {}
 
@@ -98,7 +98,7 @@ def _in_users_files(problems: Sequence[Problem], job: Job) -> Sequence[Problem]:
 def _with_flags(settings: Settings, flags: list[str]) -> Settings:
     import argparse
 
-    from apertium_build import dix
+    from apertium_build.sources import dix
 
     parser = argparse.ArgumentParser(add_help=False, exit_on_error=False, allow_abbrev=False)
     dix.add_flags(parser)
@@ -128,7 +128,7 @@ def warn_of_normal_forms(job: Job) -> None:
     """For a job that trims its first source against its second, if both came from dictionaries."""
     analyser, bidix = map(_compiled_from, job.call.source_nodes[:2])
     if analyser and bidix:
-        from apertium_build import dix
+        from apertium_build.sources import dix
 
         # A source that lies beside an installed binary may be unreadable, and is not needed.
         with suppress(BuildError):

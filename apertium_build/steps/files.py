@@ -5,11 +5,11 @@ from __future__ import annotations
 import shutil
 from typing import TYPE_CHECKING
 
-from apertium_build.scons.step import Step
-from apertium_build.scons.steps.dix import SECTION_SIZES
+from apertium_build.engine.step import Step
+from apertium_build.steps.dix import SECTION_SIZES
 
 if TYPE_CHECKING:
-    from apertium_build.scons.job import Job
+    from apertium_build.engine.job import Job
 
 
 def _copy(job: Job) -> None:
@@ -27,7 +27,7 @@ def _append(job: Job) -> None:
 
 
 def _modes(job: Job) -> None:
-    from apertium_build.project.mode_scripts import mode_scripts
+    from apertium_build.steps.mode_scripts import mode_scripts
 
     modes_xml, folder = job.sources[0], job.targets[0].parent
     job.trace(["apertium-gen-modes", modes_xml])

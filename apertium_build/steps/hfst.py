@@ -9,12 +9,12 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from apertium_build._errors import BuildError
-from apertium_build._text import read_lines
-from apertium_build.scons.step import Step
+from apertium_build.engine.step import Step
+from apertium_build.support.errors import BuildError
+from apertium_build.support.text import read_lines
 
 if TYPE_CHECKING:
-    from apertium_build.scons.job import Job
+    from apertium_build.engine.job import Job
 
 
 def _lexicon(job: Job) -> None:

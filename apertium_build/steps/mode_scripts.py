@@ -9,9 +9,9 @@ from pathlib import Path
 
 from lxml import etree
 
-from apertium_build._errors import BuildError
-from apertium_build._xml import read_xml
-from apertium_build.project.tools import require_programs, tool_environment
+from apertium_build.locate.tools import require_programs, tool_environment
+from apertium_build.support.errors import BuildError
+from apertium_build.support.xml import read_xml
 
 
 def mode_scripts(modes_xml: Path, data_folder: Path) -> dict[str, str]:

@@ -5,11 +5,11 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from apertium_build.scons.step import Step
+from apertium_build.engine.step import Step
 
 if TYPE_CHECKING:
-    from apertium_build._xml import Element
-    from apertium_build.scons.job import Job
+    from apertium_build.engine.job import Job
+    from apertium_build.support.xml import Element
 
 
 def on_its_lines(root: Element) -> bytes:
@@ -25,34 +25,34 @@ def _write(job: Job, root: Element) -> None:
 
 
 def _select_variant(job: Job) -> None:
-    from apertium_build.project.rule_variants import select_variant
+    from apertium_build.sources.rule_variants import select_variant
 
     marks = job.options["marks"]
     _write(job, select_variant(job.sources[0], marks.split() if isinstance(marks, str) else marks))
 
 
 def _metadix(job: Job) -> None:
-    from apertium_build.dix.metadix import expand_metadix
+    from apertium_build.sources.dix.metadix import expand_metadix
 
     _write(job, expand_metadix(job.sources[0]))
 
 
 def _join_dix(job: Job) -> None:
-    from apertium_build.dix.parts import join_parts
+    from apertium_build.sources.dix.parts import join_parts
 
     _write(job, join_parts(job.sources))
 
 
 def _join_preferences(job: Job) -> None:
-    from apertium_build.project.preferences import join_preferences
+    from apertium_build.sources.preferences import join_preferences
 
     _write(job, join_preferences(job.sources))
 
 
 def _metalrx(job: Job) -> None:
     """apertium-metalrx answers these slips with a traceback."""
-    from apertium_build._errors import BuildError, did_you_mean
-    from apertium_build._xml import read_xml
+    from apertium_build.support.errors import BuildError, did_you_mean
+    from apertium_build.support.xml import read_xml
 
     source = job.sources[0]
     root = read_xml(source)
@@ -69,7 +69,7 @@ def _metalrx(job: Job) -> None:
 
 
 def _xslt(job: Job) -> None:
-    from apertium_build.project.xslt import transform
+    from apertium_build.sources.xslt import transform
 
     document, stylesheet = job.sources[:2]
     result = transform(document, stylesheet, job.options["params"], job.root, job.sources)
@@ -80,7 +80,7 @@ def _xslt_includes(path: Path) -> list[Path]:
     if path.suffix not in (".xsl", ".xslt"):
         return []
 
-    from apertium_build.project.xslt import imported_files
+    from apertium_build.sources.xslt import imported_files
 
     return imported_files(path)
 

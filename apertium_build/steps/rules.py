@@ -7,14 +7,14 @@ import re
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from apertium_build._errors import BuildError
-from apertium_build._text import read_clean
-from apertium_build.project.tool_input import check_runtime_can_read
-from apertium_build.scons.step import Step
-from apertium_build.scons.steps.dix import SECTION_SIZES
+from apertium_build.engine.step import Step
+from apertium_build.engine.tool_input import check_runtime_can_read
+from apertium_build.steps.dix import SECTION_SIZES
+from apertium_build.support.errors import BuildError
+from apertium_build.support.text import read_clean
 
 if TYPE_CHECKING:
-    from apertium_build.scons.job import Job
+    from apertium_build.engine.job import Job
 
 _CG_SIZES = r"Sections: \d+, Rules: .*|\d+ rules cannot be skipped by index\."
 _TRANSFER_KINDS = ("transfer", "interchunk", "postchunk")
@@ -48,14 +48,14 @@ def _cg_comp(job: Job) -> None:
 
 def _checked_xml(job: Job) -> None:
     """These tools stop reading at a fault in the XML, and some of them then report success."""
-    from apertium_build._xml import read_xml
+    from apertium_build.support.xml import read_xml
 
     read_xml(job.sources[0])
     job.shell()
 
 
 def _transfer(job: Job) -> None:
-    from apertium_build._xml import read_xml
+    from apertium_build.support.xml import read_xml
 
     root = read_xml(job.sources[0])
     if root.tag not in _TRANSFER_KINDS:

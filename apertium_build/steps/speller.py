@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from apertium_build._errors import BuildError
-from apertium_build._text import read_clean, read_lines
-from apertium_build.scons.step import Step
+from apertium_build.engine.step import Step
+from apertium_build.support.errors import BuildError
+from apertium_build.support.text import read_clean, read_lines
 
 if TYPE_CHECKING:
-    from apertium_build.scons.job import Job
+    from apertium_build.engine.job import Job
 
 # With -E, weights cannot make minimising run for ever.
 _MINIMISE = "hfst-minimize -E"
@@ -113,7 +113,7 @@ def _archive(job: Job) -> None:
     from html import escape
     from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
-    from apertium_build._xml import read_xml
+    from apertium_build.support.xml import read_xml
 
     acceptor, errors, *own_index = job.sources
     index = _INDEX.format(code=escape(job.targets[0].stem)).encode()

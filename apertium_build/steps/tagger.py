@@ -5,14 +5,14 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from apertium_build.scons.step import Step
+from apertium_build.engine.step import Step
 
 if TYPE_CHECKING:
-    from apertium_build.scons.job import Job
+    from apertium_build.engine.job import Job
 
 
 def _train(job: Job) -> None:
-    from apertium_build.scons.steps.tagger_training import train
+    from apertium_build.steps.tagger_training import train
 
     train(job)
 
@@ -21,7 +21,7 @@ def _includes(path: Path) -> list[Path]:
     if path.suffix != ".mtx":
         return []
 
-    from apertium_build.project.mtx import included_files
+    from apertium_build.sources.mtx import included_files
 
     return included_files(path)
 

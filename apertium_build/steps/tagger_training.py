@@ -8,15 +8,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from apertium_build import fst
-from apertium_build._errors import BuildError, warning
-from apertium_build._text import read_lines, read_text
-from apertium_build._xml import parse_xml, read_xml
-from apertium_build.checks.stream import escape
-from apertium_build.project.mtx import self_contained
-from apertium_build.scons.steps.preprocess import on_its_lines
+from apertium_build.sources.mtx import self_contained
+from apertium_build.sources.stream import escape
+from apertium_build.steps.preprocess import on_its_lines
+from apertium_build.support.errors import BuildError, warning
+from apertium_build.support.text import read_lines, read_text
+from apertium_build.support.xml import parse_xml, read_xml
 
 if TYPE_CHECKING:
-    from apertium_build.scons.job import Job
+    from apertium_build.engine.job import Job
 
 _KINDS = {
     ".tsx": "a .tsx",

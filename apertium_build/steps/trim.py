@@ -5,12 +5,12 @@ from __future__ import annotations
 import shlex
 from typing import TYPE_CHECKING
 
-from apertium_build._errors import BuildError, shown
-from apertium_build.scons.step import Step
-from apertium_build.scons.steps.dix import SECTION_SIZES, warn_of_normal_forms
+from apertium_build.engine.step import Step
+from apertium_build.steps.dix import SECTION_SIZES, warn_of_normal_forms
+from apertium_build.support.errors import BuildError, shown
 
 if TYPE_CHECKING:
-    from apertium_build.scons.job import Job
+    from apertium_build.engine.job import Job
 
 _LT_TRIM = "lt-trim $TRIMFLAGS $SOURCES $TARGET"
 

@@ -1,1 +1,1 @@
-"""What a package is: modes, conventions, dependencies and tools. Private to apertium-build."""
+"""What every layer needs: errors, reading text and XML, safe writing, running programs."""

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from apertium_build._errors import StrPath
+from apertium_build.support.errors import StrPath
 
 
 @contextmanager

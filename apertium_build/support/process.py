@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from apertium_build._errors import StrPath
+from apertium_build.support.errors import StrPath
 
 
 def run_merged(

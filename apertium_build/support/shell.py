@@ -19,7 +19,7 @@ _SUBSTITUTION = re.compile(r"((?<=`)[^`']+(?=`)|(?<=\$\()[^()']+(?=\)))")
 _KEYWORDS = {"if", "for", "while", "until", "case", "{", "cd", "eval", "exec", "export"}
 
 
-class Call(NamedTuple):
+class SimpleCommand(NamedTuple):
     """One program with its arguments, and the files to which its streams are redirected."""
 
     words: list[str]
@@ -27,7 +27,7 @@ class Call(NamedTuple):
     stdout: str | None = None
 
 
-Pipeline = list[Call]
+Pipeline = list[SimpleCommand]
 
 
 def tidy(line: str) -> str:
@@ -75,14 +75,14 @@ def rewrite(
 
 def pipelines(line: str) -> list[Pipeline] | None:
     """The pipelines that run one after another, or None if the line does anything cleverer."""
-    found: list[Pipeline] = [[Call([])]]
+    found: list[Pipeline] = [[SimpleCommand([])]]
     tokens = _TOKEN.finditer(line)
     for token in tokens:
         operator, pipeline = token["operator"], found[-1]
         if operator in ("&&", ";"):
-            found.append([Call([])])
+            found.append([SimpleCommand([])])
         elif operator == "|":
-            pipeline.append(Call([]))
+            pipeline.append(SimpleCommand([]))
         elif operator in ("<", ">", "2>"):
             name = _literal(next(tokens, token)["word"] or "$")
             if name is None:
@@ -98,7 +98,7 @@ def pipelines(line: str) -> list[Pipeline] | None:
             pipeline[-1].words.append(word)
         else:
             return None
-    found = [pipeline for pipeline in found if pipeline != [Call([])]]
+    found = [pipeline for pipeline in found if pipeline != [SimpleCommand([])]]
     return found if all(call.words for pipeline in found for call in pipeline) else None
 
 

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from apertium_build._errors import BuildError
+from apertium_build.support.errors import BuildError
 
 
 @contextmanager

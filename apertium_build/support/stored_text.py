@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from apertium_build._errors import BuildError
+from apertium_build.support.errors import BuildError
 
 _VERSION = 1
 

@@ -6,7 +6,7 @@ import codecs
 import os
 import re
 
-from apertium_build._errors import BuildError, StrPath
+from apertium_build.support.errors import BuildError, StrPath
 
 MAX_FILE_BYTES = 512 * 2**20
 

@@ -6,8 +6,8 @@ import re
 
 from lxml import etree
 
-from apertium_build._errors import BuildError, StrPath
-from apertium_build._text import read_clean
+from apertium_build.support.errors import BuildError, StrPath
+from apertium_build.support.text import read_clean
 
 Element = etree._Element
 

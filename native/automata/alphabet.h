@@ -6,8 +6,8 @@
 #include <unordered_map>
 #include <vector>
 
-#include "interner.h"
-#include "utf8.h"
+#include "automata/interner.h"
+#include "automata/utf8.h"
 
 namespace fst {
 

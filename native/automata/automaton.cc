@@ -1,6 +1,6 @@
-#include "automaton.h"
+#include "automata/automaton.h"
 
-#include "grouping.h"
+#include "automata/grouping.h"
 
 namespace fst {
 

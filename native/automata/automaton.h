@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "alphabet.h"
-#include "error.h"
-#include "interner.h"
+#include "automata/alphabet.h"
+#include "automata/error.h"
+#include "automata/interner.h"
 
 namespace fst {
 

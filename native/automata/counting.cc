@@ -1,6 +1,6 @@
-#include "counting.h"
+#include "automata/counting.h"
 
-#include "loops.h"
+#include "automata/loops.h"
 
 namespace fst {
 namespace {

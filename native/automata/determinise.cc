@@ -1,4 +1,4 @@
-#include "determinise.h"
+#include "automata/determinise.h"
 
 namespace fst {
 

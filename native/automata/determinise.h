@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "automaton.h"
+#include "automata/automaton.h"
 
 namespace fst {
 

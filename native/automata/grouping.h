@@ -5,7 +5,7 @@
 #include <numeric>
 #include <vector>
 
-#include "interner.h"
+#include "automata/interner.h"
 
 namespace fst {
 

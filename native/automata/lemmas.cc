@@ -1,8 +1,8 @@
 // Lists lemmas by shrinking the analyser to them first, so no paradigm is ever spelt out.
-#include "counting.h"
-#include "minimise.h"
-#include "paths.h"
-#include "tokens.h"
+#include "automata/counting.h"
+#include "automata/minimise.h"
+#include "automata/paths.h"
+#include "automata/tokens.h"
 
 namespace fst {
 namespace {

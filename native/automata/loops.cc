@@ -1,4 +1,4 @@
-#include "loops.h"
+#include "automata/loops.h"
 
 namespace fst {
 

@@ -1,4 +1,4 @@
-#include "merge.h"
+#include "automata/merge.h"
 
 namespace fst {
 namespace {

@@ -1,11 +1,11 @@
 // A dictionary is nearly all acyclic. One depth-first pass merges that part in linear time, and
 // partition refinement is left with the few states from which a loop can be reached.
-#include "minimise.h"
+#include "automata/minimise.h"
 
-#include "determinise.h"
-#include "merge.h"
-#include "refine.h"
-#include "weight_labels.h"
+#include "automata/determinise.h"
+#include "automata/merge.h"
+#include "automata/refine.h"
+#include "automata/weight_labels.h"
 
 namespace fst {
 namespace {

@@ -1,7 +1,7 @@
 // The minimal deterministic automaton, in lt-comp's numbering.
 #pragma once
 
-#include "automaton.h"
+#include "automata/automaton.h"
 
 namespace fst {
 

@@ -1,11 +1,11 @@
-#include "paths.h"
+#include "automata/paths.h"
 
 #include <cmath>
 #include <random>
 #include <set>
 
-#include "counting.h"
-#include "tokens.h"
+#include "automata/counting.h"
+#include "automata/tokens.h"
 
 namespace fst {
 namespace {

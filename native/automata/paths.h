@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "automaton.h"
+#include "automata/automaton.h"
 
 namespace fst {
 

@@ -1,7 +1,7 @@
 // Hopcroft's partition refinement, splitting by all labels of a block at once.
-#include "refine.h"
+#include "automata/refine.h"
 
-#include "grouping.h"
+#include "automata/grouping.h"
 
 namespace fst {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "alphabet.h"
+#include "automata/alphabet.h"
 
 namespace fst {
 

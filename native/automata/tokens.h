@@ -6,7 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "stream.h"
+#include "automata/stream.h"
 
 namespace fst {
 

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "automaton.h"
+#include "automata/automaton.h"
 
 namespace fst {
 

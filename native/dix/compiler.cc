@@ -1,13 +1,13 @@
-#include "dix_compiler.h"
+#include "dix/compiler.h"
 
 #include <algorithm>
 #include <optional>
 
-#include "dix_grammar.h"
-#include "dix_graph.h"
-#include "dix_opening.h"
-#include "dix_regex.h"
-#include "minimise.h"
+#include "automata/minimise.h"
+#include "dix/grammar.h"
+#include "dix/graph.h"
+#include "dix/opening.h"
+#include "dix/regex.h"
 
 namespace fst::dix {
 namespace {

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "automaton.h"
-#include "dix_model.h"
+#include "automata/automaton.h"
+#include "dix/model.h"
 
 namespace fst::dix {
 

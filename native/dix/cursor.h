@@ -1,12 +1,12 @@
-// Walks a dictionary's elements, and notes where they break the rules of dix_grammar.h.
+// Walks a dictionary's elements, and notes where they break the rules of dix/grammar.h.
 #pragma once
 
 #include <algorithm>
 #include <string>
 #include <vector>
 
-#include "dix_grammar.h"
-#include "dix_tokens.h"
+#include "dix/grammar.h"
+#include "dix/tokens.h"
 
 namespace fst::dix {
 

@@ -1,8 +1,8 @@
-#include "dix_entries.h"
+#include "dix/entries.h"
 
 #include <algorithm>
 
-#include "dix_compiler.h"
+#include "dix/compiler.h"
 
 namespace fst::dix {
 namespace {

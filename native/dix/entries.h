@@ -6,7 +6,7 @@
 #include <tuple>
 #include <vector>
 
-#include "dix_model.h"
+#include "dix/model.h"
 
 namespace fst::dix {
 

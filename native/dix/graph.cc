@@ -1,9 +1,9 @@
-#include "dix_graph.h"
+#include "dix/graph.h"
 
 #include <algorithm>
 
-#include "dix_restart.h"
-#include "minimise.h"
+#include "automata/minimise.h"
+#include "dix/restart.h"
 
 namespace fst::dix {
 

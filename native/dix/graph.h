@@ -4,7 +4,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "automaton.h"
+#include "automata/automaton.h"
 
 namespace fst::dix {
 

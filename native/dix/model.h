@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "alphabet.h"
+#include "automata/alphabet.h"
 
 namespace fst::dix {
 

@@ -4,7 +4,7 @@
 #include <unordered_set>
 #include <vector>
 
-#include "automaton.h"
+#include "automata/automaton.h"
 
 namespace fst::dix {
 

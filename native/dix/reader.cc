@@ -3,8 +3,8 @@
 #include <sstream>
 #include <unordered_map>
 
-#include "dix_cursor.h"
-#include "dix_model.h"
+#include "dix/cursor.h"
+#include "dix/model.h"
 
 namespace fst::dix {
 namespace {

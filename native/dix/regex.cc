@@ -1,4 +1,4 @@
-#include "dix_regex.h"
+#include "dix/regex.h"
 
 #include <algorithm>
 #include <string_view>

@@ -1,7 +1,7 @@
 // The regular expressions of <re>.
 #pragma once
 
-#include "dix_graph.h"
+#include "dix/graph.h"
 
 namespace fst::dix {
 

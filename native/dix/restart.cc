@@ -1,4 +1,4 @@
-#include "dix_restart.h"
+#include "dix/restart.h"
 
 #include <algorithm>
 #include <map>

@@ -1,4 +1,4 @@
-#include "dix_tokens.h"
+#include "dix/tokens.h"
 
 #include <algorithm>
 #include <charconv>

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "dix_model.h"
+#include "dix/model.h"
 
 namespace fst::dix {
 

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "att_graph.h"
+#include "formats/att_graph.h"
 
 namespace fst {
 

@@ -2,7 +2,7 @@
 // are still to be tested.
 #include <map>
 
-#include "att_graph.h"
+#include "formats/att_graph.h"
 
 namespace fst {
 namespace {

@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
-#include "automaton.h"
-#include "grouping.h"
+#include "automata/automaton.h"
+#include "automata/grouping.h"
 
 namespace fst {
 

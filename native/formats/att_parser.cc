@@ -4,8 +4,8 @@
 #include <cstdlib>
 #include <unordered_map>
 
-#include "att_graph.h"
-#include "stream.h"
+#include "automata/stream.h"
+#include "formats/att_graph.h"
 
 namespace fst {
 namespace {

@@ -1,8 +1,8 @@
 #include <map>
 #include <set>
 
-#include "att.h"
-#include "loops.h"
+#include "automata/loops.h"
+#include "formats/att.h"
 
 namespace fst {
 namespace {

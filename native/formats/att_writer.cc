@@ -1,4 +1,4 @@
-#include "att.h"
+#include "formats/att.h"
 
 namespace fst {
 namespace {

@@ -1,4 +1,4 @@
-#include "binary.h"
+#include "formats/binary.h"
 
 #include <cmath>
 #include <limits>

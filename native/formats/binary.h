@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "automaton.h"
+#include "automata/automaton.h"
 
 namespace fst {
 

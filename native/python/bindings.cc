@@ -1,13 +1,13 @@
-// The Python face of the C++ core. Its types are declared in ../_core.pyi.
-#include "bindings.h"
+// The Python face of the C++ core. Its types are declared in apertium_build/fst/core.pyi.
+#include "python/bindings.h"
 
 #include <pybind11/functional.h>
 
-#include "att.h"
-#include "binary.h"
-#include "known_units.h"
-#include "paths.h"
-#include "trim.h"
+#include "automata/paths.h"
+#include "formats/att.h"
+#include "formats/binary.h"
+#include "trim/known_units.h"
+#include "trim/trim.h"
 
 namespace py = pybind11;
 using namespace fst;
@@ -19,7 +19,7 @@ void raise_build_error(std::exception_ptr thrown) {
   try {
     if (thrown) std::rethrow_exception(thrown);
   } catch (const Error& error) {
-    const py::object type = py::module_::import("apertium_build._errors").attr("BuildError");
+    const py::object type = py::module_::import("apertium_build.support.errors").attr("BuildError");
     const py::object line = error.line ? py::cast(error.line) : py::none();
     PyErr_SetObject(type.ptr(), type(error.what(), error.hint, py::none(), line).ptr());
   }
@@ -76,9 +76,7 @@ void bind_formats(py::module_& module) {
   module.def(
       "read_att",
       [](std::string_view text, Split split, const Classify& classify, bool inverted, bool greek,
-         bool whole) {
-        return read_att(text, {inverted, greek, whole}, split, classify);
-      },
+         bool whole) { return read_att(text, {inverted, greek, whole}, split, classify); },
       "text"_a, "split"_a, "classify"_a, "inverted"_a, "greek_epsilon"_a, "whole_symbols"_a,
       WithoutGil());
   module.def("write_att", returning_bytes(write_att), "transducer"_a, "united"_a);
@@ -116,9 +114,11 @@ void bind_paths(py::module_& module) {
 
 }  // namespace
 
-PYBIND11_MODULE(_core, module) {
+PYBIND11_MODULE(core, module) {
   module.doc() = "The loops over states and arcs.";
   py::register_local_exception_translator(raise_build_error);
+
+  module.def("source_digest", &source_digest);
 
   bind_formats(module);
   bind_trimming(module);

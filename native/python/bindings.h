@@ -4,6 +4,9 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+// A digest of all the C++ that the module was compiled from.
+const char* source_digest();
+
 namespace fst {
 
 // Lets other threads, such as SCons's other jobs, run during a call.

@@ -1,7 +1,8 @@
-// The Python face of the dictionary compiler. Its types are declared in ../_core.pyi.
-#include "bindings.h"
-#include "dix_compiler.h"
-#include "dix_entries.h"
+// The Python face of the dictionary compiler. Its types are declared in
+// apertium_build/fst/core.pyi.
+#include "dix/compiler.h"
+#include "dix/entries.h"
+#include "python/bindings.h"
 
 namespace py = pybind11;
 using namespace fst;

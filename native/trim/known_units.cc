@@ -1,4 +1,4 @@
-#include "known_units.h"
+#include "trim/known_units.h"
 
 namespace fst {
 namespace {

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "determinise.h"
-#include "tokens.h"
+#include "automata/determinise.h"
+#include "automata/tokens.h"
 
 namespace fst {
 

@@ -1,7 +1,7 @@
 // States are merged as soon as they are finished, so the whole product is never held in memory.
-#include "product.h"
+#include "trim/product.h"
 
-#include "merge.h"
+#include "automata/merge.h"
 
 namespace fst {
 namespace {

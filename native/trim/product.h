@@ -1,8 +1,8 @@
 // An analyser and the rule, walked in step.
 #pragma once
 
-#include "automaton.h"
-#include "rule.h"
+#include "automata/automaton.h"
+#include "trim/rule.h"
 
 namespace fst {
 

@@ -1,4 +1,4 @@
-#include "rule.h"
+#include "trim/rule.h"
 
 namespace fst {
 

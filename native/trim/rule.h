@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "known_units.h"
+#include "trim/known_units.h"
 
 namespace fst {
 

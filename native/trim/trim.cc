@@ -1,10 +1,10 @@
-#include "trim.h"
+#include "trim/trim.h"
 
 #include <memory>
 
-#include "counting.h"
-#include "product.h"
-#include "weight_labels.h"
+#include "automata/counting.h"
+#include "automata/weight_labels.h"
+#include "trim/product.h"
 
 namespace fst {
 namespace {

@@ -1,6 +1,6 @@
 import pytest
-import tiny
-from support import GIT_IDENTITY, OUTSIDE, cli, run, translate
+from helpers import tiny
+from helpers.commands import GIT_IDENTITY, OUTSIDE, cli, run, translate
 
 KINDS = {
     "aaa": [],

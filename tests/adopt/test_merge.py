@@ -5,10 +5,10 @@ import os
 import shutil
 
 import pytest
-import tiny
-from dix_text import dix, form, noun, pardef, word
+from helpers import tiny
+from helpers.commands import cli, copy_sources, declare, run, scons, translate
+from helpers.dix_text import dix, form, noun, pardef, word
 from lxml import etree
-from support import cli, copy_sources, declare, run, scons, translate
 
 from apertium_build.adopt.merge.sconstruct import with_items
 

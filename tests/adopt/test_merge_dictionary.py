@@ -6,15 +6,15 @@ import re
 from collections import defaultdict
 
 import pytest
-from dix_text import dix, form, noun, pardef, word
+from helpers.commands import run
+from helpers.dix_text import dix, form, noun, pardef, word
 from lxml import etree
-from support import run
 
-from apertium_build._errors import BuildError
 from apertium_build.adopt.merge.acx import merge_acx
 from apertium_build.adopt.merge.dictionary import Source, merge_dictionaries
 from apertium_build.adopt.merge.differences import find_differences, tags_of_one_copy
 from apertium_build.adopt.merge.entries import LEFT, RIGHT
+from apertium_build.support.errors import BuildError
 
 
 class Result:

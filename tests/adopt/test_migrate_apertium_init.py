@@ -5,7 +5,7 @@ import json
 import sys
 
 import pytest
-from support import GIT_IDENTITY, cli, run
+from helpers.commands import GIT_IDENTITY, cli, run
 
 KINDS = {
     "aaa": "",

@@ -3,8 +3,8 @@
 import json
 
 import pytest
-import tiny
-from support import cli, run, scons, translate
+from helpers import tiny
+from helpers.commands import cli, run, scons, translate
 
 CONFIGURE_AC = """\
 AC_INIT([apertium-aaa-bbb], [0.1.0])

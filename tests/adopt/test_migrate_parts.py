@@ -4,16 +4,16 @@ import itertools
 import random
 
 import pytest
-import tiny
-from support import run
+from helpers import tiny
+from helpers.commands import run
 
-from apertium_build._errors import BuildError
-from apertium_build.adopt.migrate import likeness, meaning
+from apertium_build.adopt.migrate import recipe_equivalence, recipe_terms
 from apertium_build.adopt.migrate.automaton import Automaton, difference
 from apertium_build.adopt.migrate.builders import builder_call
 from apertium_build.adopt.migrate.compare import compare_files
 from apertium_build.adopt.migrate.configure_ac import Language, read_declaration
 from apertium_build.adopt.migrate.makefile import Recipe
+from apertium_build.support.errors import BuildError
 
 
 def declaration(folder, text):
@@ -71,7 +71,7 @@ def test_a_faulty_configure_ac_is_explained(tmp_path, text, complaint):
 
 
 def evaluate(recipe):
-    return meaning.evaluate(recipe.split("\n"), "out", meaning.source)
+    return recipe_terms.evaluate(recipe.split("\n"), "out", recipe_terms.source)
 
 
 @pytest.mark.parametrize(
@@ -117,7 +117,7 @@ def test_only_the_usual_hfst_recipe_counts_as_trimming(step, is_usual):
         f"lt-print bidix | hfst-txt2fst | hfst-project -p upper | {step} > starts\n"
         "hfst-compose-intersect -1 analyser -2 starts -o out"
     )
-    assert bool(likeness.trimming(term)) == is_usual
+    assert bool(recipe_equivalence.trimming(term)) == is_usual
 
 
 def random_att(generator):

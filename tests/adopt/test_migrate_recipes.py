@@ -5,8 +5,8 @@ import json
 import re
 
 import pytest
-import tiny
-from support import cli, run, scons
+from helpers import tiny
+from helpers.commands import cli, run, scons
 
 CONFIGURE_AC = """\
 m4_define([own_version], [1.2.3])

@@ -2,8 +2,8 @@ import os
 import shutil
 
 import pytest
-from support import REPO, copy_sources, scons
-from tiny import edit
+from helpers.commands import REPO, copy_sources, scons
+from helpers.tiny import edit
 
 PAIR = "pairs/apertium-eng-cat"
 BROWSER_FLAGS = (

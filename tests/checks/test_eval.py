@@ -6,8 +6,8 @@ import re
 
 import pytest
 import sacrebleu
-from support import cli, run, translate
-from tiny import write
+from helpers.commands import cli, run, translate
+from helpers.tiny import write
 
 from apertium_build.checks.metrics import edit_distance, error_rates, without_stars
 

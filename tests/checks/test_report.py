@@ -4,8 +4,8 @@ import json
 import runpy
 
 import pytest
-from support import REPO, cli, run, scons
-from tiny import edit, write
+from helpers.commands import REPO, cli, run, scons
+from helpers.tiny import edit, write
 
 from apertium_build.checks.report.facts import DirectionFacts, PartOfSpeech
 from apertium_build.checks.report.page import render

@@ -10,15 +10,15 @@ import time
 from pathlib import Path
 
 import pytest
+from helpers.commands import declare, run, scons, translate
+from helpers.tiny import edit, mode, stamps, write
 from lxml import etree
-from support import declare, run, scons, translate
-from tiny import edit, mode, stamps, write
 
-from apertium_build._errors import BuildError
-from apertium_build.checks.pipeline import Pipeline
 from apertium_build.checks.suite import run_tests
-from apertium_build.checks.traces import trace_each
 from apertium_build.checks.tsv import read_cases
+from apertium_build.pipeline.stages import Pipeline
+from apertium_build.pipeline.traces import trace_each
+from apertium_build.support.errors import BuildError
 
 BIDIX = "apertium-eng-cat.eng-cat.dix"
 TESTS = "the red house\tla casa vermella\nthe garden\tel jardí\n"

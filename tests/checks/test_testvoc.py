@@ -1,17 +1,17 @@
 """`scons testvoc`, its sample and its baseline."""
 
 import pytest
-import tiny
-from support import REPO, cli, copy_sources, declare, scons
-from tiny import edit, write
+from helpers import tiny
+from helpers.commands import REPO, cli, copy_sources, declare, scons
+from helpers.tiny import edit, write
 
 from apertium_build import fst
-from apertium_build._errors import BuildError
-from apertium_build.checks.direction import Direction
-from apertium_build.checks.pipeline import Pipeline
 from apertium_build.checks.testvoc.analyses import Sampling, Selection
 from apertium_build.checks.testvoc.baseline import read_baseline
 from apertium_build.checks.testvoc.run import run_testvoc
+from apertium_build.pipeline.direction import Direction
+from apertium_build.pipeline.stages import Pipeline
+from apertium_build.support.errors import BuildError
 
 BIDIX = "apertium-eng-cat.eng-cat.dix"
 NUMBERS = '<e><re>[0-9]+</re><p><l/><r><s n="n"/></r></p></e></section>'

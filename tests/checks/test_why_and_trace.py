@@ -8,8 +8,8 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import REPO, cli, copy_sources, scons
-from tiny import edit
+from helpers.commands import REPO, cli, copy_sources, scons
+from helpers.tiny import edit
 
 BIDIX = "apertium-eng-cat.eng-cat.dix"
 TEXT = (

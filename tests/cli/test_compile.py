@@ -4,8 +4,8 @@ import gzip
 import os
 
 import pytest
-from dix_support import WORD, dictionary, lt_comp, saved
-from support import cli, run
+from helpers.commands import cli, run
+from helpers.dix_compilers import WORD, dictionary, lt_comp, saved
 
 VARIED = dictionary(
     "<e><p><l>ña<m/>s</l><r>ñ𐌰</r></p></e>",

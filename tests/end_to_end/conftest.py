@@ -1,8 +1,8 @@
 import shutil
 
 import pytest
-import tiny
-from support import scons
+from helpers import tiny
+from helpers.commands import scons
 
 
 @pytest.fixture

@@ -1,6 +1,6 @@
 """Released pairs that hold their own monodix copies."""
 
-from support import copy_sources, declare, scons, translate
+from helpers.commands import copy_sources, declare, scons, translate
 
 VARIANTS = '{"pt": ["pt", "pt_PT"], "pt_BR": ["br", "pt_BR"]}'
 

@@ -6,10 +6,10 @@ import shutil
 from pathlib import Path
 
 import pytest
-import tiny
-from support import GIT_IDENTITY, declare, run, scons, translate
+from helpers import tiny
+from helpers.commands import GIT_IDENTITY, declare, run, scons, translate
 
-from apertium_build.project.versions import parse_requirement, satisfies
+from apertium_build.package.versions import parse_requirement, satisfies
 
 OPTIONS = ".apertium-build-options.json"
 

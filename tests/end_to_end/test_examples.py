@@ -4,12 +4,12 @@ import re
 import shutil
 
 import pytest
-import tiny
+from helpers import tiny
+from helpers.commands import REPO, copy_sources, scons, translate
 from lxml import etree
-from support import REPO, copy_sources, scons, translate
 
 from apertium_build.checks.suite import run_tests
-from apertium_build.project.mode_scripts import mode_scripts
+from apertium_build.steps.mode_scripts import mode_scripts
 
 
 @pytest.fixture(scope="module")

@@ -6,8 +6,8 @@ import subprocess
 import sys
 
 import pytest
-import tiny
-from support import REPO, declare, scons, translate
+from helpers import tiny
+from helpers.commands import REPO, declare, scons, translate
 
 
 def test_pair_translates_and_hides_what_the_bidix_lacks(reference):

@@ -4,7 +4,7 @@ import re
 import shutil
 
 import pytest
-from support import GIT_IDENTITY, declare, run, scons
+from helpers.commands import GIT_IDENTITY, declare, run, scons
 
 PROJECTS = {
     "aaa": ["--analyser=lttoolbox"],

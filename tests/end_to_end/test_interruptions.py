@@ -8,8 +8,8 @@ import subprocess
 import sys
 import time
 
-import tiny
-from support import declare, run, scons, translate
+from helpers import tiny
+from helpers.commands import declare, run, scons, translate
 
 MONODIX = "apertium-aaa/apertium-aaa.aaa.dix"
 

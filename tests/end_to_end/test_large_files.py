@@ -3,8 +3,8 @@
 import os
 import time
 
-from dix_support import WORD, dictionary, lt_comp, saved
-from support import declare, scons
+from helpers.commands import declare, scons
+from helpers.dix_compilers import WORD, dictionary, lt_comp, saved
 
 SHOW_READS = """\
 import sys

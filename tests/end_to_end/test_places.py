@@ -7,8 +7,8 @@ import tempfile
 from pathlib import Path
 
 import pytest
-import tiny
-from support import declare, run, scons, translate
+from helpers import tiny
+from helpers.commands import declare, run, scons, translate
 
 
 def test_awkward_folder_name_and_c_locale(tmp_path, reference):

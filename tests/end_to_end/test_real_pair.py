@@ -3,7 +3,7 @@
 import sys
 
 import pytest
-from support import (
+from helpers.commands import (
     GIT_IDENTITY,
     OUTSIDE,
     REPO,

@@ -3,8 +3,8 @@
 import os
 import shutil
 
-import tiny
-from support import declare, run, scons, translate
+from helpers import tiny
+from helpers.commands import declare, run, scons, translate
 
 MONODIX = "apertium-aaa/apertium-aaa.aaa.dix"
 

@@ -1,11 +1,11 @@
 """Sources as people save them give what the clean files give, or a message with the line."""
 
 import pytest
-import tiny
-from support import scons, translate
+from helpers import tiny
+from helpers.commands import scons, translate
 
-from apertium_build._errors import BuildError
-from apertium_build._text import clean
+from apertium_build.support.errors import BuildError
+from apertium_build.support.text import clean
 
 
 def declared(text, encoding):

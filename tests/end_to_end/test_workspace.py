@@ -6,12 +6,11 @@ import shutil
 from collections import Counter
 
 import pytest
-import tiny
-from release import generated
-from release.generated import word
-from support import cli, copy_sources, declare, scons, translate
+from helpers import generated_packages, tiny
+from helpers.commands import cli, copy_sources, declare, scons, translate
+from helpers.generated_packages import word
 
-LANGUAGES = [f"apertium-{generated.code(number)}" for number in range(4)]
+LANGUAGES = [f"apertium-{generated_packages.code(number)}" for number in range(4)]
 
 
 def work_in(result):
@@ -25,7 +24,7 @@ def work_in(result):
 def built(tmp_path_factory):
     """A built workspace of 4 languages and 6 pairs, the cache that it filled, and its output."""
     home = tmp_path_factory.mktemp("farm")
-    folder = generated.workspace(home / "first", 4, 6)
+    folder = generated_packages.workspace(home / "first", 4, 6)
     declare(folder, 'env.CacheDir("../cache")', "env.Workspace()")
     return folder, home / "cache", scons(folder)
 
@@ -57,7 +56,7 @@ def test_a_second_checkout_with_a_warm_cache_compiles_nothing(built, tmp_path):
 def test_the_cache_serves_another_layout_and_survives_damage(built, tmp_path):
     first, cache, _ = built
     cache = shutil.copytree(cache, tmp_path / "$cache")
-    pair = generated.checkouts(tmp_path / "flat")
+    pair = generated_packages.checkouts(tmp_path / "flat")
     wanted = (first / "pairs/apertium-qaa-qab/qaa-qab.autobil.bin").read_bytes()
     (entry,) = (path for path in tiny.files(cache) if path.read_bytes().endswith(wanted))
     whole = entry.read_bytes()
@@ -70,7 +69,7 @@ def test_the_cache_serves_another_layout_and_survives_damage(built, tmp_path):
 
 def test_sources_and_tool_versions_are_in_the_key(tmp_path):
     def build(name, *arguments, words=3, env=None):
-        folder = generated.language(tmp_path / name, "qaa", words)
+        folder = generated_packages.language(tmp_path / name, "qaa", words)
         lines = 'env.Language("qaa", version="1")'
         declare(folder, f'CacheDir("{tmp_path}/cache")', lines)
         return set(work_in(scons(folder, *arguments, env=env)))
@@ -88,7 +87,7 @@ def test_sources_and_tool_versions_are_in_the_key(tmp_path):
 def test_a_rule_with_two_targets_is_cached_whole(tmp_path):
     rule = "echo one > ${TARGETS[0]}; echo two > ${TARGETS[1]}; chmod +x ${TARGETS[1]}"
     for name in ("first", "second"):
-        folder = generated.language(tmp_path / name, "qaa")
+        folder = generated_packages.language(tmp_path / name, "qaa")
         line = f'env.Command(["a.txt", "b.sh"], "AUTHORS", "{rule}")'
         tiny.edit(folder / "SConstruct", "env.Language", f"{line}\nenv.Language")
         result = scons(folder, "b.sh", f"--cache-dir={tmp_path}/new/cache")
@@ -110,7 +109,7 @@ def test_with_k_broken_pairs_do_not_stop_the_others(built, tmp_path):
     pairs = folder / "pairs"
     tiny.edit(pairs / "apertium-qaa-qab/apertium-qaa-qab.qaa-qab.dix", "</section>", "")
     tiny.edit(pairs / "apertium-qab-qac/SConstruct", "qac>=0.2.0", "qac>=9")
-    tiny.edit(pairs / "apertium-qac-qad/SConstruct", f", {generated.METADATA}", "")
+    tiny.edit(pairs / "apertium-qac-qad/SConstruct", f", {generated_packages.METADATA}", "")
     targets = ["bundle", "deb", "rpm", "dist", "install", f"--prefix={tmp_path}/prefix"]
     result = scons(folder, "-k", f"--cache-dir={cache}", *targets, ok=False)
     summary = result.stderr.partition("Failed, of 10 packages:")[2]
@@ -143,6 +142,6 @@ def test_deps_prints_the_graph_and_an_order(built):
 
 
 def test_deps_shows_what_is_missing_and_fails(tmp_path):
-    result = cli("deps", generated.pair(tmp_path, "qaa", "qab"), ok=False)
+    result = cli("deps", generated_packages.pair(tmp_path, "qaa", "qab"), ok=False)
     assert "apertium-qaa (not found)" in result.stdout
     assert "apertium-qab>=0.2.0 is needed but was not found" in result.stderr

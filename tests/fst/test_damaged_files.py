@@ -6,11 +6,11 @@ import sys
 from contextlib import suppress
 
 import pytest
-from fst.dictionaries import analyser, att, bidix
-from support import run
+from helpers.commands import run
+from helpers.transducers import analyser, att, bidix
 
 from apertium_build import fst
-from apertium_build._errors import BuildError
+from apertium_build.support.errors import BuildError
 
 HEADER = b"LTTB" + bytes(8)
 HUGE = b"\xff\xff\xff\xff"

@@ -6,11 +6,11 @@ import re
 from itertools import product
 
 import pytest
-from fst.dictionaries import CASES, analyse, analyser, att, compiled
-from support import run
+from helpers.commands import run
+from helpers.transducers import CASES, analyse, analyser, att, compiled
 
 from apertium_build import fst
-from apertium_build._errors import BuildError
+from apertium_build.support.errors import BuildError
 
 SMALL = att("0 1 é é", "1 2 @0@ <n>", "1 3 @_SPACE_@ +", "3 1 b b 1.5", "2")
 

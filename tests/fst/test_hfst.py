@@ -4,11 +4,11 @@ import gzip
 import random
 
 import pytest
-from fst.dictionaries import analyse, analyses, att, bidix, lexc
-from support import run
+from helpers.commands import run
+from helpers.transducers import analyse, analyses, att, bidix, lexc
 
 from apertium_build import fst
-from apertium_build._errors import BuildError
+from apertium_build.support.errors import BuildError
 
 COMPOUNDS = """Multichar_Symbols %<n%> %<sent%> %<pl%> ch @P.head.toad@ @R.head.toad@ @D.head@
 LEXICON Root

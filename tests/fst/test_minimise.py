@@ -5,8 +5,8 @@ import re
 from itertools import product
 
 import pytest
-from fst.dictionaries import att, bidix
-from support import run
+from helpers.commands import run
+from helpers.transducers import att, bidix
 
 from apertium_build import fst
 

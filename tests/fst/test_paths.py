@@ -3,7 +3,7 @@
 from itertools import islice
 
 import pytest
-from fst.dictionaries import analyser, att
+from helpers.transducers import analyser, att
 
 from apertium_build import fst
 

@@ -1,8 +1,8 @@
 """A released pair, trimmed and judged by the runtime."""
 
 import pytest
-from fst.dictionaries import translatable
-from support import run
+from helpers.commands import run
+from helpers.transducers import translatable
 
 from apertium_build import fst
 

@@ -4,8 +4,8 @@ import csv
 import random
 
 import pytest
-from fst.dictionaries import CASES, analyse, analyser, analyses, bidix, translatable
-from support import run
+from helpers.commands import run
+from helpers.transducers import CASES, analyse, analyser, analyses, bidix, translatable
 
 from apertium_build import fst
 

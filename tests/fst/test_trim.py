@@ -1,11 +1,11 @@
 """What a trim keeps besides the analyses, its options, and what it says."""
 
 import pytest
-from fst.dictionaries import analyse, analyser, analyses, att, bidix, compiled, dix, lsx
-from support import cli, run
+from helpers.commands import cli, run
+from helpers.transducers import analyse, analyser, analyses, att, bidix, compiled, dix, lsx
 
 from apertium_build import fst
-from apertium_build._errors import BuildError
+from apertium_build.support.errors import BuildError
 
 NUMBERS = '<e><re>[0-9]+</re><p><l/><r><s n="n"/></r></p></e>'
 

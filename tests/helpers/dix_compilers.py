@@ -4,8 +4,8 @@ import subprocess
 
 import pytest
 
-from apertium_build import dix
-from apertium_build._errors import BuildError
+from apertium_build.sources import dix
+from apertium_build.support.errors import BuildError
 
 # The first entry of a dictionary with no paradigms stands on this line.
 FIRST_ENTRY = 6

@@ -2,8 +2,8 @@
 
 import string
 
-import tiny
-from support import declare
+from helpers import tiny
+from helpers.commands import declare
 
 METADATA = (
     'description="toy data for tests", maintainer="Test Packager <packager@example.org>", '

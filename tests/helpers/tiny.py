@@ -2,7 +2,7 @@
 
 import hashlib
 
-from support import declare
+from helpers.commands import declare
 
 PAIR = 'env.Pair("aaa-bbb", version="0.1.0", requires=["apertium-aaa>=0.2", "apertium-bbb"])'
 WORDS = {"aaa": ["cat", "fish", "señal"], "bbb": ["gat", "peix", "senyal"]}

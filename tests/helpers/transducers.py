@@ -3,9 +3,8 @@
 import re
 from pathlib import Path
 
-from support import run
-
 from apertium_build import fst
+from helpers.commands import run
 
 CASES = Path(__file__).parent / "cases"
 _MARKUP = {" ": "<b/>", "+": "<j/>", "~": "<a/>", "*": "<t/>", "?": "<w/>", "$": "<d/>"}

@@ -5,14 +5,13 @@ import shutil
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-import tiny
-from release import generated
-from release.generated import word
-from support import GIT_IDENTITY, cli, copy_sources, declare, run, scons, translate
+from helpers import generated_packages, tiny
+from helpers.commands import GIT_IDENTITY, cli, copy_sources, declare, run, scons, translate
+from helpers.generated_packages import word
 
-from apertium_build._errors import BuildError
-from apertium_build.project import pinned
-from apertium_build.project.versions import Requirement
+from apertium_build.locate import pinned
+from apertium_build.package.versions import Requirement
+from apertium_build.support.errors import BuildError
 
 
 def git(folder, *arguments):
@@ -27,7 +26,7 @@ def commit(folder):
 
 @pytest.fixture
 def remote(tmp_path):
-    folder = generated.language(tmp_path / "the server", "qaa")
+    folder = generated_packages.language(tmp_path / "the server", "qaa")
     git(folder, "init", "--initial-branch=main")
     commit(folder)
     return folder
@@ -41,8 +40,8 @@ def pin(pair, remote, revision="main"):
 
 @pytest.fixture
 def pair(remote, tmp_path):
-    generated.language(tmp_path / "work", "qab")
-    return pin(generated.pair(tmp_path / "work", "qaa", "qab"), remote)
+    generated_packages.language(tmp_path / "work", "qab")
+    return pin(generated_packages.pair(tmp_path / "work", "qaa", "qab"), remote)
 
 
 def locked(folder):
@@ -78,15 +77,15 @@ def test_only_a_real_build_with_no_local_match_clones(pair):
     scons(pair, "-n", ok=None)
     scons(pair, "-c")
     cli("deps", pair, ok=False)
-    generated.language(pair.parent, "qaa")
+    generated_packages.language(pair.parent, "qaa")
     assert "from ../apertium-qaa" in scons(pair).stdout
     assert not (pair / pinned.CLONES_FOLDER).exists()
     assert not (pair / pinned.LOCK_FILE).exists()
 
 
 def test_the_pairs_of_a_workspace_share_one_clone(pair, remote):
-    generated.language(pair.parent, "qac")
-    second = pin(generated.pair(pair.parent, "qaa", "qac"), remote)
+    generated_packages.language(pair.parent, "qac")
+    second = pin(generated_packages.pair(pair.parent, "qaa", "qac"), remote)
     declare(pair.parent, "env.Workspace()")
     output = scons(pair.parent).output
     assert output.count("cloning") == 1
@@ -120,7 +119,7 @@ def test_a_failed_clone_is_explained_and_leaves_nothing(remote, tmp_path):
         fetch(remote, "v9", tmp_path)
     with pytest.raises(BuildError, match="could not be cloned"):
         fetch(tmp_path / "nowhere", "main", tmp_path)
-    assert generated.names_below(tmp_path / pinned.CLONES_FOLDER) == []
+    assert generated_packages.names_below(tmp_path / pinned.CLONES_FOLDER) == []
     assert not (tmp_path / pinned.LOCK_FILE).exists()
 
 

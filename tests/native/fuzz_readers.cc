@@ -1,10 +1,10 @@
 // A libFuzzer target: whatever the readers accept must be safe to write, query and trim.
 #include <cstdlib>
 
-#include "att.h"
-#include "binary.h"
-#include "paths.h"
-#include "trim.h"
+#include "automata/paths.h"
+#include "formats/att.h"
+#include "formats/binary.h"
+#include "trim/trim.h"
 
 namespace {
 

@@ -3,8 +3,8 @@
 import re
 from pathlib import Path
 
-from apertium_build.project.conventions import CONVENTIONS
-from apertium_build.scons.steps import STEPS
+from apertium_build.plan.conventions import CONVENTIONS
+from apertium_build.steps import STEPS
 
 PAGE = Path(__file__).resolve().parents[2] / "docs/targets.md"
 # Fields that the page does not name, since they follow from the declared variants.

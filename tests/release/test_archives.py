@@ -5,10 +5,9 @@ import os
 import sys
 import tarfile
 
-import tiny
-from release import generated
-from release.generated import names_below
-from support import REPO, copy_sources, declare, run, scons
+from helpers import generated_packages, tiny
+from helpers.commands import REPO, copy_sources, declare, run, scons
+from helpers.generated_packages import names_below
 
 RULES = """\
 import local_names
@@ -18,7 +17,7 @@ env.Language"""
 
 
 def test_the_source_archive_holds_what_is_read_and_builds(tmp_path):
-    folder = generated.language(tmp_path / "source", "qaa")
+    folder = generated_packages.language(tmp_path / "source", "qaa")
     (folder / "apertium-qaa.qaa.rlx").unlink()
     corpora = {"script": {"command": "dev/check.sh", "input": "../texts/input.txt"}}
     wanted = {
@@ -59,7 +58,7 @@ def test_the_source_archive_holds_what_is_read_and_builds(tmp_path):
 
 
 def test_a_source_outside_the_package_is_warned_of(tmp_path):
-    folder = generated.language(tmp_path, "qaa")
+    folder = generated_packages.language(tmp_path, "qaa")
     tiny.write(tmp_path / "shared.txt", "text\n")
     tiny.edit(folder / "SConstruct", "env.Lang", 'env.CopyFile("copy", "../shared.txt")\nenv.Lang')
     assert "the archive lacks ../shared.txt" in scons(folder, "dist").stderr
@@ -70,7 +69,7 @@ def example_workspace(folder):
     languages = [f"languages/apertium-{code}" for code in ("sme", "spa", "eng")]
     for name in (*languages, "pairs/apertium-eng-spa"):
         package = copy_sources(REPO / "examples" / name, folder / name)
-        generated.add_settings(package, generated.METADATA)
+        generated_packages.add_settings(package, generated_packages.METADATA)
     declare(folder, "env.Workspace()")
     return folder
 
@@ -93,7 +92,7 @@ def test_two_builds_give_the_same_bytes(tmp_path):
 
 def test_source_date_epoch_dates_everything(tmp_path):
     epoch = 1700000000
-    folder = generated.language(tmp_path, "qaa")
+    folder = generated_packages.language(tmp_path, "qaa")
     env = {"SOURCE_DATE_EPOCH": epoch, "DESTDIR": tmp_path / "stage", "TZ": "UTC"}
     scons(folder, "dist", "bundle", "deb", "rpm", "install", env=env)
     for path in folder.glob("dist/*.tar.gz"):

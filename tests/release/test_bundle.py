@@ -9,16 +9,15 @@ import shutil
 import tarfile
 
 import pytest
-import tiny
-from release import generated
-from release.generated import names_below, word
-from support import cli, run, scons, translate
+from helpers import generated_packages, tiny
+from helpers.commands import cli, run, scons, translate
+from helpers.generated_packages import names_below, word
 
 from apertium_build import __version__
-from apertium_build._errors import BuildError
-from apertium_build.project.package import Dependency, Package
+from apertium_build.package.model import Dependency, Package
 from apertium_build.release import manifest
 from apertium_build.release.credits import credits_of, title_of
+from apertium_build.support.errors import BuildError
 
 TOP = "apertium-qaa-qab-0.1.0"
 LICENCE = "Toy Licence\nVersion 1\n\nDo as you please.\n"
@@ -28,7 +27,7 @@ LICENCE = "Toy Licence\nVersion 1\n\nDo as you please.\n"
 def built(tmp_path_factory):
     """A bundle and an installed prefix, whose checkouts are gone. One language was installed."""
     home = tmp_path_factory.mktemp("bundle")
-    pair = generated.checkouts(home / "source")
+    pair = generated_packages.checkouts(home / "source")
     installed = pair.parent / "apertium-qab"
     (installed / "COPYING").write_text(LICENCE, "utf-8-sig", newline="\r\n")
     scons(installed, "install", f"--prefix={home}/languages")

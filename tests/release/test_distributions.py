@@ -5,10 +5,9 @@ import shutil
 from pathlib import Path
 
 import pytest
-import tiny
-from release import generated
-from release.generated import METADATA
-from support import cli, copy_sources, declare, run, scons
+from helpers import generated_packages, tiny
+from helpers.commands import cli, copy_sources, declare, run, scons
+from helpers.generated_packages import METADATA
 
 from apertium_build.release.needs import Need
 
@@ -105,7 +104,7 @@ def test_dpkg_buildpackage_builds_from_the_archive_and_the_languages_debs(afr_nl
 
 
 def test_the_spec_builds_from_the_source_archive(tmp_path):
-    folder = generated.language(tmp_path, "qaa")
+    folder = generated_packages.language(tmp_path, "qaa")
     scons(folder, "dist", "rpm")
     cli("packaging", "--only=spec", folder)
     assert not (folder / "debian").exists()
@@ -118,7 +117,7 @@ def test_the_spec_builds_from_the_source_archive(tmp_path):
 
 
 def test_packaging_needs_no_languages_and_replaces_nothing_unasked(tmp_path):
-    folder = generated.pair(tmp_path, "qaa", "qab")
+    folder = generated_packages.pair(tmp_path, "qaa", "qab")
     assert "3.0 (native)" in cli("packaging", folder).stdout
     spec = folder / "apertium-qaa-qab.spec"
     assert "BuildRequires:  apertium-qab >= 0.2.0\n" in spec.read_text()
@@ -132,7 +131,7 @@ def test_packaging_needs_no_languages_and_replaces_nothing_unasked(tmp_path):
 
 
 def test_what_is_not_declared_is_not_invented(tmp_path):
-    folder = generated.language(tmp_path, "qaa")
+    folder = generated_packages.language(tmp_path, "qaa")
     declare(folder, 'env.Language("qaa", version="1", description="toy")')
     for result in (scons(folder, "deb", ok=False), cli("packaging", folder, ok=False)):
         assert "does not declare: maintainer, license" in result.stderr
@@ -143,7 +142,7 @@ def test_what_is_not_declared_is_not_invented(tmp_path):
 
 
 def test_text_stays_text(tmp_path):
-    folder = generated.language(tmp_path, "qaa_X")
+    folder = generated_packages.language(tmp_path, "qaa_X")
     mark = tmp_path / "expanded"
     summary = f"100% %(touch {mark}) %{{name}} ${{misc}} é"
     text = f"{summary}\n%post\n\n%files\n\n.\n\n# note\n\nEssential: yes"
@@ -164,7 +163,7 @@ def test_text_stays_text(tmp_path):
 
 
 def test_programs_inside_a_stage_are_dependencies_too(tmp_path):
-    folder = generated.language(tmp_path, "qaa")
+    folder = generated_packages.language(tmp_path, "qaa")
     stages = ("LC_ALL=C sed 's/a|b/c/' | hfst-fst2strings",), ("xz",), ("my-own-filter",)
     tiny.write_modes(folder, tiny.mode("qaa-odd", *stages))
     assert 'holds the program "my-own-filter"' in scons(folder, "deb").stderr

@@ -8,20 +8,19 @@ import sys
 from urllib.request import ProxyHandler, build_opener
 
 import pytest
-import tiny
-from release import generated
-from release.generated import names_below, word
-from support import GIT_IDENTITY, REPO, copy_sources, declare, run, scons, translate
+from helpers import generated_packages, tiny
+from helpers.commands import GIT_IDENTITY, REPO, copy_sources, declare, run, scons, translate
+from helpers.generated_packages import names_below, word
 
 
 @pytest.fixture
 def pair(tmp_path):
-    return generated.checkouts(tmp_path / "source")
+    return generated_packages.checkouts(tmp_path / "source")
 
 
 @pytest.fixture
 def language(tmp_path):
-    return generated.language(tmp_path / "source", "qaa")
+    return generated_packages.language(tmp_path / "source", "qaa")
 
 
 def test_staged_files_hold_no_build_path_and_are_readable_by_all(pair, tmp_path):
@@ -90,7 +89,7 @@ def test_hidden_included_and_preference_files_are_installed(language, tmp_path):
 def test_uninstall_builds_nothing_and_spares_what_is_not_its_own(pair, tmp_path):
     share, staged = tmp_path / "usr/local/share/apertium", {"DESTDIR": tmp_path}
     scons(pair, "install", env=staged)
-    other = generated.pair(pair.parent, "qab", "qaa")
+    other = generated_packages.pair(pair.parent, "qab", "qaa")
     tiny.edit(other / "modes.xml", '"qaa-qab" install="yes"', '"qaa-qab"')
     assert "mode of apertium-qaa-qab was replaced" in scons(other, "install", env=staged).stderr
     tiny.write(share / "apertium-qaa-qab/mine.txt", "kept\n")
@@ -156,7 +155,11 @@ apy.main()
 
 
 def test_apy_lists_installed_pairs_and_translates_through_a_pivot(tmp_path):
-    scons(generated.workspace(tmp_path / "source", 3, 2), "install", f"--prefix={tmp_path}/prefix")
+    scons(
+        generated_packages.workspace(tmp_path / "source", 3, 2),
+        "install",
+        f"--prefix={tmp_path}/prefix",
+    )
     (tmp_path / "source").rename(tmp_path / "gone")
     command = [sys.executable, "-c", APY_ON_LOOPBACK, "-j1", tmp_path / "prefix/share/apertium"]
     env = {**os.environ, "LC_ALL": "C.UTF-8"}

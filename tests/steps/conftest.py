@@ -1,5 +1,5 @@
 import pytest
-from support import REPO, copy_sources, run
+from helpers.commands import REPO, copy_sources, run
 
 
 @pytest.fixture

@@ -4,9 +4,9 @@ import gzip
 import os
 
 import pytest
-import tiny
-from dix_support import WORD, dictionary, lt_comp, saved
-from support import declare, run, scons
+from helpers import tiny
+from helpers.commands import declare, run, scons
+from helpers.dix_compilers import WORD, dictionary, lt_comp, saved
 
 VARIED = dictionary(
     "<e><p><l>a<m/>s</l><r>a</r></p></e>",

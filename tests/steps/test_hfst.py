@@ -3,8 +3,8 @@
 import gzip
 import shutil
 
-import tiny
-from support import declare, run, scons, translate
+from helpers import tiny
+from helpers.commands import declare, run, scons, translate
 
 LEXC = """Multichar_Symbols %<n%> %<pl%> %<sg%>
 LEXICON Root

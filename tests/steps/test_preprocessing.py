@@ -1,9 +1,9 @@
 """Sources that are expanded, joined or transformed before they are compiled."""
 
 import pytest
-import tiny
+from helpers import tiny
+from helpers.commands import declare, scons
 from lxml import etree
-from support import declare, scons
 
 LANGUAGE = 'env.Language("aaa", version="1")'
 METADIX = """<dictionary><alphabet>abcdefghijklmnopqrstuvwxyz</alphabet>

@@ -3,8 +3,8 @@
 import shutil
 
 import pytest
-import tiny
-from support import run, scons, translate
+from helpers import tiny
+from helpers.commands import run, scons, translate
 
 METALRX = """<metalrx>
 <def-macros><def-macro name="choose">

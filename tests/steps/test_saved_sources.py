@@ -3,8 +3,8 @@
 import codecs
 
 import pytest
-import tiny
-from support import REPO, copy_sources, scons
+from helpers import tiny
+from helpers.commands import REPO, copy_sources, scons
 
 BUILT = (".bin", ".hfst", ".gz", ".prob", ".zhfst")
 SAVED = {

@@ -3,8 +3,8 @@
 import re
 import zipfile
 
-import tiny
-from support import run, scons
+from helpers import tiny
+from helpers.commands import run, scons
 
 
 def suggestions(speller, word):

@@ -3,8 +3,8 @@
 import re
 
 import pytest
-import tiny
-from support import GIT_IDENTITY, run, scons, translate
+from helpers import tiny
+from helpers.commands import GIT_IDENTITY, run, scons, translate
 
 MTX = """<?xml version="1.0"?>
 <!DOCTYPE metatag [<!ENTITY common SYSTEM "common.mtx">]>

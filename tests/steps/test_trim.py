@@ -1,9 +1,9 @@
 """Trimming as a step of a pair's build."""
 
 import pytest
-import tiny
-from fst.dictionaries import analyse, dix, lsx
-from support import declare, run, scons
+from helpers import tiny
+from helpers.commands import declare, run, scons
+from helpers.transducers import analyse, dix, lsx
 
 WORDS = [
     ("cat", "cat<n>"),

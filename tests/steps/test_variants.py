@@ -1,8 +1,8 @@
 """Variants, declared once and applied to every kind of source."""
 
 import pytest
-import tiny
-from support import declare, scons, translate
+from helpers import tiny
+from helpers.commands import declare, scons, translate
 
 RULE = (
     '<rule v="{}"><pattern><pattern-item n="ñ"/></pattern><action><out>\n'

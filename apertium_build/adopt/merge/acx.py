@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import Path
 
-from apertium_build._xml import read_xml
 from apertium_build.adopt.merge import layout
+from apertium_build.support.xml import read_xml
 
 
 def merge_acx(paths: Sequence[Path]) -> bytes:

@@ -13,9 +13,9 @@ from apertium_build.adopt.merge import words
 from apertium_build.adopt.merge.dictionary import Copy
 from apertium_build.adopt.merge.entries import LEFT, lemma
 from apertium_build.adopt.merge.words import Twins
-from apertium_build.checks import stream
-from apertium_build.checks.pipeline import Stage
-from apertium_build.checks.process import in_parallel
+from apertium_build.pipeline.process import in_parallel
+from apertium_build.pipeline.stages import Stage
+from apertium_build.sources import stream
 
 # What apertium-destxt puts after a text.
 _END = ".[][\n]"

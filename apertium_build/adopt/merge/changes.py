@@ -10,12 +10,12 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
-from apertium_build import _atomic
-from apertium_build._errors import BuildError
 from apertium_build.adopt.merge.language import Language
 from apertium_build.adopt.merge.plan import Plan
-from apertium_build.project import locate, remembered
-from apertium_build.project.versions import Requirement
+from apertium_build.locate import remembered, search
+from apertium_build.package.versions import Requirement
+from apertium_build.support import atomic
+from apertium_build.support.errors import BuildError
 
 
 class Change(NamedTuple):
@@ -30,8 +30,8 @@ def list_changes(plan: Plan, *, remove_copies: bool) -> list[Change]:
     """In an order that leaves every pair able to build, wherever the writing is cut short."""
     language = plan.language
     changes = [_writing(language.root / name, data) for name, data in language.files.items()]
-    for pair, verdict in zip(plan.pairs, plan.verdicts, strict=True):
-        changes += [_writing(pair.root / n, text.encode()) for n, text in verdict.files.items()]
+    for pair, effect in zip(plan.pairs, plan.effects, strict=True):
+        changes += [_writing(pair.root / n, text.encode()) for n, text in effect.files.items()]
     if remove_copies:
         changes += [Change(path, None) for pair in plan.pairs for path in pair.copies]
     return changes
@@ -62,8 +62,8 @@ def apply(plan: Plan, changes: Sequence[Change]) -> None:
             path.unlink()
             continue
         if backup:
-            _atomic.write_bytes(backup, path.read_bytes())
-        with _atomic.replacing(path.resolve()) as partial:
+            atomic.write_bytes(backup, path.read_bytes())
+        with atomic.replacing(path.resolve()) as partial:
             partial.write_bytes(data)
             if backup:
                 shutil.copymode(path, partial)
@@ -78,7 +78,7 @@ def _point_at(language: Language, root: Path) -> None:
     """Store what --with-langN would, unless the pair in `root` finds the language by itself."""
     folders = remembered.read_language_folders(root)
     with suppress(BuildError):
-        found = locate.search(Requirement(language.name, ""), root)
+        found = search.search(Requirement(language.name, ""), root)
         if found.root == language.root and language.name not in folders:
             return
     folders[language.name] = os.path.relpath(language.root, root)

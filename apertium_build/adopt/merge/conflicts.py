@@ -7,12 +7,12 @@ from copy import deepcopy
 from functools import lru_cache, reduce
 from typing import NamedTuple
 
-from apertium_build.adopt.merge.entries import RIGHT, Entry, Form, Paradigm, joined
+from apertium_build.adopt.merge.entries import RIGHT, EntryForms, Form, Paradigm, joined
 from apertium_build.adopt.merge.paradigms import write_references
 
 _MAX_DEPTH = 50
 
-Derive = Callable[[Paradigm, dict[Entry, Entry]], Paradigm]
+Derive = Callable[[Paradigm, dict[EntryForms, EntryForms]], Paradigm]
 Variants = frozenset[tuple[str, str]]
 
 
@@ -37,12 +37,14 @@ class _Output(NamedTuple):
 class Arbiter:
     """Restricts one copy's entries, so that they leave alone what earlier copies answer."""
 
-    def __init__(self, earlier: Iterable[tuple[str, Entry]], side: int, derive: Derive) -> None:
+    def __init__(
+        self, earlier: Iterable[tuple[str, EntryForms]], side: int, derive: Derive
+    ) -> None:
         """`side` is the input: the right of a generator, the left of a post-generator."""
         self.conflicts: list[Conflict] = []
         self._side = side
         self._derive = derive
-        self._by_head: dict[str, list[tuple[str, Entry]]] = {}
+        self._by_head: dict[str, list[tuple[str, EntryForms]]] = {}
         self._variants: set[str] = set()
         for copy, entry in earlier:
             for head in entry.heads(side):
@@ -51,7 +53,7 @@ class Arbiter:
                 self._variants.update(_named(terms.variants))
         self._outputs = lru_cache(maxsize=256)(self._outputs_under)
 
-    def settle(self, entry: Entry, copy: str) -> Entry:
+    def settle(self, entry: EntryForms, copy: str) -> EntryForms:
         """`entry`, or one with a new element that lacks the conflicting outputs."""
         side = self._side
         outputs = self._outputs(frozenset(entry.heads(side) & self._by_head.keys()))
@@ -101,7 +103,7 @@ class Arbiter:
         plain = [output.variants for output in given if len(output.variants) == 1]
         return bool(self._variants) and self._variants <= set().union(*map(_named, plain))
 
-    def _silenced(self, entry: Entry) -> Entry:
+    def _silenced(self, entry: EntryForms) -> EntryForms:
         """The entry, compiled only in the other direction, if it was at all."""
         element = deepcopy(entry.element)
         if entry.terms.lr and entry.terms.rl:
@@ -110,9 +112,9 @@ class Arbiter:
         else:
             element.set("i", "yes")
             terms = entry.terms._replace(lr=False, rl=False)
-        return Entry(element, terms, entry.parts)
+        return EntryForms(element, terms, entry.parts)
 
-    def _without(self, entry: Entry, unwanted: set[Form], depth: int) -> Entry | None:
+    def _without(self, entry: EntryForms, unwanted: set[Form], depth: int) -> EntryForms | None:
         """The entry without just `unwanted`, if one restricted paradigm can do that."""
         readings = set(entry.readings(self._side))
         if not readings & unwanted:
@@ -137,7 +139,7 @@ class Arbiter:
                     self._derive(part, changed),
                     *entry.parts[index + 1 :],
                 )
-                restricted = Entry(deepcopy(entry.element), entry.terms, parts)
+                restricted = EntryForms(deepcopy(entry.element), entry.terms, parts)
                 write_references(restricted)
                 return restricted
         return None

@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 from lxml import etree
 
-from apertium_build._errors import BuildError
-from apertium_build._xml import Element, read_xml
 from apertium_build.adopt.merge import layout
 from apertium_build.adopt.merge.conflicts import Arbiter, Conflict
-from apertium_build.adopt.merge.entries import RIGHT, Entry, Paradigm, read_entry
+from apertium_build.adopt.merge.entries import RIGHT, EntryForms, Paradigm, read_entry
 from apertium_build.adopt.merge.paradigms import Paradigms, Renaming, write_references
+from apertium_build.support.errors import BuildError
+from apertium_build.support.xml import Element, read_xml
 
 _PARTS_IN_ORDER = ("alphabet", "sdefs", "pardefs", "section")
 
@@ -36,7 +36,7 @@ class Copy:
     letters: set[str]
     tags: set[str]
     paradigms: int
-    entries: list[Entry] = field(default_factory=list)
+    entries: list[EntryForms] = field(default_factory=list)
 
 
 @dataclass
@@ -90,8 +90,8 @@ class _Merger:
         self.duplicates = 0
         self._root = root
         self._side = side
-        self._kept: list[tuple[str, Entry]] = []
-        self._alike: dict[tuple[str, frozenset[str], str], list[Entry]] = {}
+        self._kept: list[tuple[str, EntryForms]] = []
+        self._alike: dict[tuple[str, frozenset[str], str], list[EntryForms]] = {}
 
     def add(self, root: Element, source: Source) -> Copy:
         copy = Copy(
@@ -118,10 +118,10 @@ class _Merger:
         self.conflicts += arbiter.conflicts
         return copy
 
-    def _derive(self, original: Paradigm, changed: dict[Entry, Entry]) -> Paradigm:
+    def _derive(self, original: Paradigm, changed: dict[EntryForms, EntryForms]) -> Paradigm:
         return self.paradigms.derive(original, changed, _part(self._root, "pardefs"))
 
-    def _add_entry(self, copy: str, kind: str, entry: Entry, arbiter: Arbiter) -> None:
+    def _add_entry(self, copy: str, kind: str, entry: EntryForms, arbiter: Arbiter) -> None:
         write_references(entry)
         twin = self._twin(kind, entry)
         if twin is None:
@@ -136,12 +136,12 @@ class _Merger:
         layout.absorb(twin, entry.element)
         self.duplicates += 1
 
-    def _keep(self, copy: str, kind: str, entry: Entry, settled: Entry) -> None:
+    def _keep(self, copy: str, kind: str, entry: EntryForms, settled: EntryForms) -> None:
         self._kept.append((copy, settled))
         for each in {entry, settled}:
             self._similar(kind, each).append(each)
 
-    def _twin(self, kind: str, entry: Entry) -> Element | None:
+    def _twin(self, kind: str, entry: EntryForms) -> Element | None:
         """An entry kept in a section of this type that has all its forms on the same terms."""
         similar = self._similar(kind, entry)
         for other in similar:
@@ -154,13 +154,13 @@ class _Merger:
                 return other.element
         return None
 
-    def _holder(self, kind: str, restricted: Entry) -> Element | None:
+    def _holder(self, kind: str, restricted: EntryForms) -> Element | None:
         """An entry already kept that has all that is left of `restricted`."""
         left = restricted.compiled()
         similar = self._similar(kind, restricted)
         return next((other.element for other in similar if left and left <= other.compiled()), None)
 
-    def _similar(self, kind: str, entry: Entry) -> list[Entry]:
+    def _similar(self, kind: str, entry: EntryForms) -> list[EntryForms]:
         # A multiword's tail is in neither head, and a verb can have hundreds of multiwords.
         text = "".join(part[RIGHT] for part in entry.parts if isinstance(part, tuple))
         tail = text.partition("#")[2]

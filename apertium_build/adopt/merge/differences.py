@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from apertium_build.adopt.merge.dictionary import Copy
-from apertium_build.adopt.merge.entries import LEFT, PATTERN, RIGHT, Entry, Form, lemma
+from apertium_build.adopt.merge.entries import LEFT, PATTERN, RIGHT, EntryForms, Form, lemma
 
 _EXAMPLES = 3
 
 
-class Difference(NamedTuple):
+class Disagreement(NamedTuple):
     """Lemmas that differ in one way, because each copy gives them all the same paradigms."""
 
     kind: str
@@ -20,14 +20,14 @@ class Difference(NamedTuple):
     examples: dict[str, list[str]]
 
 
-def find_differences(copies: Sequence[Copy]) -> list[Difference]:
+def find_differences(copies: Sequence[Copy]) -> list[Disagreement]:
     """The lemmas in two copies or more whose forms differ: first those that affect most."""
-    by_lemma: dict[str, dict[str, list[Entry]]] = {}
+    by_lemma: dict[str, dict[str, list[EntryForms]]] = {}
     for copy in copies:
         for entry in copy.entries:
             for name in lemmas_of(entry):
                 by_lemma.setdefault(name, {}).setdefault(copy.name, []).append(entry)
-    groups: dict[object, Difference] = {}
+    groups: dict[object, Disagreement] = {}
     for name, held in sorted(by_lemma.items()):
         if len({frozenset(e.signature for e in entries) for entries in held.values()}) < 2:
             continue
@@ -45,7 +45,7 @@ def find_differences(copies: Sequence[Copy]) -> list[Difference]:
         key = (kind, str(paradigms), None if len(stems) == 1 else name)
         if key not in groups:
             examples = {copy: _shortest(own - shared) for copy, own in forms.items()}
-            groups[key] = Difference(kind, [], paradigms, examples)
+            groups[key] = Disagreement(kind, [], paradigms, examples)
         groups[key].lemmas.append(name)
     return sorted(groups.values(), key=lambda group: -len(group.lemmas))
 
@@ -59,18 +59,18 @@ def tags_of_one_copy(copies: Sequence[Copy]) -> dict[str, list[str]]:
     return {name: sorted(tags) for name, tags in alone.items() if tags and len(copies) > 1}
 
 
-def lemmas_of(entry: Entry) -> set[str]:
+def lemmas_of(entry: EntryForms) -> set[str]:
     """The lemmas that an entry gives forms of. Regular expressions have none."""
     tail = lemma("<" + _stem(entry)[RIGHT])
     return {head.rstrip("<") + tail for head in entry.heads(RIGHT) if PATTERN not in head}
 
 
-def _stem(entry: Entry) -> Form:
+def _stem(entry: EntryForms) -> Form:
     fixed = [part for part in entry.parts if isinstance(part, tuple)]
     return "".join(left for left, _ in fixed), "".join(right for _, right in fixed)
 
 
-def _forms(name: str, entries: list[Entry]) -> set[Form]:
+def _forms(name: str, entries: list[EntryForms]) -> set[Form]:
     forms: set[Form] = set()
     for entry in entries:
         several = len(entry.heads(RIGHT)) > 1

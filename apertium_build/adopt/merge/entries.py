@@ -9,9 +9,9 @@ from math import prod
 from pathlib import Path
 from typing import NamedTuple
 
-from apertium_build._errors import BuildError, did_you_mean
-from apertium_build._xml import Element
-from apertium_build.checks.stream import escape
+from apertium_build.sources.stream import escape
+from apertium_build.support.errors import BuildError, did_you_mean
+from apertium_build.support.xml import Element
 
 # An entry or paradigm with more forms than this is compared by its text alone.
 MAX_FORMS = 100_000
@@ -55,7 +55,7 @@ class Paradigm:
     """A `<pardef>`. Its entries are never changed, so what is derived from them stays true."""
 
     element: Element
-    entries: list[Entry]
+    entries: list[EntryForms]
 
     def __post_init__(self) -> None:
         # Paradigms are made in order of use, so nothing here recurses.
@@ -71,7 +71,7 @@ class Paradigm:
         return self.element.get("n", "")
 
     @cached_property
-    def meaning(self) -> frozenset[object]:
+    def form_set(self) -> frozenset[object]:
         """The same for two paradigms that give the same forms, however they are written."""
         if self.size > MAX_FORMS:
             return frozenset(entry.signature for entry in self.entries)
@@ -88,7 +88,7 @@ class Paradigm:
 
 
 @dataclass(eq=False)
-class Entry:
+class EntryForms:
     """An `<e>`: fixed text and paradigms in a row, with each run of text joined into one part."""
 
     element: Element
@@ -169,8 +169,8 @@ def joined(starts: Iterable[Form], ends: Iterable[Form]) -> set[Form]:
     return {(left + more, right + rest) for left, right in starts for more, rest in ends}
 
 
-def read_entry(element: Element, paradigms: Mapping[str, Paradigm], path: Path) -> Entry:
-    """The meaning of an `<e>` that stands in `path`, below the definitions of `paradigms`."""
+def read_entry(element: Element, paradigms: Mapping[str, Paradigm], path: Path) -> EntryForms:
+    """The forms of an `<e>` that stands in `path`, below the definitions of `paradigms`."""
     parts: list[Form | Paradigm] = []
     for child in element.iterchildren("*"):
         if child.tag == "par":
@@ -189,7 +189,7 @@ def read_entry(element: Element, paradigms: Mapping[str, Paradigm], path: Path) 
             parts[-1] = (last[LEFT] + left, last[RIGHT] + right)
         elif left or right:
             parts.append((left, right))
-    return Entry(element, _terms(element, path), tuple(parts))
+    return EntryForms(element, _terms(element, path), tuple(parts))
 
 
 def _terms(element: Element, path: Path) -> Terms:

@@ -7,7 +7,7 @@ from copy import deepcopy
 
 from lxml import etree
 
-from apertium_build._xml import Element
+from apertium_build.support.xml import Element
 
 
 def is_comment(node: Element) -> bool:

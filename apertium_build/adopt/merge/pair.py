@@ -7,13 +7,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from apertium_build._errors import BuildError, Problem, warning
-from apertium_build._text import read_text
-from apertium_build._xml import read_xml
 from apertium_build.adopt.merge import sconstruct
-from apertium_build.project.locate import sconstruct_in
-from apertium_build.project.modes import read_modes
-from apertium_build.project.variants import language_of
+from apertium_build.locate.search import sconstruct_in
+from apertium_build.package.modes import read_modes
+from apertium_build.package.variants import language_of
+from apertium_build.support.errors import BuildError, Problem, warning
+from apertium_build.support.text import read_text
+from apertium_build.support.xml import read_xml
 
 FIRST_VERSION = "0.1.0"
 

@@ -6,8 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from apertium_build import _atomic
-from apertium_build._errors import BuildError, Problem, warning
+from apertium_build.adopt import scratch_copy
 from apertium_build.adopt.merge import sconstruct, words
 from apertium_build.adopt.merge.analysis import AnalysisCheck, check_analysis, lemmas_to_keep
 from apertium_build.adopt.merge.generation import (
@@ -18,18 +17,19 @@ from apertium_build.adopt.merge.generation import (
 from apertium_build.adopt.merge.language import Language
 from apertium_build.adopt.merge.pair import Pair, declaration, switched_modes
 from apertium_build.adopt.merge.regression import Regression, compare_tests
-from apertium_build.adopt.migrate import workbench
 from apertium_build.checks.suite import run_tests
-from apertium_build.project import locate, remembered
-from apertium_build.project.description import describe, scons_command
-from apertium_build.project.package import Package
-from apertium_build.project.versions import Requirement
+from apertium_build.locate import remembered, search
+from apertium_build.package.model import Package
+from apertium_build.package.versions import Requirement
+from apertium_build.plan.description import describe, scons_command
+from apertium_build.support import atomic
+from apertium_build.support.errors import BuildError, Problem, warning
 
 Say = Callable[[str], None]
 
 
 @dataclass
-class Verdict:
+class SwitchEffects:
     """What switching one pair to the merged language does to it."""
 
     pair: str
@@ -54,7 +54,7 @@ class Verdict:
         return [f"{self.pair}: {fault} ({count:,})" for fault, count in counts.items() if count]
 
 
-class Trial:
+class PairComparison:
     """One pair's two temporary copies. Every language that they use is in `scratch/languages`."""
 
     def __init__(self, pair: Pair, code: str, scratch: Path) -> None:
@@ -85,7 +85,7 @@ class Trial:
             self._fetch(Requirement(needed.name, needed.specifier))
         self._build(self._before, "as it is now", "mend this first, so that it can be compared")
 
-    def switch(self, language: Language, requirement: str, say: Say) -> Verdict:
+    def switch(self, language: Language, requirement: str, say: Say) -> SwitchEffects:
         """Build the pair without its copies, and compare it with the pair as it was."""
         pair, code, copies = self.pair, language.code, language.monodix.copies
         text = sconstruct.with_items(self._text, "requires", [requirement], pair.sconstruct)
@@ -93,7 +93,7 @@ class Trial:
         files = {}
         if modes_xml := switched_modes(pair, code, self.package.variants):
             files["modes.xml"] = modes_xml
-            _atomic.write_text(self._after / "modes.xml", modes_xml)
+            atomic.write_text(self._after / "modes.xml", modes_xml)
         for path in pair.copies:
             (self._after / path.name).unlink()
         self._build_after(language)
@@ -107,7 +107,7 @@ class Trial:
         if kept:
             say(f"Keeping {len(kept)} lemmas that trimming would drop, and analysing again")
             text = sconstruct.with_items(text, "keep", kept, pair.sconstruct)
-            _atomic.write_text(self._after / pair.sconstruct.name, text)
+            atomic.write_text(self._after / pair.sconstruct.name, text)
             self._build_after(language)
             analysers = check_analysis(modes, code, copies, pair.code)
         say(f"Generating every form of {pair.name}, before and after")
@@ -117,11 +117,11 @@ class Trial:
         say(f"Running the tests of {pair.name}, before and after")
         tests = compare_tests(run_tests(self._before), run_tests(self._after))
         files[pair.sconstruct.name] = text
-        return Verdict(pair.name, files, kept, analysers, generators, postgenerators, tests)
+        return SwitchEffects(pair.name, files, kept, analysers, generators, postgenerators, tests)
 
     def _lay_out(self, copy: Path, text: str) -> None:
-        workbench.copy_package(self.pair.root, copy)
-        _atomic.write_text(copy / self.pair.sconstruct.name, text)
+        scratch_copy.copy_package(self.pair.root, copy)
+        atomic.write_text(copy / self.pair.sconstruct.name, text)
 
     def _described(self) -> Package:
         # Where it stands, an SConstruct can be read with its faults named by their real paths.
@@ -139,10 +139,10 @@ class Trial:
         """Copy a checkout that the pair requires, since building writes into it."""
         root = self.pair.root
         chosen = remembered.read_language_folders(root).get(requirement.name)
-        found = locate.inspect(requirement, root / chosen) if chosen else None
-        found = found or locate.search(requirement, root)
-        if not (copy := workbench.language_folder(self._before) / found.name).exists():
-            workbench.copy_package(found.root, copy)
+        found = search.inspect(requirement, root / chosen) if chosen else None
+        found = found or search.search(requirement, root)
+        if not (copy := scratch_copy.language_folder(self._before) / found.name).exists():
+            scratch_copy.copy_package(found.root, copy)
 
     def _build_after(self, language: Language) -> None:
         advice = f"nothing was changed; if the cause is in a copy of {language.code}, mend it there"
@@ -150,4 +150,4 @@ class Trial:
 
     def _build(self, copy: Path, how: str, advice: str) -> None:
         failure = f"{self.pair.name} does not build {how}"
-        workbench.must_run(scons_command("-Q"), copy, failure, advice)
+        scratch_copy.must_run(scons_command("-Q"), copy, failure, advice)

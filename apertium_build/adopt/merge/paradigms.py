@@ -1,4 +1,4 @@
-"""The merged dictionary's paradigms: one of each meaning, each under a name of its own."""
+"""The merged dictionary's paradigms: one for each set of forms, each under a name of its own."""
 
 from __future__ import annotations
 
@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from lxml import etree
 
-from apertium_build._errors import BuildError
-from apertium_build._xml import Element
 from apertium_build.adopt.merge import layout
-from apertium_build.adopt.merge.entries import MAX_FORMS, Entry, Paradigm, read_entry
+from apertium_build.adopt.merge.entries import MAX_FORMS, EntryForms, Paradigm, read_entry
+from apertium_build.support.errors import BuildError
+from apertium_build.support.xml import Element
 
 # Spanish needs about half a million.
 MAX_FORMS_IN_ALL = 10_000_000
@@ -36,7 +36,7 @@ class Paradigms:
         self.unified = 0
         self._reserved = reserved
         self._by_name: dict[str, Paradigm] = {}
-        self._by_meaning: dict[frozenset[object], Paradigm] = {}
+        self._by_forms: dict[frozenset[object], Paradigm] = {}
         self._forms = 0
 
     def add_copy(self, root: Element, copy: str, path: Path, *, fixed: bool) -> dict[str, Paradigm]:
@@ -52,15 +52,15 @@ class Paradigms:
                 entries.append(read_entry(inherited, own, path))
                 if not fixed:
                     layout.append(element, inherited, "\n      ")
-                elif self._by_meaning.get(own[name].meaning) is own[name]:
-                    del self._by_meaning[own[name].meaning]
+                elif self._by_forms.get(own[name].form_set) is own[name]:
+                    del self._by_forms[own[name].form_set]
             paradigm = Paradigm(element, entries)
             self._count(paradigm, path)
             if fixed:
-                self._by_meaning.setdefault(paradigm.meaning, paradigm)
+                self._by_forms.setdefault(paradigm.form_set, paradigm)
                 own[name] = self._by_name[name] = paradigm
                 continue
-            twin = self._by_meaning.get(paradigm.meaning)
+            twin = self._by_forms.get(paradigm.form_set)
             if twin is None:
                 self._define(paradigm, f"{name}__{copy}" if name in self._by_name else None)
             else:
@@ -71,15 +71,17 @@ class Paradigms:
                 self.renamings.append(Renaming(copy, name, own[name].name, twin is not None))
         return own
 
-    def derive(self, original: Paradigm, changed: dict[Entry, Entry], home: Element) -> Paradigm:
+    def derive(
+        self, original: Paradigm, changed: dict[EntryForms, EntryForms], home: Element
+    ) -> Paradigm:
         """`original` with some entries replaced. If that is new, it is written into `home`."""
         entries = [changed.get(entry, entry) for entry in original.entries]
         element = etree.Element("pardef", n=original.name)
         paradigm = Paradigm(element, entries)
-        if twin := self._by_meaning.get(paradigm.meaning):
+        if twin := self._by_forms.get(paradigm.form_set):
             return twin
         element.text = "\n    "
-        paradigm.entries = [Entry(deepcopy(e.element), e.terms, e.parts) for e in entries]
+        paradigm.entries = [EntryForms(deepcopy(e.element), e.terms, e.parts) for e in entries]
         for entry in paradigm.entries:
             layout.append(element, entry.element, "\n      ")
         element.set("c", f"{original.name}, restricted where another entry gives another form")
@@ -94,7 +96,7 @@ class Paradigms:
             self._reserved.add(paradigm.name)
         for entry in paradigm.entries:
             write_references(entry)
-        self._by_name[paradigm.name] = self._by_meaning[paradigm.meaning] = paradigm
+        self._by_name[paradigm.name] = self._by_forms[paradigm.form_set] = paradigm
 
     def _count(self, paradigm: Paradigm, path: Path) -> None:
         self._forms += paradigm.size if paradigm.size <= MAX_FORMS else 0
@@ -108,7 +110,7 @@ class Paradigms:
             )
 
 
-def write_references(entry: Entry) -> None:
+def write_references(entry: EntryForms) -> None:
     """Make the entry's `<par>` elements name its paradigms as they are now called."""
     for element, paradigm in zip(entry.element.iterchildren("par"), entry.paradigms, strict=True):
         element.set("n", paradigm.name)

@@ -8,19 +8,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from apertium_build import _atomic
-from apertium_build._errors import BuildError, Problem
-from apertium_build.adopt import scaffold
-from apertium_build.adopt.merge.differences import Difference, find_differences
+from apertium_build.adopt import scaffold, scratch_copy
+from apertium_build.adopt.merge.differences import Disagreement, find_differences
 from apertium_build.adopt.merge.language import Language, check_destination, merge_language
 from apertium_build.adopt.merge.pair import Pair, find_pair
-from apertium_build.adopt.merge.trial import Say, Trial, Verdict
-from apertium_build.adopt.migrate import workbench
-from apertium_build.project import locate
-from apertium_build.project.description import describe
-from apertium_build.project.tools import require_programs
-from apertium_build.project.variants import language_of
-from apertium_build.project.versions import Requirement
+from apertium_build.adopt.merge.pair_comparison import PairComparison, Say, SwitchEffects
+from apertium_build.locate import search
+from apertium_build.locate.tools import require_programs
+from apertium_build.package.variants import language_of
+from apertium_build.package.versions import Requirement
+from apertium_build.plan.description import describe
+from apertium_build.support import atomic
+from apertium_build.support.errors import BuildError, Problem
 
 
 @dataclass
@@ -29,13 +28,13 @@ class Plan:
 
     language: Language
     pairs: list[Pair]
-    verdicts: list[Verdict]
-    differences: list[Difference]
+    effects: list[SwitchEffects]
+    differences: list[Disagreement]
     warnings: list[Problem]
 
     @property
     def faults(self) -> list[str]:
-        return [fault for verdict in self.verdicts for fault in verdict.faults]
+        return [fault for effect in self.effects for fault in effect.faults]
 
 
 def plan_merge(code: str, folders: Sequence[Path], into: Path, say: Say) -> Plan:
@@ -54,35 +53,38 @@ def plan_merge(code: str, folders: Sequence[Path], into: Path, say: Say) -> Plan
     require_programs(["lt-proc", "apertium-pretransfer"])
     with tempfile.TemporaryDirectory(prefix="apertium-merge-") as folder:
         scratch = Path(folder).resolve()
-        trials = [Trial(pair, code, scratch) for pair in pairs]
+        comparisons = [PairComparison(pair, code, scratch) for pair in pairs]
         variants = {
             name: marks
-            for trial in reversed(trials)
-            for name, marks in trial.package.variants.items()
-            if language_of(name, trial.package.languages) == code
+            for comparison in reversed(comparisons)
+            for name, marks in comparison.package.variants.items()
+            if language_of(name, comparison.package.languages) == code
         }
-        for trial in trials:
-            say(f"Building {trial.pair.name} as it is now")
-            trial.build_before()
+        for comparison in comparisons:
+            say(f"Building {comparison.pair.name} as it is now")
+            comparison.build_before()
         say(f"Merging the copies of {code}")
         language = merge_language(code, root, pairs, variants)
         differences = find_differences(language.monodix.copies)
         requirement = _lay_out(language, scratch / "languages" / language.name)
-        verdicts = []
-        for trial in trials:
-            say(f"Building {trial.pair.name} with {language.name}")
-            verdicts.append(trial.switch(language, requirement, say))
-    warnings = [*language.warnings, *(each for trial in trials for each in trial.warnings)]
-    return Plan(language, pairs, verdicts, differences, warnings)
+        effects = []
+        for comparison in comparisons:
+            say(f"Building {comparison.pair.name} with {language.name}")
+            effects.append(comparison.switch(language, requirement, say))
+    warnings = [
+        *language.warnings,
+        *(each for comparison in comparisons for each in comparison.warnings),
+    ]
+    return Plan(language, pairs, effects, differences, warnings)
 
 
 def _lay_out(language: Language, copy: Path) -> str:
     """Write the language into a temporary folder, and return how a pair requires it."""
     if language.root.exists():
-        workbench.copy_package(language.root, copy)
+        scratch_copy.copy_package(language.root, copy)
     for name, data in language.files.items():
-        _atomic.write_bytes(copy / name, data)
-    found = locate.inspect(Requirement(language.name, ""), copy)
+        atomic.write_bytes(copy / name, data)
+    found = search.inspect(Requirement(language.name, ""), copy)
     version = found.version if found else None
     if found and found.kind == "scons":
         version = describe(copy).packages[0].version

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from apertium_build.checks import stream
 from apertium_build.checks.results import Result
+from apertium_build.sources import stream
 
 
 class ChangedTest(NamedTuple):

@@ -10,13 +10,13 @@ from typing import Any
 
 from jinja2 import Environment, StrictUndefined
 
-from apertium_build._errors import shown
-from apertium_build._text import read_text
 from apertium_build.adopt.merge.changes import Change
 from apertium_build.adopt.merge.dictionary import Merged
 from apertium_build.adopt.merge.differences import tags_of_one_copy
 from apertium_build.adopt.merge.entries import PATTERN, lemma
 from apertium_build.adopt.merge.plan import Plan
+from apertium_build.support.errors import shown
+from apertium_build.support.text import read_text
 
 FILE_NAME = "MERGE-REPORT.md"
 
@@ -48,7 +48,7 @@ def as_data(plan: Plan, changes: Sequence[Change], *, written: bool) -> dict[str
             "postgenerator": language.postgenerator and _dictionary(language.postgenerator),
             "differences": plan.differences,
             "tags_of_one_copy": tags_of_one_copy(language.monodix.copies),
-            "pairs": plan.verdicts,
+            "pairs": plan.effects,
         }
     )
     return data

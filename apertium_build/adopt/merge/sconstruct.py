@@ -7,7 +7,7 @@ import json
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
-from apertium_build._errors import BuildError
+from apertium_build.support.errors import BuildError
 
 # Where `requires` stands when it is given without its name.
 _POSITIONS = {"requires": 2}

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 from apertium_build import fst
 from apertium_build.adopt.merge.dictionary import Copy
-from apertium_build.adopt.merge.entries import PATTERN, RIGHT, Entry
-from apertium_build.checks.pipeline import Pipeline, Stage
-from apertium_build.checks.stream import escape, unescape
-from apertium_build.project.modes import read_modes
-from apertium_build.project.variants import language_of
+from apertium_build.adopt.merge.entries import PATTERN, RIGHT, EntryForms
+from apertium_build.package.modes import read_modes
+from apertium_build.package.variants import language_of
+from apertium_build.pipeline.stages import Pipeline, Stage
+from apertium_build.sources.stream import escape, unescape
 
 _BATCH = 25_000
 _SAMPLES = 5_000
@@ -78,7 +78,7 @@ def bidix_lemmas(bidix: Stage | None, side: int) -> set[str]:
 
 def texts_to_try(copies: Sequence[Copy], own: str, lemmas: set[str], side: int) -> Iterator[str]:
     """`side` of every form of the copy `own`, and of the other copies' forms of `lemmas`."""
-    by_heads: dict[frozenset[str], list[Entry]] = {}
+    by_heads: dict[frozenset[str], list[EntryForms]] = {}
     for copy in copies:
         for entry in copy.entries:
             heads = entry.heads(RIGHT)

@@ -6,7 +6,7 @@ from collections import defaultdict, deque
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from apertium_build._errors import BuildError
+from apertium_build.support.errors import BuildError
 
 MAX_COMPARED_STATES = 3_000_000
 
@@ -90,7 +90,7 @@ class Automaton:
         return None
 
 
-class Difference(NamedTuple):
+class UnsharedPaths(NamedTuple):
     """Some of the paths, as (input, output), on which two transducers disagree."""
 
     only_old: list[Label]
@@ -98,12 +98,12 @@ class Difference(NamedTuple):
     reweighted: list[Label]
 
 
-def difference(old: Automaton, new: Automaton, limit: int) -> Difference:
+def difference(old: Automaton, new: Automaton, limit: int) -> UnsharedPaths:
     """Up to `limit` short paths of each kind; there are none only if the two are equivalent.
 
     Both are determinised as one, breadth first, so the cost is that of their common part.
     """
-    found = Difference([], [], [])
+    found = UnsharedPaths([], [], [])
     start = _pair(old.closure({0: 0.0}), new.closure({0: 0.0}))
     came_from: dict[_Pair, tuple[_Pair, Label] | None] = {start: None}
 

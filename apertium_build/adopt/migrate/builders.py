@@ -7,9 +7,10 @@ import shlex
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from apertium_build.adopt.migrate import meaning, shell
+from apertium_build.adopt.migrate import recipe_terms
 from apertium_build.adopt.migrate.makefile import Recipe
-from apertium_build.adopt.migrate.meaning import Term
+from apertium_build.adopt.migrate.recipe_terms import Term
+from apertium_build.support import shell
 
 
 class Statement(NamedTuple):
@@ -76,7 +77,7 @@ def command_of(
 
 def builder_call(recipe: Recipe) -> Statement | None:
     """The builder call that does all that the recipe does, if there is one."""
-    wanted = meaning.evaluate(recipe.lines, recipe.target, _as_it_is)
+    wanted = recipe_terms.evaluate(recipe.lines, recipe.target, _as_it_is)
     if not wanted or recipe.also_makes:
         return None
     sources = tuple(part.details[0] for part in wanted.parts() if part.operation == "file")
@@ -87,7 +88,7 @@ def builder_call(recipe: Recipe) -> Statement | None:
             if (
                 line
                 and _programs([line]) == _programs(recipe.lines)
-                and meaning.evaluate([line], recipe.target, _as_it_is) == wanted
+                and recipe_terms.evaluate([line], recipe.target, _as_it_is) == wanted
                 and (builder != "HfstOptimise" or "-w" in shell.words(recipe.lines[-1]))
             ):
                 return Statement(builder, (recipe.target,), sources, options)
@@ -100,7 +101,7 @@ def _as_it_is(name: str) -> Term:
 
 def _programs(lines: Sequence[str]) -> set[str]:
     pipelines = [pipeline for line in lines for pipeline in shell.pipelines(line) or []]
-    calls = [call for pipeline in pipelines for call in pipeline if not meaning.is_check(call)]
+    calls = [call for pipeline in pipelines for call in pipeline if not recipe_terms.is_check(call)]
     return {call.words[0] for call in calls} - _INCIDENTAL
 
 

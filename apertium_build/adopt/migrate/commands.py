@@ -8,9 +8,10 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from apertium_build.adopt.migrate import meaning, shell
+from apertium_build.adopt.migrate import recipe_terms
 from apertium_build.adopt.migrate.builders import Statement
 from apertium_build.adopt.migrate.makefile import Recipe, language_file
+from apertium_build.support import shell
 
 
 def completed(
@@ -44,7 +45,7 @@ def completed(
 def scratch_files(recipe: Recipe) -> list[str]:
     """The files that the recipe writes on the way to its target."""
     written = [name for line in recipe.lines for name in shell.redirected(line)]
-    written += meaning.files_written(recipe.lines)
+    written += recipe_terms.files_written(recipe.lines)
     names = dict.fromkeys(os.path.normpath(name) for name in written)
     kept = ("-", recipe.target, *recipe.also_makes)
     return [name for name in names if name not in kept and not name.startswith("/dev/")]

@@ -14,11 +14,12 @@ from typing import NamedTuple
 from lxml import etree
 
 from apertium_build import fst
-from apertium_build._errors import BuildError
-from apertium_build._text import read_clean
-from apertium_build._xml import read_xml
-from apertium_build.adopt.migrate import automaton, workbench
-from apertium_build.project.tools import require_programs, tool_environment
+from apertium_build.adopt import scratch_copy
+from apertium_build.adopt.migrate import automaton
+from apertium_build.locate.tools import require_programs, tool_environment
+from apertium_build.support.errors import BuildError
+from apertium_build.support.text import read_clean
+from apertium_build.support.xml import read_xml
 
 EXAMPLES = 5
 
@@ -44,7 +45,7 @@ class Comparison(NamedTuple):
 
 def compare_trees(old: Path, new: Path) -> Comparison:
     """Compare every file that make installed below `old` with scons's below `new`."""
-    before, after = workbench.files_below(old), workbench.files_below(new)
+    before, after = scratch_copy.files_below(old), scratch_copy.files_below(new)
     found = Comparison([], [], [name for name in after if name not in before], [])
     for name in before:
         if name not in after:

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from apertium_build._errors import BuildError
-from apertium_build._text import read_text
-from apertium_build.project.package import is_language_code
+from apertium_build.package.model import is_language_code
+from apertium_build.support.errors import BuildError
+from apertium_build.support.text import read_text
 
 _OPERATORS = {">=": ">=", ">": ">", "=": "==", "<=": "<=", "<": "<", "!=": "!="}
 _REQUIREMENT = r"([A-Za-z][\w.+-]*)(?:\s*(>=|<=|!=|[<>=])\s*(\d[\w.+~]*))?"

@@ -11,14 +11,14 @@ import shutil
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
-from apertium_build._errors import BuildError, shown
-from apertium_build.adopt.migrate import workbench
+from apertium_build.adopt import scratch_copy
 from apertium_build.adopt.migrate.configure_ac import Language
 from apertium_build.adopt.migrate.migration import Migration
-from apertium_build.project import locate, remembered
-from apertium_build.project.description import scons_command
-from apertium_build.project.package import Dependency
-from apertium_build.project.versions import Requirement
+from apertium_build.locate import remembered, search
+from apertium_build.package.model import Dependency
+from apertium_build.package.versions import Requirement
+from apertium_build.plan.description import scons_command
+from apertium_build.support.errors import BuildError, shown
 
 
 def provide(migration: Migration, given: Mapping[int, Path], say: Callable[[str], None]) -> None:
@@ -38,22 +38,22 @@ def provide(migration: Migration, given: Mapping[int, Path], say: Callable[[str]
         raise BuildError.of(problems)
     for each in found:
         say(f"Building a temporary copy of {each.name} from {shown(each.root)}")
-        _build_copy(each, workbench.language_folder(migration.copy) / each.name)
+        _build_copy(each, scratch_copy.language_folder(migration.copy) / each.name)
 
 
 def _find(language: Language, root: Path, given: Path | None) -> Dependency:
     requirement = Requirement(language.name, language.specifier)
     if given:
-        found = locate.inspect(requirement, given)
-        if not found or not locate.holds_package(given, language.name):
+        found = search.inspect(requirement, given)
+        if not found or not search.holds_package(given, language.name):
             hint = f"give --with-lang{language.option} the folder of {language.name}"
             raise BuildError(f"this folder does not hold {language.name}", hint, given)
         return found
     earlier = remembered.read_language_folders(root).get(language.name)
     for folder in filter(None, (earlier, _configured(language, root))):
-        if found := locate.inspect(requirement, root / folder):
+        if found := search.inspect(requirement, root / folder):
             return found
-    return locate.search(requirement, root)
+    return search.search(requirement, root)
 
 
 def _configured(language: Language, root: Path) -> str | None:
@@ -66,12 +66,12 @@ def _configured(language: Language, root: Path) -> str | None:
 
 def _build_copy(language: Dependency, copy: Path) -> None:
     shutil.rmtree(copy)
-    workbench.copy_package(language.root, copy)
+    scratch_copy.copy_package(language.root, copy)
     failure, advice = f"{language.name} cannot be built", "mend this first, in its own folder"
     if (copy / "configure.ac").is_file():
-        while own := locate.sconstruct_in(copy):
+        while own := search.sconstruct_in(copy):
             own.unlink()
-        workbench.configure(copy, [])
-        workbench.must_run(["make"], copy, failure, advice)
+        scratch_copy.configure(copy, [])
+        scratch_copy.must_run(["make"], copy, failure, advice)
     elif language.kind == "scons":
-        workbench.must_run(scons_command("-Q"), copy, failure, advice)
+        scratch_copy.must_run(scons_command("-Q"), copy, failure, advice)

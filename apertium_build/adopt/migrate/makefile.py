@@ -10,9 +10,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from apertium_build._errors import BuildError
-from apertium_build.adopt.migrate import shell, workbench
-from apertium_build.project import pkg_config
+from apertium_build.adopt import scratch_copy
+from apertium_build.locate import pkg_config
+from apertium_build.support import shell
+from apertium_build.support.errors import BuildError
 
 # Autotools' own files, which say nothing about the package.
 _MACHINERY = ("Makefile", "Makefile.in", "configure", "config.status", "aclocal.m4")
@@ -72,7 +73,7 @@ def ask_make(copy: Path, languages: Mapping[str, Path], wanted: Iterable[str]) -
     stubs.write_text("".join(f"{folder}/%:: ;\n" for folder in languages.values()) + "_none_: ;\n")
     make = ["make", "-f", "Makefile", "-f", str(stubs), *(f"-o{name}" for name in _MACHINERY)]
     advice = "mend this first: make has to work in this package"
-    database = workbench.must_run([*make, "-np", "_none_"], copy, "make cannot run", advice)
+    database = scratch_copy.must_run([*make, "-np", "_none_"], copy, "make cannot run", advice)
     variables = dict(re.findall(r"(?m)^(\w+) :?= (.*)$", database))
     entries = {entry["target"]: entry for entry in _ENTRY.finditer(database)}
     phony = {name for name, entry in entries.items() if "Phony target" in entry["about"]}
@@ -80,7 +81,7 @@ def ask_make(copy: Path, languages: Mapping[str, Path], wanted: Iterable[str]) -
     tops = ["all-am", *(entries["all"]["sources"].split() if "all" in entries else [])]
     tops = [name for name in dict.fromkeys(tops) if name != "all-recursive"]
 
-    _, trace = workbench.run([*make, "-npBk", "--debug=b", "--", *tops, *wanted], copy)
+    _, trace = scratch_copy.run([*make, "-npBk", "--debug=b", "--", *tops, *wanted], copy)
     entries = {entry["target"]: entry for entry in _ENTRY.finditer(trace)}
     commands = {step["target"]: step["recipe"] for step in _STEP.finditer(trace) if step["made"]}
     reader = _Reader(copy, languages, entries, commands, phony)
@@ -96,7 +97,7 @@ def ask_make(copy: Path, languages: Mapping[str, Path], wanted: Iterable[str]) -
     installed, faults = _installed(copy, make, commands, recipes)
     models = [name for name, recipe in recipes.items() if _is_kept_model(copy, recipe)]
     recipes = {name: recipe for name, recipe in recipes.items() if name not in models}
-    workbench.remove(copy, [*recipes, ".deps", "modes"])
+    scratch_copy.remove(copy, [*recipes, ".deps", "modes"])
     own = re.findall(r"(?m)^([a-z][\w-]*) *:(?!=)", (copy / "Makefile.am").read_text("utf-8"))
     chores = [
         name
@@ -219,7 +220,7 @@ def _installed(
         path.touch()
     settled = [f"-o{name}" for name in traced if not name.endswith(".pc")]
     tree = copy.parent / "placeholders"
-    output = workbench.install(
+    output = scratch_copy.install(
         [*make, *settled, "--ignore-errors", "install-exec-am", "install-data-am"],
         copy,
         tree,
@@ -229,4 +230,4 @@ def _installed(
     for path in placeholders:
         path.unlink()
     faults = re.findall(r"(?m)^(.*)\nmake.*Error \d+ \(ignored\)$", output)
-    return workbench.files_below(tree), faults
+    return scratch_copy.files_below(tree), faults

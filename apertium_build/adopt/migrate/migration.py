@@ -12,20 +12,22 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from apertium_build._errors import BuildError, Problem, warning
-from apertium_build._text import read_lines
-from apertium_build.adopt.migrate import builders, commands, sconstruct, shell, workbench
+from apertium_build.adopt import scratch_copy
+from apertium_build.adopt.migrate import builders, commands, sconstruct
 from apertium_build.adopt.migrate.builders import Statement
 from apertium_build.adopt.migrate.configure_ac import Declaration, read_declaration
-from apertium_build.adopt.migrate.exceptions import Exceptions
 from apertium_build.adopt.migrate.makefile import Makefile, Recipe, ask_make
-from apertium_build.project.declaration import declared_package
-from apertium_build.project.modes import read_modes
-from apertium_build.project.package import Dependency, Package
-from apertium_build.project.variants import language_of
-from apertium_build.project.version_control import is_committed
-from apertium_build.project.versions import is_version
+from apertium_build.adopt.migrate.own_rules import OwnRules
+from apertium_build.package.declaration import declared_package
+from apertium_build.package.model import Dependency, Package
+from apertium_build.package.modes import read_modes
+from apertium_build.package.variants import language_of
+from apertium_build.package.versions import is_version
 from apertium_build.release.layout import copied_files
+from apertium_build.support import shell
+from apertium_build.support.errors import BuildError, Problem, warning
+from apertium_build.support.text import read_lines
+from apertium_build.support.version_control import is_committed
 
 # Those that SCons derives for itself from the declaration and modes.xml.
 _DERIVED = ("share/pkgconfig/", "lib/pkgconfig/", "share/apertium/modes/", "share/apertium/prefs/")
@@ -50,7 +52,7 @@ class Migration:
 
     @property
     def lines_before(self) -> int:
-        paths = filter(Path.is_file, (self.folder / name for name in workbench.BUILD_FILES))
+        paths = filter(Path.is_file, (self.folder / name for name in scratch_copy.BUILD_FILES))
         return sum(len(read_lines(path)) for path in paths)
 
 
@@ -70,7 +72,7 @@ def migrating(folder: Path) -> Iterator[Migration]:
     declaration = read_declaration(folder)
     with tempfile.TemporaryDirectory(prefix="apertium-migrate-") as scratch:
         copy = Path(scratch).resolve() / "make" / declaration.name
-        yield _migrate(folder, declaration, workbench.copy_package(folder, copy))
+        yield _migrate(folder, declaration, scratch_copy.copy_package(folder, copy))
 
 
 def _migrate(folder: Path, declaration: Declaration, copy: Path) -> Migration:
@@ -78,12 +80,12 @@ def _migrate(folder: Path, declaration: Declaration, copy: Path) -> Migration:
     modes = read_modes(modes_xml) if "-" in declaration.code or modes_xml.exists() else []
     named = [os.path.normpath(name) for m in modes for name in (*m.files, *m.preferences)]
     stubs = {
-        each.code: workbench.language_folder(copy) / each.name for each in declaration.languages
+        each.code: scratch_copy.language_folder(copy) / each.name for each in declaration.languages
     }
     for stub in stubs.values():
         stub.mkdir(parents=True, exist_ok=True)
     options = [f"--with-lang{each.option}={stubs[each.code]}" for each in declaration.languages]
-    workbench.configure(copy, options)
+    scratch_copy.configure(copy, options)
     makefile = ask_make(copy, stubs, dict.fromkeys(named))
     declaration = _with_version(declaration, makefile, folder)
 
@@ -98,9 +100,9 @@ def _migrate(folder: Path, declaration: Declaration, copy: Path) -> Migration:
     # What make builds but hides away, and neither installs nor uses, is not carried over.
     shown = [name for name in makefile.goals if name in recipes and not name.startswith(".deps/")]
     goals = list(dict.fromkeys([*installed, *shown, *named]))
-    settings, exceptions = _fewest_exceptions(package, recipes, goals, makefile.on_request)
+    settings, own_rules = _fewest_own_rules(package, recipes, goals, makefile.on_request)
 
-    build = exceptions.build
+    build = own_rules.build
     for problem in build.planner.plan():
         if problem.severity == "error":
             hint = 'make cannot build it either; mend the mode, or mark it install="no"'
@@ -108,7 +110,7 @@ def _migrate(folder: Path, declaration: Declaration, copy: Path) -> Migration:
     provided = {str(path.relative_to(copy)) for path in copied_files(build.package).values()}
     extra = [name for name in installed if name not in provided]
     extra += [n for n in shown if n not in (*extra, *provided, *build.declared)]
-    statements = exceptions.statements()
+    statements = own_rules.statements()
     made = [*build.declared, *build.rules]
     if committed := [
         name for name in made if name in recipes and is_committed(folder.resolve() / name)
@@ -118,7 +120,7 @@ def _migrate(folder: Path, declaration: Declaration, copy: Path) -> Migration:
         name: sconstruct.one_line(commands.inlined(name, recipes, installed), declaration)
         if tool != "lt-trim"
         else None
-        for name, tool in exceptions.retrimmed().items()
+        for name, tool in own_rules.retrimmed().items()
     }
     return Migration(
         folder,
@@ -156,7 +158,7 @@ def _installed_data(
                 warnings.append(warning(f"make also installs {place}", hint))
             continue
         if name not in recipes and not (package.root / name).is_file():
-            known = [*makefile.goals, *recipes, *workbench.files_below(package.root)]
+            known = [*makefile.goals, *recipes, *scratch_copy.files_below(package.root)]
             origins = [each for each in known if Path(each).name == Path(name).name]
             if not origins:
                 hint = "write a rule for it in SConstruct, and name it in extra=[...]"
@@ -167,13 +169,13 @@ def _installed_data(
     return names, warnings
 
 
-def _fewest_exceptions(
+def _fewest_own_rules(
     package: Package, recipes: Mapping[str, Recipe], goals: list[str], on_request: list[str]
-) -> tuple[dict[str, Any], Exceptions]:
+) -> tuple[dict[str, Any], OwnRules]:
     """The settings of the declaration that leave the fewest rules to spell out."""
     trims: list[dict[str, Any]] = [{}, *([{"trim": False}] if package.dependencies else [])]
     variants = _variants(package, recipes, goals)
-    outcomes = []
+    candidates = []
     for settings in (*trims, *({**each, "variants": variants} for each in trims if variants)):
         declared = declared_package(
             "Pair" if package.is_pair else "Language",
@@ -183,8 +185,8 @@ def _fewest_exceptions(
             settings,
         )
         declared.modes, declared.dependencies = package.modes, package.dependencies
-        outcomes.append((settings, Exceptions(declared, recipes, goals, on_request)))
-    return min(outcomes, key=lambda outcome: len(outcome[1].build.declared))
+        candidates.append((settings, OwnRules(declared, recipes, goals, on_request)))
+    return min(candidates, key=lambda candidate: len(candidate[1].build.declared))
 
 
 def _variants(

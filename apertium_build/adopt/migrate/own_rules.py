@@ -7,18 +7,18 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from apertium_build._errors import BuildError
-from apertium_build.adopt.migrate import builders, commands, likeness, meaning
+from apertium_build.adopt.migrate import builders, commands, recipe_equivalence, recipe_terms
 from apertium_build.adopt.migrate.builders import Statement
 from apertium_build.adopt.migrate.makefile import Recipe, language_file
-from apertium_build.adopt.migrate.meaning import Term
-from apertium_build.project.conventions import usual_files
-from apertium_build.project.package import Dependency, Package, Rule
-from apertium_build.project.planner import Planner
-from apertium_build.project.rule_variants import select_variant
+from apertium_build.adopt.migrate.recipe_terms import Term
+from apertium_build.package.model import Dependency, Package, Rule
+from apertium_build.plan.conventions import usual_files
+from apertium_build.plan.planner import Planner
+from apertium_build.sources.rule_variants import select_variant
+from apertium_build.support.errors import BuildError
 
 
-class Exceptions:
+class OwnRules:
     """Declares make's rules one at a time, until every goal means the same in both builds.
 
     A rule is compared after its sources are, so a convention that starts from an unusual file,
@@ -54,17 +54,17 @@ class Exceptions:
         found = {}
         for name, rule in self.build.rules.items():
             term = self.by_make(name) if rule.builder == "Trim" else None
-            if term and name in self.recipes and (trimming := likeness.trimming(term)):
+            if term and name in self.recipes and (trimming := recipe_equivalence.trimming(term)):
                 found[name] = trimming[0]
         return found
 
     def by_make(self, name: str) -> Term | None:
         """What the file holds after make. A recipe that is not understood stands for itself."""
         if name not in self.recipes:
-            return meaning.source(name)
+            return recipe_terms.source(name)
         if name not in self._by_make:
             self._by_make[name] = Term("recipe", (name,))
-            if term := meaning.evaluate(self.recipes[name].lines, name, self.by_make):
+            if term := recipe_terms.evaluate(self.recipes[name].lines, name, self.by_make):
                 self._by_make[name] = term
         return self._by_make[name]
 
@@ -77,15 +77,15 @@ class Exceptions:
             is_copy = rule.builder == "SelectVariant" and _has_no_variants(rule.sources[0])
             builder = "CopyFile" if is_copy else rule.builder
             line = builders.command_of(builder, rule.options, sources, name)
-            return meaning.evaluate([line], name, self.by_scons) if line else None
-        return None if name in self.recipes else meaning.source(name)
+            return recipe_terms.evaluate([line], name, self.by_scons) if line else None
+        return None if name in self.recipes else recipe_terms.source(name)
 
     def _agrees(self, name: str) -> bool:
         if name in self.build.declared:
             return self._sources_agree(name)
         if name not in self.recipes:
             return True
-        return likeness.alike(self.by_make(name), self.by_scons(name), self._package.root)
+        return recipe_equivalence.alike(self.by_make(name), self.by_scons(name), self._package.root)
 
     def _sources_agree(self, name: str) -> bool:
         if name in self._pending:  # make drops a circular dependency, and so do we.

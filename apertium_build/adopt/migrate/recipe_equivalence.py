@@ -6,9 +6,9 @@ import re
 from functools import cache
 from pathlib import Path
 
-from apertium_build._text import read_clean
-from apertium_build.adopt.migrate.meaning import Term
-from apertium_build.project.conditions import LEFT_OUT
+from apertium_build.adopt.migrate.recipe_terms import Term
+from apertium_build.plan.conditions import LEFT_OUT
+from apertium_build.support.text import read_clean
 
 _MARKED = {"-v": rb"\sv\s*=", "-a": rb"\salt\s*=", "-l": rb"\svl\s*=", "-r": rb"\svr\s*="}
 _LETS_MORE_FOLLOW = {"hfst-concatenate", "hfst-repeat", "hfst-regexp2fst", "echo"}

@@ -11,8 +11,8 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from apertium_build.adopt.migrate import shell
 from apertium_build.adopt.migrate.makefile import language_file
+from apertium_build.support import shell
 
 
 class Term(NamedTuple):
@@ -68,7 +68,7 @@ def source(name: str) -> Term:
     return Term("file", (name,))
 
 
-def is_check(call: shell.Call) -> bool:
+def is_check(call: shell.SimpleCommand) -> bool:
     """Whether the command only validates, or prepares or tidies folders."""
     program = call.words[0]
     is_lint = program == "xmllint" and "--noout" in call.words

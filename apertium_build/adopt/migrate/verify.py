@@ -10,14 +10,15 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
-from apertium_build._atomic import write_text
-from apertium_build._errors import BuildError
-from apertium_build.adopt.migrate import languages, sconstruct, workbench
+from apertium_build.adopt import scratch_copy
+from apertium_build.adopt.migrate import languages, sconstruct
 from apertium_build.adopt.migrate.compare import Comparison, Difference, compare_trees
 from apertium_build.adopt.migrate.migration import Migration
 from apertium_build.checks.results import Result, tally
 from apertium_build.checks.suite import run_tests
-from apertium_build.project.description import scons_command
+from apertium_build.plan.description import scons_command
+from apertium_build.support.atomic import write_text
+from apertium_build.support.errors import BuildError
 
 LT_TRIM = 'trim="lttoolbox"'
 
@@ -25,7 +26,7 @@ _MEND = "mend this first, or leave out --verify"
 _EDIT = "edit the SConstruct, then run `apertium-build migrate --verify` again"
 
 
-class Verdict(NamedTuple):
+class BuildComparison(NamedTuple):
     """How the two builds compare. The migration is sound if there are no `failures`."""
 
     files: Comparison
@@ -46,11 +47,11 @@ class _Build(NamedTuple):
 
 def verify(
     migration: Migration, text: str, given: Mapping[int, Path], say: Callable[[str], None]
-) -> Verdict:
+) -> BuildComparison:
     """Compare make's build with that of the SConstruct `text`. `given` has --with-langN."""
     old = migration.copy
-    new = workbench.copy_package(migration.folder, old.parent.parent / "scons" / old.name)
-    workbench.remove(new, [*migration.built, ".deps", "modes"])
+    new = scratch_copy.copy_package(migration.folder, old.parent.parent / "scons" / old.name)
+    scratch_copy.remove(new, [*migration.built, ".deps", "modes"])
     write_text(new / "SConstruct", text)
     languages.provide(migration, given, say)
 
@@ -62,8 +63,8 @@ def verify(
     building.result()
     failure = "make install fails, so there is nothing to compare with"
     tree = old.parent / "tree"
-    workbench.install(["make", "--ignore-errors", "install"], old, tree, failure, _MEND)
-    if not workbench.files_below(tree):
+    scratch_copy.install(["make", "--ignore-errors", "install"], old, tree, failure, _MEND)
+    if not scratch_copy.files_below(tree):
         raise BuildError("make installs nothing, so there is nothing to compare with", _MEND)
     before = _Build(tree, run_tests(old))
     after = _finish(new)
@@ -83,7 +84,9 @@ def verify(
     lasting = {each.name for each in failures}
     trimming = [each for each in found if each.name not in lasting]
     tests = (tally(run) if run else "there are no tests" for run in (before.tests, after.tests))
-    return Verdict(files, next(tests), next(tests), trimming, restoring * bool(trimming), failures)
+    return BuildComparison(
+        files, next(tests), next(tests), trimming, restoring * bool(trimming), failures
+    )
 
 
 def _make(migration: Migration) -> None:
@@ -92,19 +95,19 @@ def _make(migration: Migration) -> None:
         os.utime(migration.copy / name, (time.time() + 86400,) * 2)
     failure = "make fails, so there is nothing to compare with"
     # One job at a time: many Makefiles depend on the order of their rules.
-    workbench.must_run(["make"], migration.copy, failure, _MEND)
+    scratch_copy.must_run(["make"], migration.copy, failure, _MEND)
 
 
 def _scons(copy: Path) -> None:
     failure = "make builds the package, but scons does not"
-    workbench.must_run(scons_command("-Q"), copy, failure, _EDIT)
+    scratch_copy.must_run(scons_command("-Q"), copy, failure, _EDIT)
 
 
 def _finish(copy: Path) -> _Build:
     tree = copy.parent / "tree"
     shutil.rmtree(tree, ignore_errors=True)
-    command = scons_command("-Q", "install", f"--prefix={workbench.prefix(copy)}")
-    workbench.install(command, copy, tree, "scons install fails", _EDIT)
+    command = scons_command("-Q", "install", f"--prefix={scratch_copy.prefix(copy)}")
+    scratch_copy.install(command, copy, tree, "scons install fails", _EDIT)
     return _Build(tree, run_tests(copy))
 
 

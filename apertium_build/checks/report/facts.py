@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from apertium_build import fst
 from apertium_build.checks.coverage import Coverage, MissingEntry, coverage, missing_entries
-from apertium_build.checks.direction import Direction, untrimmed
+from apertium_build.pipeline.direction import Direction, untrimmed
 
 
 class PartOfSpeech(NamedTuple):

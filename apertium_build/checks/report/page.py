@@ -12,7 +12,7 @@ import jinja2
 
 from apertium_build.checks.report.facts import DirectionFacts
 from apertium_build.checks.results import Result, tally
-from apertium_build.checks.traces import first_mark
+from apertium_build.pipeline.traces import first_mark
 
 _FOLDER = Path(__file__).parent
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections import defaultdict
 from pathlib import Path
 
-from apertium_build import _atomic
-from apertium_build._errors import BuildError
-from apertium_build._text import read_lines
-from apertium_build.checks.stored import check_version, version_line
+from apertium_build.support import atomic
+from apertium_build.support.errors import BuildError
+from apertium_build.support.stored_text import check_version, version_line
+from apertium_build.support.text import read_lines
 
 FILE_NAME = "test/testvoc-baseline.txt"
 _KIND = "testvoc-baseline"
@@ -39,4 +39,4 @@ def read_baseline(path: Path) -> Baseline:
 def write_baseline(path: Path, known: Baseline) -> None:
     lines = [f"{mode}\t{mark}\t{name}" for mode in known for mark, name in known[mode]]
     head = [version_line(_KIND), "# Known failures. To renew: scons testvoc --update-baseline"]
-    _atomic.write_text(path, "\n".join([*head, *sorted(lines), ""]))
+    atomic.write_text(path, "\n".join([*head, *sorted(lines), ""]))

@@ -6,8 +6,8 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 
-from apertium_build.checks import stream
 from apertium_build.checks.sources import Place, Source
+from apertium_build.sources import stream
 
 _UNIT = re.compile(r"\^([^\\<$]*(?:\\.[^\\<$]*)*)([^$/]*)")
 

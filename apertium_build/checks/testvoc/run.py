@@ -10,14 +10,14 @@ from functools import cached_property
 from typing import IO, NamedTuple
 
 from apertium_build import fst
-from apertium_build.checks import stream
-from apertium_build.checks.direction import Direction
-from apertium_build.checks.process import in_parallel
 from apertium_build.checks.sources import Place, Source
-from apertium_build.checks.stream import Form
 from apertium_build.checks.testvoc.analyses import Batch, Origin, Sampling, Selection, batched
 from apertium_build.checks.testvoc.reach import Reach
-from apertium_build.project.cores import cores
+from apertium_build.pipeline.direction import Direction
+from apertium_build.pipeline.process import in_parallel
+from apertium_build.sources import stream
+from apertium_build.sources.stream import Form
+from apertium_build.support.cores import cores
 
 _ONLY_LEFT, _RIGHT = "<compound-only-L>", "<compound-R>"
 # Each batch loads the dictionaries anew, so a batch is as large as is safe for memory.
@@ -37,7 +37,7 @@ class Failure(NamedTuple):
 
 
 @dataclass
-class Outcome:
+class ModeResult:
     """What testvoc found in one mode."""
 
     mode: str
@@ -60,7 +60,7 @@ def run_testvoc(
     bidix: Source | None,
     sampling: Sampling,
     progress: Callable[[float], None] = lambda share: None,
-) -> Outcome:
+) -> ModeResult:
     """Check one direction. `progress` is told of each share of the work as it is done."""
     return _Run(direction, bidix, sampling, progress).finish()
 
@@ -78,7 +78,7 @@ class _Run:
         self._selection = Selection(self._analyser, sampling)
         self._reach = Reach(bidix)
         self._random = random.Random(sampling.seed)
-        self._outcome = Outcome(direction.pipeline.mode, statements=self._selection.statements())
+        self._result = ModeResult(direction.pipeline.mode, statements=self._selection.statements())
         stage = direction.analyser
         self._compounds = stage.program == "lt-proc" and stage.has_flag("e", "decompose-nouns")
         # A fair sample of the last parts of compounds that translate by themselves.
@@ -88,18 +88,18 @@ class _Run:
         rounds = -(-total // (_LARGEST_BATCH * cores())) or 1
         self._batch_size = max(_SMALLEST_BATCH, -(-total // (rounds * cores())))
 
-    def finish(self) -> Outcome:
+    def finish(self) -> ModeResult:
         # The first parts of compounds wait on disk until it is known which last parts translate.
         with tempfile.TemporaryFile("w+", encoding="utf-8", newline="\n") as first_parts:
             self._check_all(batched(self._whole_words(first_parts), self._batch_size))
             if first_parts.tell() and self._partners:
-                self._outcome.statements.append(
+                self._result.statements.append(
                     "compounds are endless: checked each first part with one seeded last part"
                 )
                 first_parts.seek(0)
                 self._check_all(batched(self._joined(first_parts), self._batch_size))
-        self._outcome.unreached = self._unreached()
-        return self._outcome
+        self._result.unreached = self._unreached()
+        return self._result
 
     def _whole_words(self, first_parts: IO[str]) -> Iterator[tuple[Origin, list[str]]]:
         for origin, analyses in self._selection.analyses():
@@ -114,7 +114,7 @@ class _Run:
 
     def _check_all(self, batches: Iterable[Batch]) -> None:
         for batch, looked_up, failed in in_parallel(self._check, batches):
-            self._outcome.checked += len(batch.analyses)
+            self._result.checked += len(batch.analyses)
             self._reach.see(looked_up)
             for position, (mark, unit, output) in failed.items():
                 self._record(
@@ -162,7 +162,7 @@ class _Run:
         failure = Failure(
             mark, lemma, form.part_of_speech, self._as_shown(analysis), stream.unescape(output)
         )
-        self._outcome.failures.setdefault((mark, " ".join(name.split())), failure)
+        self._result.failures.setdefault((mark, " ".join(name.split())), failure)
 
     def _offer_partner(self, analysis: str) -> None:
         self._partners_seen += 1

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Sequence
 from difflib import SequenceMatcher
 
 from apertium_build.checks.sources import Place, Reading, Source
-from apertium_build.checks.stream import Form, tag_text, unescape
 from apertium_build.checks.why.findings import Cause, Finding, entry_skeleton
+from apertium_build.sources.stream import Form, tag_text, unescape
 
 _MOST_ENTRIES = 5
 

@@ -7,16 +7,16 @@ from functools import cached_property
 from pathlib import Path
 
 from apertium_build import fst
-from apertium_build.checks import stream
 from apertium_build.checks.coverage import analyses_of, in_dictionary_case
-from apertium_build.checks.direction import Direction, untrimmed
-from apertium_build.checks.pipeline import Stage
-from apertium_build.checks.process import in_parallel
 from apertium_build.checks.sources import Place, Reading, Source
-from apertium_build.checks.stream import Form
-from apertium_build.checks.traces import trace_each
 from apertium_build.checks.why import causes
 from apertium_build.checks.why.findings import Finding, Word
+from apertium_build.pipeline.direction import Direction, untrimmed
+from apertium_build.pipeline.process import in_parallel
+from apertium_build.pipeline.stages import Stage
+from apertium_build.pipeline.traces import trace_each
+from apertium_build.sources import stream
+from apertium_build.sources.stream import Form
 
 _DEFORMATTER = Stage(("apertium-destxt", "-n"))
 

@@ -7,7 +7,7 @@ from html import escape
 from typing import Literal
 
 from apertium_build.checks.sources import Place, Source
-from apertium_build.checks.stream import Form
+from apertium_build.sources.stream import Form
 
 Status = Literal["translated", "unknown", "trimmed", "untranslated", "not-generated"]
 Cause = Literal[

@@ -10,9 +10,9 @@ import SCons.Script
 from apertium_build.scons.options import add_option
 
 if TYPE_CHECKING:
-    from apertium_build.scons.member import Member
+    from apertium_build.scons.package_build import PackageBuild
 
-# Each is a module here with `declare(member)`, imported only if the command line names it.
+# Each is a module here with `declare(build)`, imported only if the command line names it.
 TARGETS = ("test", "testvoc", "report")
 REPORT_PAGE, TESTVOC_LIST = "report/index.html", "report/testvoc.txt"
 
@@ -29,12 +29,12 @@ def add_options() -> None:
     )
 
 
-def declare(member: Member) -> None:
+def declare(build: PackageBuild) -> None:
     """Add those of the targets that the command line names."""
     for name in TARGETS:
         if name in SCons.Script.COMMAND_LINE_TARGETS:
-            import_module(f"{__name__}.{name}").declare(member)
+            import_module(f"{__name__}.{name}").declare(build)
             import_module(f"{__name__}.interruption").listen()
     if SCons.Script.GetOption("clean"):
-        written = [member.node(name) for name in (REPORT_PAGE, TESTVOC_LIST)]
-        member.env.Clean([member.everything, member.env.fs.Dir(str(member.root))], written)
+        written = [build.node(name) for name in (REPORT_PAGE, TESTVOC_LIST)]
+        build.env.Clean([build.everything, build.env.fs.Dir(str(build.root))], written)

@@ -7,7 +7,7 @@ import signal
 import threading
 from functools import cache
 
-from apertium_build.checks import process
+from apertium_build.pipeline import process
 
 
 @cache

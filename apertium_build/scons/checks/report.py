@@ -7,38 +7,38 @@ from pathlib import Path
 
 import SCons.Script
 
-from apertium_build import _atomic
-from apertium_build._errors import BuildError, shown
-from apertium_build._text import read_text
 from apertium_build.checks.coverage import decomposed_letters
 from apertium_build.checks.report.facts import gather
 from apertium_build.checks.report.page import render
 from apertium_build.checks.suite import run_tests
-from apertium_build.project.package import Package, is_language_code
+from apertium_build.package.model import Package, is_language_code
 from apertium_build.scons import console
 from apertium_build.scons.checks import REPORT_PAGE, settings
-from apertium_build.scons.member import Member
+from apertium_build.scons.package_build import PackageBuild
 from apertium_build.scons.session import session
+from apertium_build.support import atomic
+from apertium_build.support.errors import BuildError, shown
+from apertium_build.support.text import read_text
 
 
-def declare(member: Member) -> None:
-    work = partial(_write, member, _corpora(member.package), settings.time_limit())
-    member.task("report", work, [member.everything])
+def declare(build: PackageBuild) -> None:
+    work = partial(_write, build, _corpora(build.package), settings.time_limit())
+    build.task("report", work, [build.everything])
 
 
-def _write(member: Member, corpora: dict[str, Path], time_limit: float) -> None:
-    package, facts = member.package, []
+def _write(build: PackageBuild, corpora: dict[str, Path], time_limit: float) -> None:
+    package, facts = build.package, []
     with console.progress.running(f"report {package.name}"):
-        for direction in settings.chosen_directions(member):
+        for direction in settings.chosen_directions(build):
             source = direction.pipeline.mode.partition("-")[0]
             path = corpora.get(source) or corpora.get(source.partition("_")[0])
             text = read_text(path) if path else ""
             console.report(decomposed_letters(text, path))
             facts.append(gather(direction, path.name if path else "", text))
-        results = run_tests(member.root, time_limit)
+        results = run_tests(build.root, time_limit)
         page = render(f"{package.name} {package.version}", facts, results)
-    _atomic.write_text(member.root / REPORT_PAGE, page)
-    console.say(f"Wrote {shown(member.root / REPORT_PAGE)}")
+    atomic.write_text(build.root / REPORT_PAGE, page)
+    console.say(f"Wrote {shown(build.root / REPORT_PAGE)}")
 
 
 def _corpora(package: Package) -> dict[str, Path]:

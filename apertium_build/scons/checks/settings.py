@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 
 import SCons.Script
 
-from apertium_build._errors import BuildError
-from apertium_build.checks.process import TIME_LIMIT, seconds
-from apertium_build.scons.member import Member
+from apertium_build.pipeline.process import TIME_LIMIT, seconds
+from apertium_build.scons.package_build import PackageBuild
+from apertium_build.support.errors import BuildError
 
 if TYPE_CHECKING:
-    from apertium_build.checks.direction import Direction
+    from apertium_build.pipeline.direction import Direction
 
 
 def time_limit() -> float:
@@ -37,8 +37,8 @@ def number(option: str, default: int) -> int:
     return default if given is None else int(given)
 
 
-def chosen_directions(member: Member) -> list[Direction]:
+def chosen_directions(build: PackageBuild) -> list[Direction]:
     """The package's modes that translate, or those of them that the command line names."""
-    from apertium_build.checks.direction import directions
+    from apertium_build.pipeline.direction import directions
 
-    return directions(member.package, time_limit(), SCons.Script.COMMAND_LINE_TARGETS)
+    return directions(build.package, time_limit(), SCons.Script.COMMAND_LINE_TARGETS)

@@ -7,18 +7,18 @@ from functools import partial
 
 import SCons.Script
 
-from apertium_build import _atomic
-from apertium_build._errors import shown
-from apertium_build.checks.direction import Direction
-from apertium_build.checks.process import in_parallel
 from apertium_build.checks.sources import source_of
 from apertium_build.checks.testvoc import baseline, wording
 from apertium_build.checks.testvoc.analyses import Sampling
-from apertium_build.checks.testvoc.run import Outcome, run_testvoc
+from apertium_build.checks.testvoc.run import ModeResult, run_testvoc
+from apertium_build.pipeline.direction import Direction
+from apertium_build.pipeline.process import in_parallel
 from apertium_build.scons import console
 from apertium_build.scons.checks import TESTVOC_LIST, settings
 from apertium_build.scons.checks.verdict import add_check
-from apertium_build.scons.member import Member
+from apertium_build.scons.package_build import PackageBuild
+from apertium_build.support import atomic
+from apertium_build.support.errors import shown
 
 _HINT = (
     "apertium-build why MODE WORD says what to mend;\n"
@@ -27,34 +27,34 @@ _HINT = (
 _MOST_SHOWN = 20
 
 
-def declare(member: Member) -> None:
+def declare(build: PackageBuild) -> None:
     usual = Sampling()
     sampling = Sampling(settings.number("sample", usual.size), settings.number("seed", usual.seed))
-    add_check(member, "testvoc", partial(_passes, member, sampling), _HINT)
+    add_check(build, "testvoc", partial(_passes, build, sampling), _HINT)
 
 
-def _passes(member: Member, sampling: Sampling) -> bool:
-    directions = settings.chosen_directions(member)
+def _passes(build: PackageBuild, sampling: Sampling) -> bool:
+    directions = settings.chosen_directions(build)
     if not directions:
-        console.show(f"{member.name}: no mode translates, so testvoc has nothing to check")
+        console.show(f"{build.name}: no mode translates, so testvoc has nothing to check")
         return True
-    path = member.root / baseline.FILE_NAME
+    path = build.root / baseline.FILE_NAME
     known = baseline.read_baseline(path)
     updating = SCons.Script.GetOption("update_baseline")
     passes, has_lists, texts = True, False, []
     # Two at a time, so that one keeps the cores busy while the other starts or ends.
-    for outcome in in_parallel(lambda each: _run(member, each, sampling), directions, jobs=2):
+    for result in in_parallel(lambda each: _run(build, each, sampling), directions, jobs=2):
         if updating:
-            known[outcome.mode] = set(outcome.failures)
-        passes &= outcome.failures.keys() <= known[outcome.mode]
-        console.show(wording.describe(outcome, known[outcome.mode], _MOST_SHOWN))
-        has_lists |= bool(outcome.failures or outcome.unreached)
-        texts.append(wording.describe(outcome, ()))
-    _atomic.write_text(member.root / TESTVOC_LIST, "\n\n".join(texts) + "\n")
+            known[result.mode] = set(result.failures)
+        passes &= result.failures.keys() <= known[result.mode]
+        console.show(wording.describe(result, known[result.mode], _MOST_SHOWN))
+        has_lists |= bool(result.failures or result.unreached)
+        texts.append(wording.describe(result, ()))
+    atomic.write_text(build.root / TESTVOC_LIST, "\n\n".join(texts) + "\n")
     if has_lists:
-        console.say(f"The full lists are in {shown(member.root / TESTVOC_LIST)}")
+        console.say(f"The full lists are in {shown(build.root / TESTVOC_LIST)}")
     if updating:
-        modes = {mode.name for mode in member.package.modes}
+        modes = {mode.name for mode in build.package.modes}
         baseline.write_baseline(path, {mode: known[mode] for mode in modes})
         console.say(f"Wrote {shown(path)}")
     return passes
@@ -74,8 +74,8 @@ class _Label:
         return f"testvoc {self.mode} {min(self.share, 0.99):.0%}"
 
 
-def _run(member: Member, direction: Direction, sampling: Sampling) -> Outcome:
+def _run(build: PackageBuild, direction: Direction, sampling: Sampling) -> ModeResult:
     label = _Label(direction.pipeline.mode)
     with console.progress.running(label):
-        bidix = source_of(direction.path(direction.bidix), [member.package])
+        bidix = source_of(direction.path(direction.bidix), [build.package])
         return run_testvoc(direction, bidix, sampling, label.advance)

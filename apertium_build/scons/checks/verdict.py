@@ -7,8 +7,8 @@ from collections.abc import Callable
 
 import SCons.Script
 
-from apertium_build._errors import BuildError
-from apertium_build.scons.member import Member, alias
+from apertium_build.scons.package_build import PackageBuild, alias
+from apertium_build.support.errors import BuildError
 
 # A check uses every core, so packages take turns, which also keeps their output apart.
 _turn = threading.Lock()
@@ -16,7 +16,7 @@ _turn = threading.Lock()
 _failed: dict[str, set[str]] = {}
 
 
-def add_check(member: Member, target: str, passes: Callable[[], bool], hint: str) -> None:
+def add_check(build: PackageBuild, target: str, passes: Callable[[], bool], hint: str) -> None:
     """SCons stops at the first failure, so checking and failing are two tasks."""
     keep_going = SCons.Script.GetOption("keep_going")
     failed = _failed.setdefault(target, set())
@@ -24,12 +24,12 @@ def add_check(member: Member, target: str, passes: Callable[[], bool], hint: str
     def check() -> None:
         with _turn:
             if not passes():
-                failed.add(member.name)
+                failed.add(build.name)
 
     def judge() -> None:
-        if member.name in failed:
-            names = [member.name] if keep_going else sorted(failed)
+        if build.name in failed:
+            names = [build.name] if keep_going else sorted(failed)
             raise BuildError(f"{target} failed in {', '.join(names)}", hint)
 
-    own = member.task(f"run-{target}", check, [member.everything])
-    member.task(target, judge, [own if keep_going else alias(f"run-{target}")])
+    own = build.task(f"run-{target}", check, [build.everything])
+    build.task(target, judge, [own if keep_going else alias(f"run-{target}")])

@@ -9,7 +9,7 @@ import SCons.Script
 from apertium_build.scons.options import add_option
 
 if TYPE_CHECKING:
-    from apertium_build.scons.member import Member
+    from apertium_build.scons.package_build import PackageBuild
 
 TARGETS = ("install", "uninstall", "dist", "bundle", "deb", "rpm")
 
@@ -21,9 +21,9 @@ def add_options() -> None:
     add_option("--cache-dir", "share built files with other checkouts there", metavar="DIR")
 
 
-def declare(member: Member) -> None:
+def declare(build: PackageBuild) -> None:
     """Add those of the targets that the command line names."""
     if wanted := [name for name in TARGETS if name in SCons.Script.COMMAND_LINE_TARGETS]:
         from apertium_build.scons.release import targets
 
-        targets.declare(member, wanted)
+        targets.declare(build, wanted)

@@ -12,13 +12,13 @@ from typing import Any, NamedTuple
 import SCons.Node
 import SCons.Node.FS
 
-from apertium_build.project.package import Package
-from apertium_build.project.receipts import Receipts
+from apertium_build.engine.receipts import Receipts
+from apertium_build.package.model import Package
 from apertium_build.release.layout import copied_files
 from apertium_build.release.source_archive import files_named_in
 from apertium_build.scons.action import Call
 from apertium_build.scons.goals import derived_files
-from apertium_build.scons.member import Member
+from apertium_build.scons.package_build import PackageBuild
 
 
 class Edges(NamedTuple):
@@ -28,54 +28,54 @@ class Edges(NamedTuple):
     sources: list[Path]
 
     @classmethod
-    def of(cls, member: Member) -> Edges:
-        return cls(member.needed_calls(), list(_sources(member)))
+    def of(cls, build: PackageBuild) -> Edges:
+        return cls(build.needed_calls(), list(_sources(build)))
 
 
-def generated_sources(member: Member) -> list[Any]:
+def generated_sources(build: PackageBuild) -> list[Any]:
     """Built files that may include sources, which can be known only by reading them."""
-    scanned = (call for call in member.calls if call.step.includes)
+    scanned = (call for call in build.calls if call.step.includes)
     return [node for call in scanned for node in call.source_nodes if _is_generated_text(node)]
 
 
-def with_included_files(member: Member) -> Package:
+def with_included_files(build: PackageBuild) -> Package:
     """The package; a language also installs the files that its installed sources include."""
-    package, root = member.package, member.root
+    package, root = build.package, build.root
     if package.is_pair:
         return package
-    included = _included(member.calls, among=set(copied_files(package).values()))
+    included = _included(build.calls, among=set(copied_files(package).values()))
     names = [str(path.relative_to(root)) for path in included if path.is_relative_to(root)]
     return replace(package, extra=(*package.extra, *names))
 
 
-def files_read(member: Member, edges: Edges) -> Iterator[Path]:
+def files_read(build: PackageBuild, edges: Edges) -> Iterator[Path]:
     """The sources of the package's rules, what they include, and the SConstruct's own code."""
     yield from edges.sources
-    yield from _sources(member)  # Of rules that come after the declaration.
-    yield from (member.root / name for name in member.package.outputs)
-    yield from _included(member.calls)
-    for call in member.calls:
+    yield from _sources(build)  # Of rules that come after the declaration.
+    yield from (build.root / name for name in build.package.outputs)
+    yield from _included(build.calls)
+    for call in build.calls:
         for command in call.commands():
-            yield from files_named_in(command, member.root)
-    for mode in member.package.modes:
+            yield from files_named_in(command, build.root)
+    for mode in build.package.modes:
         for stage in mode.stages:
-            yield from files_named_in(" ".join(stage.words), member.root)
+            yield from files_named_in(" ".join(stage.words), build.root)
     modules = (getattr(module, "__file__", None) for module in list(sys.modules.values()))
     code = [*filter(None, modules), *(node.abspath for node in SCons.Node.SConscriptNodes)]
     for path in map(Path, map(os.path.abspath, code)):
         # A virtual environment may lie inside the package.
-        if path.is_relative_to(member.root) and "site-packages" not in path.parts:
+        if path.is_relative_to(build.root) and "site-packages" not in path.parts:
             yield path
 
 
-def built_test(member: Member) -> Callable[[Path], bool]:
+def built_test(build: PackageBuild) -> Callable[[Path], bool]:
     """Tells whether a build writes, or once wrote, a file."""
-    built, receipts = {node.abspath for node in derived_files(member)}, Receipts(member.root)
+    built, receipts = {node.abspath for node in derived_files(build)}, Receipts(build.root)
     return lambda path: str(path) in built or receipts.is_built(path)
 
 
-def _sources(member: Member) -> Iterator[Path]:
-    for target in derived_files(member):
+def _sources(build: PackageBuild) -> Iterator[Path]:
+    for target in derived_files(build):
         children = [*target.sources, *(target.depends or ()), *(target.prerequisites or ())]
         yield from (Path(each.abspath) for each in children if _is_source(each))
 

@@ -9,9 +9,8 @@ from pathlib import Path
 import SCons.Script
 
 from apertium_build import __version__
-from apertium_build._errors import BuildError, shown
-from apertium_build.project.package import Package
-from apertium_build.project.tools import missing_programs, tool_of
+from apertium_build.locate.tools import missing_programs, tool_of
+from apertium_build.package.model import Package
 from apertium_build.release import file_names, install
 from apertium_build.release.bundle import write_bundle
 from apertium_build.release.credits import credits_of
@@ -21,32 +20,33 @@ from apertium_build.release.rpm import write_rpm
 from apertium_build.release.source_archive import write_source_archive
 from apertium_build.release.tree import release_time
 from apertium_build.scons import console
-from apertium_build.scons.member import Member
+from apertium_build.scons.package_build import PackageBuild
 from apertium_build.scons.release import inputs
 from apertium_build.scons.session import session
+from apertium_build.support.errors import BuildError, shown
 
 _PACKERS = {"deb": "dpkg-deb", "rpm": "rpmbuild"}
 
 
-def declare(member: Member, wanted: list[str]) -> None:
+def declare(build: PackageBuild, wanted: list[str]) -> None:
     """Add the `wanted` targets, and tell before any compiling what would stop them."""
-    tasks, edges = {}, inputs.Edges.of(member)
+    tasks, edges = {}, inputs.Edges.of(build)
     for name in wanted:
         try:
-            _check(member.package, name)
+            _check(build.package, name)
         except BuildError as error:
             # With -k the target fails alone, when its turn comes.
-            member.problems += [] if SCons.Script.GetOption("keep_going") else error.problems
-        needs = {"uninstall": [], "dist": inputs.generated_sources(member)}
-        work = partial(_run, member, edges, name)
-        tasks[name] = member.task(name, work, needs.get(name, [member.everything]))
-        if file_name := file_names.by_target(member.package).get(name):
-            member.env.Clean(tasks[name], member.node(f"dist/{file_name}"))
+            build.problems += [] if SCons.Script.GetOption("keep_going") else error.problems
+        needs = {"uninstall": [], "dist": inputs.generated_sources(build)}
+        work = partial(_run, build, edges, name)
+        tasks[name] = build.task(name, work, needs.get(name, [build.everything]))
+        if file_name := file_names.by_target(build.package).get(name):
+            build.env.Clean(tasks[name], build.node(f"dist/{file_name}"))
     if "install" in tasks and "uninstall" in tasks:
         first, second = sorted(
             ("install", "uninstall"), key=SCons.Script.COMMAND_LINE_TARGETS.index
         )
-        member.env.Requires(tasks[second], tasks[first])
+        build.env.Requires(tasks[second], tasks[first])
 
 
 def _check(package: Package, name: str) -> None:
@@ -63,9 +63,9 @@ def _check(package: Package, name: str) -> None:
             raise BuildError.of(problems)
 
 
-def _run(member: Member, edges: inputs.Edges, name: str) -> None:
-    _check(member.package, name)
-    package = inputs.with_included_files(member)
+def _run(build: PackageBuild, edges: inputs.Edges, name: str) -> None:
+    _check(build.package, name)
+    package = inputs.with_included_files(build)
     if name == "install":
         console.say(f"Installing {package.name} in {_destination().folder}")
         console.report(install.install(package, _destination()))
@@ -74,29 +74,29 @@ def _run(member: Member, edges: inputs.Edges, name: str) -> None:
         outcome = f"Removed {count} files of" if count else "Found no files of"
         console.say(f"{outcome} {package.name} in {_destination().folder}")
     else:
-        _pack(member, edges, package, name)
+        _pack(build, edges, package, name)
 
 
-def _pack(member: Member, edges: inputs.Edges, package: Package, name: str) -> None:
-    target = member.root / "dist" / file_names.by_target(package)[name]
+def _pack(build: PackageBuild, edges: inputs.Edges, package: Package, name: str) -> None:
+    target = build.root / "dist" / file_names.by_target(package)[name]
     console.say(f"Packing {shown(target)}")
     if name == "dist":
-        read, is_built = inputs.files_read(member, edges), inputs.built_test(member)
+        read, is_built = inputs.files_read(build, edges), inputs.built_test(build)
         console.report(write_source_archive(package, read, is_built, target))
         return
-    declared = [each.package for each in session().members.values() if each.is_declared]
+    declared = [each.package for each in session().builds.values() if each.is_declared]
     credits = credits_of(package, declared)
     if name == "bundle":
-        console.report(write_bundle(package, credits, _tool_versions(member, edges), target))
+        console.report(write_bundle(package, credits, _tool_versions(build, edges), target))
     else:
         console.report((write_deb if name == "deb" else write_rpm)(package, credits, target))
 
 
-def _tool_versions(member: Member, edges: inputs.Edges) -> dict[str, str | None]:
+def _tool_versions(build: PackageBuild, edges: inputs.Edges) -> dict[str, str | None]:
     programs = [program for call in edges.calls for program in call.programs()]
     names = {tool.name for program in programs if (tool := tool_of(program))}
-    toolbox = session().toolbox(member.env)
-    versions = {name: toolbox.version(name) or None for name in (*names, *member.package.tools)}
+    toolbox = session().toolbox(build.env)
+    versions = {name: toolbox.version(name) or None for name in (*names, *build.package.tools)}
     return versions | {"apertium-build": __version__}
 
 

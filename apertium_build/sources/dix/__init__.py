@@ -1,10 +1,10 @@
-"""Dictionary XML: reading, validating and compiling. Private to apertium-build."""
+"""Dictionary XML: reading, validating and compiling."""
 
-from apertium_build.dix._dictionary import Dictionary, load
-from apertium_build.dix._entries import Entry, read_entries
-from apertium_build.dix._normal_forms import normal_form_warnings
-from apertium_build.dix._settings import Compiled, Settings, add_flags
-from apertium_build.dix._sources import compile_file, is_att
+from apertium_build.sources.dix.compiling import compile_file, is_att
+from apertium_build.sources.dix.dictionary import Dictionary, load
+from apertium_build.sources.dix.entries import Entry, read_entries
+from apertium_build.sources.dix.normal_forms import normal_form_warnings
+from apertium_build.sources.dix.settings import Compiled, Settings, add_flags
 
 __all__ = [
     "Compiled",

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from apertium_build._errors import BuildError, Problem, StrPath
-from apertium_build._xml import Element, read_xml
+from apertium_build.support.errors import BuildError, Problem, StrPath
+from apertium_build.support.xml import Element, read_xml
 
 _EXAMPLE = """write <char value="'"><equiv-char value="’"/></char> inside <analysis-chars>"""
 

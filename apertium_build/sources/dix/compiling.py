@@ -7,11 +7,11 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from apertium_build import fst
-from apertium_build._errors import BuildError, StrPath
-from apertium_build.dix._settings import Compiled, Settings
+from apertium_build.sources.dix.settings import Compiled, Settings
+from apertium_build.support.errors import BuildError, StrPath
 
 if TYPE_CHECKING:
-    from apertium_build.dix._dictionary import Dictionary
+    from apertium_build.sources.dix.dictionary import Dictionary
 
 
 def is_att(path: StrPath) -> bool:

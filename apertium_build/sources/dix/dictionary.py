@@ -5,12 +5,19 @@ from __future__ import annotations
 import os
 
 from apertium_build import fst
-from apertium_build._errors import BuildError, StrPath
-from apertium_build.dix._acx import read_acx
-from apertium_build.dix._faults import ERRORS, FOREIGN, LEFT_TO_LT_COMP, WARNINGS, Fault, Wording
-from apertium_build.dix._lt_comp import hand_over, validator_complaint
-from apertium_build.dix._parse import parse
-from apertium_build.dix._settings import Compiled, Settings
+from apertium_build.sources.dix.acx import read_acx
+from apertium_build.sources.dix.faults import (
+    ERRORS,
+    FOREIGN,
+    LEFT_TO_LT_COMP,
+    WARNINGS,
+    Fault,
+    Wording,
+)
+from apertium_build.sources.dix.lt_comp import hand_over, validator_complaint
+from apertium_build.sources.dix.parse import parse
+from apertium_build.sources.dix.settings import Compiled, Settings
+from apertium_build.support.errors import BuildError, StrPath
 
 
 def load(path: StrPath) -> Dictionary:

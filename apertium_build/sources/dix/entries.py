@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from apertium_build._errors import StrPath
-from apertium_build.dix._parse import parse
+from apertium_build.sources.dix.parse import parse
+from apertium_build.support.errors import StrPath
 
 
 class Entry(NamedTuple):

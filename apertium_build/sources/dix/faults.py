@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
 
-from apertium_build._errors import Problem, StrPath, did_you_mean, warning
 from apertium_build.fst import ParsedDix
+from apertium_build.support.errors import Problem, StrPath, did_you_mean, warning
 
 
 class Fault(NamedTuple):

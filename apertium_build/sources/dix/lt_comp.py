@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from apertium_build._errors import BuildError, Problem, StrPath, shown, warning
-from apertium_build._process import run_merged
-from apertium_build._text import read_clean
-from apertium_build.dix._settings import Compiled, Settings
+from apertium_build.sources.dix.settings import Compiled, Settings
+from apertium_build.support.errors import BuildError, Problem, StrPath, shown, warning
+from apertium_build.support.process import run_merged
+from apertium_build.support.text import read_clean
 
 _INPUT = "input"
 _MOST_LINES = 20
@@ -67,7 +67,7 @@ def validator_complaint(path: StrPath, settings: Settings) -> BuildError | None:
 def _copied(path: StrPath) -> Iterator[Path]:
     import tempfile
 
-    from apertium_build._xml import without_external_dtd
+    from apertium_build.support.xml import without_external_dtd
 
     with tempfile.TemporaryDirectory(prefix="apertium-build-") as folder:
         Path(folder, _INPUT).write_bytes(without_external_dtd(read_clean(path)))

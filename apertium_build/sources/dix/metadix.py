@@ -12,8 +12,8 @@ from pathlib import Path
 
 from lxml import etree
 
-from apertium_build._errors import BuildError, did_you_mean
-from apertium_build._xml import Element, read_xml
+from apertium_build.support.errors import BuildError, did_you_mean
+from apertium_build.support.xml import Element, read_xml
 
 _PARAMETER = re.compile(r"prm\d*|sa")
 

@@ -8,11 +8,11 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from apertium_build._errors import Problem, StrPath, shown, warning
-from apertium_build._text import read_clean
+from apertium_build.support.errors import Problem, StrPath, shown, warning
+from apertium_build.support.text import read_clean
 
 if TYPE_CHECKING:
-    from apertium_build.dix._dictionary import Dictionary
+    from apertium_build.sources.dix.dictionary import Dictionary
 
 _MOST_WARNINGS = 20
 _ASCII = bytes(range(128))

@@ -5,10 +5,10 @@ from __future__ import annotations
 from lxml import etree
 
 from apertium_build import fst
-from apertium_build._errors import BuildError, StrPath
-from apertium_build._text import read_clean
-from apertium_build._xml import parse_xml, syntax_error, without_external_dtd
-from apertium_build.dix._faults import Fault, Wording
+from apertium_build.sources.dix.faults import Fault, Wording
+from apertium_build.support.errors import BuildError, StrPath
+from apertium_build.support.text import read_clean
+from apertium_build.support.xml import parse_xml, syntax_error, without_external_dtd
 
 
 class _NoTree:

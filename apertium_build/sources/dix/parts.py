@@ -8,9 +8,9 @@ from xml.parsers import expat
 
 from lxml import etree
 
-from apertium_build._errors import BuildError, shown
-from apertium_build._text import read_clean
-from apertium_build._xml import Element, read_xml
+from apertium_build.support.errors import BuildError, shown
+from apertium_build.support.text import read_clean
+from apertium_build.support.xml import Element, read_xml
 
 
 def join_parts(paths: Sequence[Path]) -> Element:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
-from apertium_build._errors import BuildError, Problem, StrPath
+from apertium_build.support.errors import BuildError, Problem, StrPath
 
 if TYPE_CHECKING:
     import argparse

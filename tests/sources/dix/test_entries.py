@@ -3,9 +3,9 @@
 import unicodedata
 
 import pytest
-from dix_support import WORD, dictionary, pardef, saved
+from helpers.dix_compilers import WORD, dictionary, pardef, saved
 
-from apertium_build import dix
+from apertium_build.sources import dix
 
 VERB = (
     '<pardef n="tak/e"><e><p><l>e</l><r>e<s n="vblex"/></r></p></e>'

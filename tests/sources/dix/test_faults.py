@@ -4,11 +4,12 @@ import random
 import re
 
 import pytest
-from dix_support import FIRST_ENTRY, WORD, dictionary, lt_comp, pardef, problems_of, saved
-from support import run
+from helpers.commands import run
+from helpers.dix_compilers import FIRST_ENTRY, WORD, dictionary, lt_comp, pardef, problems_of, saved
 
-from apertium_build import dix, fst
-from apertium_build._errors import BuildError
+from apertium_build import fst
+from apertium_build.sources import dix
+from apertium_build.support.errors import BuildError
 
 
 def the_real_tools_accept(path, folder):

@@ -3,10 +3,10 @@
 import sys
 
 import pytest
-from dix_support import WORD, compare, dictionary, pardef, saved
-from support import run
+from helpers.commands import run
+from helpers.dix_compilers import WORD, compare, dictionary, pardef, saved
 
-from apertium_build import dix
+from apertium_build.sources import dix
 
 USE = '<e><i>a</i><par n="p{}"/></e>'
 

@@ -5,11 +5,11 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import product
 
 import pytest
-from dix_support import WORD, compare, dictionary, is_built_in, pardef, problems_of, saved
-from random_dix import RandomDix
+from helpers.dix_compilers import WORD, compare, dictionary, is_built_in, pardef, problems_of, saved
+from helpers.random_dix import RandomDix
 
-from apertium_build import dix
-from apertium_build.dix import Settings
+from apertium_build.sources import dix
+from apertium_build.sources.dix import Settings
 
 
 @pytest.mark.parametrize("first_seed", range(0, 300, 100))

@@ -1,0 +1,1 @@
+"""Running one step: its key, receipt, cache entry, lock and private folder."""

@@ -1,0 +1,1 @@
+"""Finding languages and tools."""

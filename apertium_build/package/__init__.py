@@ -1,0 +1,1 @@
+"""What a package declares: its name, version, modes and variants."""

@@ -1,0 +1,1 @@
+"""The naming conventions, and turning a package into rules."""

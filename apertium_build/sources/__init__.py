@@ -1,0 +1,1 @@
+"""Each kind of source file: reading it, with its lines, and preprocessing it."""
