@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import re
 import shutil
 import stat
@@ -11,6 +10,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from apertium_build.locate import remembered
+from apertium_build.locate.autotools import configure_commands
 from apertium_build.locate.tools import require_programs, tool_environment
 from apertium_build.support.errors import BuildError
 from apertium_build.support.process import run_merged
@@ -108,16 +108,8 @@ def configure(copy: Path, options: Sequence[str]) -> None:
     options = [f"--prefix={prefix(copy)}", *options]
     failure = f"{copy.name} could not be configured"
     advice = "mend this first: ./autogen.sh has to work on this machine"
-    autogen = copy / "autogen.sh"
-    if autogen.is_file():
-        shell = "bash" if b"bash" in autogen.read_bytes().partition(b"\n")[0] else "sh"
-        must_run([shell, autogen.name, *options], copy, failure, advice)
-    else:
-        must_run(["autoreconf", "-fi"], copy, failure, advice)
-    # Some autogen.sh stop before configure, or do not pass it their arguments.
-    status = copy / "config.status"
-    if not (status.exists() and os.fsencode(options[-1]) in status.read_bytes()):
-        must_run(["sh", "./configure", *options], copy, failure, advice)
+    for command in configure_commands(copy, options):
+        must_run(command, copy, failure, advice)
 
 
 def files_below(folder: Path) -> list[str]:

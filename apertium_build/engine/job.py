@@ -4,43 +4,74 @@ from __future__ import annotations
 
 import errno
 import os
-import re
 import shlex
 import shutil
-import signal
-from collections.abc import Mapping, Sequence
-from itertools import groupby
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from apertium_build.engine import markers, tool_input
+from apertium_build.engine import markers, tool_input, tool_output
+from apertium_build.engine.commands import Commands
+from apertium_build.engine.host import Console
 from apertium_build.engine.receipts import Receipts
-from apertium_build.package.model import STATE_FOLDER
-from apertium_build.scons import console, options
-from apertium_build.support import atomic
+from apertium_build.engine.record import RunRecord
+from apertium_build.locate.tools import missing_programs, tool_of
+from apertium_build.package.model import STATE_FOLDER, Rule
+from apertium_build.support import atomic, shell
 from apertium_build.support.errors import BuildError, Problem, shown, warning
 from apertium_build.support.process import run_merged
 
-if TYPE_CHECKING:
-    from apertium_build.scons.action import Call
-
-_MOST_LINES = 40
+_NEVER_EMPTY = (".bin", ".hfst", ".prob")
 _BASH = ("bash", "-e", "-o", "pipefail", "-c")
 
 
 class Job:
     """Read `sources`, write `outputs`; they become the `targets` only if all goes well."""
 
-    def __init__(self, call: Call, receipts: Receipts, lock: int) -> None:
-        self.call, self.root = call, call.root
-        self.sources, self.targets = call.sources, call.targets
-        self.options: Mapping[str, Any] = call.options
+    def __init__(
+        self,
+        commands: Commands,
+        console: Console,
+        rule_of: Callable[[Path], Rule | None],
+        lock: int,
+        *,
+        usual_command: str,
+        includes: tool_input.Includes | None,
+        noise: str,
+        cleans_sources: bool,
+        keeps_targets: bool,
+    ) -> None:
+        rule = commands.rule
+        self.commands, self.root, self.variables = commands, commands.root, commands.variables
+        self.sources, self.targets = list(rule.sources), list(rule.targets)
+        self.options: Mapping[str, Any] = rule.options
+        # The rule that makes a file, if one of our builders does.
+        self.rule_of = rule_of
+        self.lock, self.keeps_targets = lock, keeps_targets
+        self.receipts = Receipts(self.root)
         # The name is fixed because some tools write their files' names into their output.
-        self.scratch = self.root / STATE_FOLDER / "work" / receipts.name(self.targets[0])
-        self.receipts, self._lock = receipts, lock
+        self.scratch = self.root / STATE_FOLDER / "work" / self.receipts.name(self.targets[0])
+        self.outputs: list[Path] = []
+        self.programs: set[str] = set()
+        self.problems: list[Problem] = []
+        self._console, self._prefix = console, rule.builder.upper()
+        self._usual_command, self._includes, self._noise = usual_command, includes, noise
+        self._cleans_sources = cleans_sources
         self._results: dict[Path, Path] = {}
         self._readable: dict[Path, Path] = {}
-        self.outputs: list[Path] = []
+
+    @property
+    def is_overridden(self) -> bool:
+        """Whether the user has put a command of their own in the step's COM variable."""
+        return bool(self.variables.get(f"{self._prefix}COM", "") != self._usual_command)
+
+    def flags(self) -> list[str]:
+        """The words of the step's FLAGS variable."""
+        return shell.split(self.commands.displayed(f"${self._prefix}FLAGS"))
+
+    def uses(self, *programs: str) -> None:
+        """Note programs that the step starts by itself, so that it runs again when they change."""
+        self.programs.update(programs)
 
     def __enter__(self) -> Job:
         shutil.rmtree(self.scratch, ignore_errors=True)
@@ -63,14 +94,14 @@ class Job:
     def take_as_written(self, target: Path) -> None:
         """Accept `target` as it stands. With no such file, the step is one that always runs."""
         del self._results[target]
-        if target.is_file():
+        if target.exists():
             self._results[target] = target
 
     def readable(self, source: Path) -> Path:
         """The source as a tool can read it: itself, or a copy in plain UTF-8."""
         if source not in self._readable:
             folder = self.scratch / f"in{len(self._readable)}"
-            self._readable |= tool_input.readable(source, folder, self.call.step.includes)
+            self._readable |= tool_input.readable(source, folder, self._includes)
         return self._readable[source]
 
     def stand_in(self, source: Path, data: bytes) -> Path:
@@ -82,34 +113,40 @@ class Job:
         return copy
 
     def say(self, line: str) -> None:
-        console.say(line)
+        self._console.say(line)
 
-    def report(self, problems: Sequence[Problem]) -> None:
-        console.report(problems)
+    def report(self, problems: Iterable[Problem]) -> None:
+        """Show warnings and notices. They are kept with the result."""
+        listed = list(problems)
+        self.problems += listed
+        self._console.report(listed)
 
     def trace(self, command: Sequence[str | Path]) -> None:
         """With --verbose, show the command that would do what a built-in step is doing."""
-        if options.is_verbose():
-            console.say(
+        if self._console.is_verbose():
+            self.say(
                 shlex.join(shown(each) if isinstance(each, Path) else each for each in command)
             )
 
     def shell(self, text: str | None = None, about: Path | None = None, **values: Any) -> None:
         """Run the step's command, or `text`. `values` are further `$variables`: text, paths or
         lists of them. Messages are put down to the file `about`, or else to the first source."""
-        marked = self.call.marked(text or f"${self.call.step.name.upper()}COM", **values)
+        marked = self.commands.marked(text or f"${self._prefix}COM", values)
+        tools = filter(tool_of, markers.programs(marked))
+        if problems := missing_programs(tools, self.variables.environment().get("PATH")):
+            raise BuildError.of(problems)
         self.run_marked(marked, _BASH, about, values)
 
     def run_marked(
         self,
         marked: str,
-        shell: Sequence[str],
+        interpreter: Sequence[str],
         about: Path | None = None,
         values: Mapping[str, Any] | None = None,
+        descriptors: Sequence[int] = (),
     ) -> None:
-        """Fill in a marked command and give it to `shell`."""
-        known = {**self.call.values, **(values or {})}
-        is_ours = self.call.step.name != "Command"
+        """Fill in a marked command and give it to `interpreter`."""
+        known = {**self.commands.values, **(values or {})}
 
         def resolve(name: str, index: int | None, attributes: list[str]) -> str:
             value = known[name] if index is None else known[name][index]
@@ -118,40 +155,43 @@ class Job:
             if markers.names_whole_file(attributes):
                 if name == "TARGETS" and value in self.targets:
                     value = self.output_for(value)
-                elif is_ours and value in self.sources:
+                elif self._cleans_sources and value in self.sources:
                     value = self.readable(value)
             return str(value) if "abspath" in attributes else self._relative(value)
 
         command = markers.fill(marked, resolve)
-        if options.is_verbose():
+        if self._console.is_verbose():
             here = self.root == Path.cwd()
-            console.say(command if here else f"cd {shlex.quote(shown(self.root))} && {command}")
-        environment = {name: _joined(value) for name, value in self.call.env["ENV"].items()}
-        status, said = run_merged([*shell, command], self.root, environment, lock=self._lock)
-        self._pass_on(status, said, markers.programs(marked), about)
+            self.say(command if here else f"cd {shlex.quote(shown(self.root))} && {command}")
+        programs = markers.programs(marked)
+        self.uses(*programs)
+        status, said = run_merged(
+            [*interpreter, command],
+            self.root,
+            self.variables.environment(),
+            descriptors=[self.lock, *descriptors],
+        )
+        self._pass_on(status, said, programs, about)
 
-    def commit(self, key: str) -> None:
-        """Put every output in its place."""
+    def check_outputs(self, *, may_be_empty: bool) -> None:
         for target, result in self._results.items():
             # Several tools take no notice of a failed write, and report success.
             if os.statvfs(self.scratch).f_bavail == 0:
                 raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC), str(target))
-            if not result.exists() or (result.stat().st_size == 0 and self._must_fill(target)):
+            must_fill = target.suffix in _NEVER_EMPTY and not may_be_empty
+            if not result.exists() or (must_fill and result.stat().st_size == 0):
                 raise BuildError(
                     f"the step wrote nothing for {target.name}",
                     "run scons --verbose to see its command",
                     self._subject(),
                 )
-        for target, result in self._results.items():
-            self.receipts.record(target, key, result)
-            _move(result, target)
 
-    def _must_fill(self, target: Path) -> bool:
-        return self.call.step.name not in ("Command", "CopyFile") and target.suffix in (
-            ".bin",
-            ".hfst",
-            ".prob",
-        )
+    def commit(self, key_parts: list[tuple[str, str]], record: RunRecord) -> None:
+        """Put every output in its place, with its receipt."""
+        for target, result in self._results.items():
+            self.receipts.write(target, key_parts, result, record)
+            if result != target:
+                _move(result, target)
 
     def _subject(self) -> Path:
         return self.sources[0] if self.sources else self.targets[0]
@@ -165,37 +205,12 @@ class Job:
         """Show what a tool said under the name of the user's file, not of our copies."""
         for real, copy in (*self._readable.items(), *self._results.items()):
             said = said.replace(self._relative(copy), shown(real))
-        noise = self.call.step.noise
-        lines = [line.rstrip() for line, _ in groupby(said.splitlines()) if line.strip()]
-        lines = [line for line in lines if not (noise and re.fullmatch(noise, line))]
-        if len(lines) > _MOST_LINES and not options.is_verbose():
-            half, hidden = _MOST_LINES // 2, len(lines) - _MOST_LINES
-            lines[half:-half] = [f"... {hidden} more lines; scons --verbose shows them"]
+        lines = tool_output.worth_showing(said, self._noise, whole=self._console.is_verbose())
         names, about = ", ".join(programs) or "the command", about or self._subject()
         if status:
-            failure = f"{self.targets[0].name} was not made: {names} {_ending(status)}"
-            advice = (
-                "mend what it names, then run scons again"
-                if lines
-                else "it gave no reason; run scons --verbose to see the command"
-            )
-            raise BuildError(failure, "\n".join([*lines, advice]), about)
+            raise tool_output.ToolFailure(self.targets[0], names, status, lines, about)
         if lines:
-            console.report([warning(f"messages from {names}:", "\n".join(lines), about)])
-
-
-def _ending(status: int) -> str:
-    number = -status if status < 0 else status - 128
-    if number in (signal.SIGINT, signal.SIGTERM, signal.SIGKILL):
-        return "was stopped"
-    if number in (signal.SIGSEGV, signal.SIGABRT, signal.SIGBUS):
-        return "crashed"
-    return "failed"
-
-
-def _joined(value: Any) -> str:
-    """SCons lets a variable of ENV be a list of folders."""
-    return os.pathsep.join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+            self.report([warning(f"messages from {names}:", "\n".join(lines), about)])
 
 
 def _move(result: Path, target: Path) -> None:

@@ -1,7 +1,7 @@
 """Expanding a command such as `$CGCOMPCOM`, so that no file name can become shell syntax.
 
-SCons expands the construction variables, and leaves a marker wherever a file or an option goes.
-That text is the same in every checkout, so it is what a build's signature is made of. The
+The construction variables are expanded first, leaving a marker wherever a file or an option goes.
+That text is the same in every checkout, so it is what a step's key is made of. The
 markers are filled in last, quoted to suit the place where each stands.
 """
 
@@ -14,16 +14,9 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-import SCons.Node.FS
-import SCons.Subst
-import SCons.Util
+from apertium_build.support import shell
 
 _MARKER = re.compile("\x01([^\x02]*)\x02")
-
-# SCons would take `$$(` for its own `$(`, and squeeze white space even inside quotes.
-_FRAGILE = re.compile(r"\$\$|\$\{[^}]*\}|\t|(?<= ) ")
-_HIDDEN = {"$$": "\x03", "\t": "\x04", " ": "\x05"}
-_SHOWN = str.maketrans("\x03\x04\x05", "$\t ")
 
 # SCons's attributes of a file, as in ${SOURCE.filebase}.
 ATTRIBUTES: dict[str, Callable[[str], str]] = {
@@ -58,8 +51,8 @@ class _Markers(list[_Marker]):
         return _Markers(getattr(marker, attribute) for marker in self)
 
 
-def mark(env: Any, template: str, values: Mapping[str, Any], root: Path) -> str:
-    """`template` with its variables expanded, and markers for `values` and for file nodes."""
+def standing_for(values: Mapping[str, Any]) -> dict[str, Any]:
+    """A marker, or a list of them, for each of `values`, which hold SOURCES and TARGETS."""
     markers: dict[str, Any] = {
         name: _Markers(_Marker(f"\x01{name}/{index}\x02") for index in range(len(value)))
         if isinstance(value, list | tuple)
@@ -68,18 +61,14 @@ def mark(env: Any, template: str, values: Mapping[str, Any], root: Path) -> str:
     }
     for many in ("SOURCES", "TARGETS"):
         markers[many[:-1]] = markers[many][0] if markers[many] else ""
+        # A step is never part of a batch, so when it runs, all of its files count as changed.
+        markers[f"CHANGED_{many}"], markers[f"UNCHANGED_{many}"] = markers[many], ""
+    return markers
 
-    def as_text(value: Any) -> str:
-        if isinstance(value, SCons.Node.FS.Base):
-            return f"\x01={os.path.relpath(value.abspath, root)}\x02"
-        return str(SCons.Util.to_String_for_subst(value))
 
-    variables = {**env.lvars(), **markers, "__env__": env}
-    hidden = _FRAGILE.sub(lambda found: _HIDDEN.get(found[0], found[0]), template)
-    expanded = SCons.Subst.scons_subst(
-        hidden, env, SCons.Subst.SUBST_CMD, None, None, env.gvars(), variables, as_text
-    )
-    return str(expanded).translate(_SHOWN)
+def literal(text: str) -> str:
+    """A marker that is filled with `text` itself."""
+    return f"\x01={text}\x02"
 
 
 def fill(
@@ -106,11 +95,7 @@ def fill(
 
 def programs(marked: str) -> list[str]:
     """The first word of each command in a line of shell."""
-    bare = re.sub(r"""'[^']*'|"[^"]*"|\x01[^\x02]*\x02""", "\x01", marked)
-    found = re.findall(
-        r"(?:^|[|;&(\n]|\b(?:then|do|else)\s)\s*(?:\w+=\S*\s+)*([\w./+-]+)(?![^\s|;&)<>])", bare
-    )
-    return list(dict.fromkeys(found))
+    return shell.programs(_MARKER.sub("\x01", marked).lstrip("@-"))
 
 
 def _quote_after(text: str, open_quote: str) -> str:
@@ -142,3 +127,8 @@ def names_target(marked: str, index: int) -> bool:
     """Whether the command is told where to write that target."""
     slots = (marker.split(".") for marker in _MARKER.findall(marked))
     return any(slot == f"TARGETS/{index}" and names_whole_file(rest) for slot, *rest in slots)
+
+
+def names_absolute_path(marked: str) -> bool:
+    """Whether the command is told where a file lies on this machine."""
+    return any(marker.endswith(".abspath") for marker in _MARKER.findall(marked))

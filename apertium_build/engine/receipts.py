@@ -8,54 +8,62 @@ and tell a built file from a source of the same name.
 from __future__ import annotations
 
 import hashlib
+import json
 import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import NamedTuple
 
-from apertium_build.engine.digests import digests
+from apertium_build.engine.digests import content_digest
+from apertium_build.engine.record import RunRecord
 from apertium_build.package.model import STATE_FOLDER
 from apertium_build.support import atomic
 from apertium_build.support.locks import exclusive
 
 
-def file_digest(path: Path) -> str:
-    """The SHA-256 of a file, or "" if there is no such file."""
-    return digests.of(str(path), "sha256", lambda: _read_digest(path))
+class Receipt(NamedTuple):
+    """The key that a file was made under, and its digest, followed by that of the one before."""
 
-
-def _read_digest(path: Path) -> str:
-    digest = hashlib.sha256()
-    try:
-        with path.open("rb") as file:
-            while block := file.read(1 << 20):
-                digest.update(block)
-    except (FileNotFoundError, IsADirectoryError, NotADirectoryError):
-        return ""
-    return digest.hexdigest()
+    key_parts: list[tuple[str, str]]
+    digests: list[str]
+    record: RunRecord
 
 
 class Receipts:
-    """One package's receipts. Each holds a recipe's key, its result and the result before."""
+    """One package's receipts."""
 
     def __init__(self, root: Path) -> None:
         self._root = root
         self._folder = root / STATE_FOLDER / "receipts"
 
-    def is_current(self, target: Path, key: str) -> bool:
-        """Whether `target` is what the recipe and inputs summed up in `key` give."""
-        receipt = self._read(target)
-        return receipt[:1] == [key] and receipt[1:2] == [file_digest(target)]
+    def read(self, target: Path) -> Receipt | None:
+        try:
+            text = self._path(target).read_text("ascii", "replace")
+        except OSError:
+            return None
+        if not text.startswith("["):
+            # The first release wrote a key and the digests; the file is still known as built.
+            return Receipt([], text.split()[1:], RunRecord({}, []))
+        try:
+            parts, digests, (programs, problems) = json.loads(text)
+            record = RunRecord(dict(programs), list(problems))
+            return Receipt([(name, digest) for name, digest in parts], list(digests), record)
+        except (ValueError, TypeError):
+            return None
 
     def is_built(self, target: Path) -> bool:
         """Whether a build wrote `target`, and nobody has changed it since."""
-        receipt = self._read(target)
-        return bool(receipt) and file_digest(target) in receipt[1:]
+        receipt = self.read(target)
+        return receipt is not None and content_digest(target) in receipt.digests
 
-    def record(self, target: Path, key: str, result: Path) -> None:
+    def write(
+        self, target: Path, key_parts: list[tuple[str, str]], result: Path, record: RunRecord
+    ) -> None:
         """Call this before `result` becomes `target`, so that either file is known as built."""
-        before = [file_digest(target)] if self.is_built(target) else []
-        atomic.write_text(self._path(target), " ".join([key, file_digest(result), *before]))
+        before = [content_digest(target)] if self.is_built(target) else []
+        receipt = Receipt(key_parts, [content_digest(result), *before], record)
+        atomic.write_text(self._path(target), json.dumps(receipt))
 
     @contextmanager
     def locked(self, target: Path, waiting: Callable[[], None] = lambda: None) -> Iterator[int]:
@@ -73,9 +81,3 @@ class Receipts:
 
     def _path(self, target: Path) -> Path:
         return self._folder / self.name(target)
-
-    def _read(self, target: Path) -> list[str]:
-        try:
-            return self._path(target).read_text("ascii", "replace").split()
-        except OSError:
-            return []

@@ -1,21 +1,11 @@
-"""A kind of build step, and the SCons builder that is made from it."""
+"""A kind of build step."""
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Mapping, Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-import SCons.Builder
-import SCons.Node.FS
-import SCons.Scanner
-import SCons.Util
-
 from apertium_build.engine.tool_input import Includes
-from apertium_build.package.model import Rule
-from apertium_build.scons.action import Call, StepAction
-from apertium_build.scons.session import session
 from apertium_build.support.errors import BuildError, did_you_mean
 
 if TYPE_CHECKING:
@@ -36,7 +26,8 @@ class Step(NamedTuple):
     # The builder's keyword arguments, with their defaults; and the values that some may take.
     options: Mapping[str, Any] = {}
     choices: Mapping[str, Sequence[Any]] = {}
-    # The programs that `run` starts, given the options. By default, those of `command`.
+    # The programs that `run` always starts, given the options. By default, those of `command`.
+    # One that it starts only sometimes is noted by `job.shell` or `job.uses`.
     programs: Callable[[Mapping[str, Any]], Sequence[str]] | None = None
     # The fewest and the most sources.
     sources: tuple[int, int | None] = (1, 1)
@@ -46,104 +37,38 @@ class Step(NamedTuple):
     noise: str = ""
     # Whether the result holds the package's path, and so is of no use in another folder.
     holds_path: bool = False
+    # Whether the command is the user's own, in the option `lines`. It then gets its sources as
+    # they are, may run any program, and may read anything in its package.
+    is_recipe: bool = False
+    # Whether an empty .bin, .hfst or .prob is a result, rather than a tool's silent failure.
+    may_be_empty: bool = False
 
-    def variables(self) -> dict[str, Any]:
-        prefix = self.name.upper()
-        line = self.verb if "$" in self.verb or not self.verb else f"{self.verb} $TARGET"
-        variables: dict[str, Any] = {f"{prefix}COMSTR": line}
-        if self.command:
-            variables |= {f"{prefix}COM": self.command, f"{prefix}FLAGS": SCons.Util.CLVar()}
-        return variables
+    def variable(self, suffix: str) -> str:
+        """The name of its COM, COMSTR or FLAGS variable."""
+        return self.name.upper() + suffix
 
+    @property
+    def line(self) -> str:
+        """The default of its COMSTR variable."""
+        return self.verb if "$" in self.verb or not self.verb else f"{self.verb} $TARGET"
 
-def builder(step: Step) -> Callable[..., Any]:
-    """What `env.<step.name>(target, source, **options)` calls."""
-
-    def call(env: Any, target: Any, source: Any, **keywords: Any) -> Any:
-        variables = {name: value for name, value in keywords.items() if name.isupper()}
-        options = {name: value for name, value in keywords.items() if not name.isupper()}
-        if not target:
+    def check_use(self, source_count: int, options: Mapping[str, Any]) -> None:
+        """Refuse a call of its builder that cannot work."""
+        for name, value in options.items():
+            if name not in self.options:
+                known = f"its options are: {', '.join(self.options) or 'none'}"
+                hint = did_you_mean(name, self.options) or known
+                raise BuildError(f'env.{self.name} has no option "{name}"', hint)
+            if name in self.choices and value not in self.choices[name]:
+                raise BuildError(
+                    f"env.{self.name} cannot take {name}={value!r}",
+                    f"use one of: {', '.join(map(repr, self.choices[name]))}",
+                )
+        fewest, most = self.sources
+        if source_count < fewest or (most is not None and source_count > most):
+            counts = sorted({fewest, most or fewest})
+            wanted = f"{fewest} or more" if most is None else " to ".join(map(str, counts))
             raise BuildError(
-                f"env.{step.name} needs a target and a source",
-                f'write env.{step.name}("file-to-make", "file-to-read")',
+                f"env.{self.name} takes {wanted} source(s), but was given {source_count}",
+                "the target comes first, then one source or a list of them",
             )
-        targets, sources = nodes(env, target, env.fs.File), nodes(env, source, env.fs.Entry)
-        return declare(env.Override(variables), step, targets, sources, options)
-
-    return call
-
-
-def nodes(env: Any, names: Any, factory: Any) -> list[Any]:
-    """SCons nodes for what a user passed. A `Path` is taken as it is, with no `$` expanded."""
-    listed = SCons.Util.flatten([] if names is None else names)
-    plain = [
-        factory(os.path.join(env.fs.getcwd().abspath, each)) if isinstance(each, Path) else each
-        for each in listed
-    ]
-    # No look-up among aliases: a file may share its name with a mode or with `test`.
-    return list(env.arg2nodes(plain, factory, lookup_list=[]))
-
-
-def declare(
-    env: Any,
-    step: Step,
-    targets: list[Any],
-    sources: list[Any],
-    options: Mapping[str, Any],
-    root: Path | None = None,
-) -> Any:
-    """Add one use of `step` to the graph, for the package at `root` or the one being read."""
-    _check_use(step, len(sources), options)
-    member = session().member(env, root)
-    for target in targets:
-        if target in sources or target.has_builder():
-            fault = "is its own source" if target in sources else "has two rules"
-            hint = "keep one rule for it, and put that rule before env.Pair or env.Language"
-            raise BuildError(f'"{target.name}" {fault}', hint)
-    call = Call(step, env, member.root, targets, sources, {**step.options, **options})
-    scanner = _scanner(step.includes) if step.includes else None
-    made = SCons.Builder.Builder(action=StepAction(call), source_scanner=scanner)(
-        env, targets, sources
-    )
-    for target in made:
-        # The last good file stays until its replacement is whole.
-        target.set_precious()
-        target.set_nocache(step.holds_path)
-        target.attributes.apertium_call = call
-    member.calls.append(call)
-    member.rules.append(Rule(step.name, tuple(call.targets), tuple(call.sources), call.options))
-    return made
-
-
-def _check_use(step: Step, source_count: int, options: Mapping[str, Any]) -> None:
-    for name, value in options.items():
-        if name not in step.options:
-            known = f"its options are: {', '.join(step.options) or 'none'}"
-            raise BuildError(
-                f'env.{step.name} has no option "{name}"', did_you_mean(name, step.options) or known
-            )
-        if name in step.choices and value not in step.choices[name]:
-            raise BuildError(
-                f"env.{step.name} cannot take {name}={value!r}",
-                f"use one of: {', '.join(map(repr, step.choices[name]))}",
-            )
-    fewest, most = step.sources
-    if source_count < fewest or (most is not None and source_count > most):
-        wanted = (
-            f"{fewest} or more" if most is None else " to ".join(map(str, sorted({fewest, most})))
-        )
-        raise BuildError(
-            f"env.{step.name} takes {wanted} source(s), but was given {source_count}",
-            "the target comes first, then one source or a list of them",
-        )
-
-
-def _scanner(includes: Includes) -> Any:
-    def scan(node: Any, env: Any, path: Any) -> list[Any]:
-        try:
-            found = [env.fs.File(str(each)) for each in includes(Path(node.abspath))]
-        except (BuildError, OSError):
-            return []  # The step reads the file too, and reports what is wrong with it.
-        return [each for each in found if each.has_builder() or each.exists()]
-
-    return SCons.Scanner.ScannerBase(scan, name="apertium", recursive=True)

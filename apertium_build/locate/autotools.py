@@ -5,12 +5,12 @@ from __future__ import annotations
 import os
 import re
 import subprocess
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
+from pathlib import Path
 
 from apertium_build.locate.tools import missing_programs, tool_environment
-from apertium_build.package.model import STATE_FOLDER, Dependency
-from apertium_build.plan.conventions import USUAL_FOR_LANGUAGE
+from apertium_build.package.model import STATE_FOLDER, USUAL_FOR_LANGUAGE, Dependency
 from apertium_build.support.errors import BuildError, Problem, shown
 from apertium_build.support.locks import exclusive
 from apertium_build.support.process import run_merged
@@ -99,16 +99,11 @@ class AutotoolsCheckout:
         return asked.returncode == 0 and not self._unfinished.exists()
 
     def _configure(self, lock: int) -> None:
-        script = self.root / "autogen.sh"
-        if script.exists():
-            self._run([*([] if os.access(script, os.X_OK) else ["bash"]), "./autogen.sh"], lock)
-        else:
-            self._run(["autoreconf", "--force", "--install"], lock)
-        if not self._is_configured():
-            self._run(["./configure"], lock)
+        for command in configure_commands(self.root):
+            self._run(command, lock)
 
     def _run(self, command: list[str], lock: int) -> None:
-        status, output = run_merged(command, self.root, _environment(), lock=lock)
+        status, output = run_merged(command, self.root, _environment(), descriptors=[lock])
         if status:
             last_lines = output.splitlines()[-20:]
             raise BuildError(
@@ -116,6 +111,20 @@ class AutotoolsCheckout:
                 "\n".join([*last_lines, "mend it in that folder, then run scons again"]),
                 self.root,
             )
+
+
+def configure_commands(folder: Path, options: Sequence[str] = ()) -> Iterator[list[str]]:
+    """The commands that give a checkout its Makefile. Run each before asking for the next."""
+    autogen, status = folder / "autogen.sh", folder / "config.status"
+    if autogen.is_file():
+        is_for_sh = re.match(rb"#! ?/bin/sh\s", autogen.read_bytes())
+        yield ["sh" if is_for_sh else "bash", "./autogen.sh", *options]
+    else:
+        yield ["autoreconf", "--force", "--install"]
+    # Some autogen.sh stop before configure, or do not pass it their arguments.
+    said = status.read_bytes() if status.exists() and (folder / "Makefile").exists() else b""
+    if not said or not all(os.fsencode(option) in said for option in options):
+        yield ["sh", "./configure", *options]
 
 
 def _environment() -> dict[str, str]:

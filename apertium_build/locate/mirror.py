@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import os
 import shutil
 import stat
@@ -11,6 +10,7 @@ from pathlib import Path
 
 from apertium_build.support import atomic
 from apertium_build.support.locks import exclusive
+from apertium_build.support.stored_json import read_notes, write_notes
 
 # The Makefile that configure wrote names the original folder.
 _LEFT_OUT = (".git", "config.status")
@@ -26,10 +26,7 @@ def mirror(original: Path, copy: Path) -> None:
     copy.mkdir(parents=True, exist_ok=True)
     record = copy.with_name(copy.name + ".json")
     with exclusive(copy):
-        try:
-            before = dict(json.loads(record.read_bytes()))
-        except (OSError, ValueError, TypeError):
-            before = {}
+        before = read_notes(record)
         now = _stamps(original)
         for name in before.keys() - now.keys():
             (copy / name).unlink(missing_ok=True)
@@ -42,7 +39,7 @@ def mirror(original: Path, copy: Path) -> None:
                     (shutil.copy if name in before else shutil.copy2)(original / name, partial)
                     partial.chmod(partial.stat().st_mode | stat.S_IWUSR)
         if now != before:
-            atomic.write_text(record, json.dumps(now))
+            write_notes(record, now)
 
 
 def _stamps(root: Path) -> dict[str, list[int]]:

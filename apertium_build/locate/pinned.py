@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import os
 import re
 import shutil
@@ -14,10 +13,9 @@ from typing import NamedTuple
 from apertium_build.locate.tools import require_programs
 from apertium_build.package.model import STATE_FOLDER
 from apertium_build.package.versions import Requirement
-from apertium_build.support import atomic
 from apertium_build.support.errors import BuildError, shown
 from apertium_build.support.locks import exclusive
-from apertium_build.support.stored_json import stored_json
+from apertium_build.support.stored_json import stored_json, write_stored_json
 from apertium_build.support.text import read_text
 
 LOCK_FILE = "apertium-build.lock"
@@ -164,5 +162,4 @@ def _read_lock(root: Path) -> dict[str, Pin]:
 
 def _write_lock(root: Path, pins: dict[str, Pin]) -> None:
     sources = {name: pin._asdict() for name, pin in sorted(pins.items())}
-    text = json.dumps({"format": _FORMAT, "sources": sources}, indent=2)
-    atomic.write_text(root / LOCK_FILE, text + "\n")
+    write_stored_json(root / LOCK_FILE, _FORMAT, sources=sources)

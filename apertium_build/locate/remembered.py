@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import json
 from pathlib import Path
 
-from apertium_build.support import atomic
 from apertium_build.support.errors import BuildError
-from apertium_build.support.stored_json import stored_json
+from apertium_build.support.stored_json import stored_json, write_stored_json
 from apertium_build.support.text import read_text
 
 FILE_NAME = ".apertium-build-options.json"
@@ -26,5 +24,4 @@ def read_language_folders(root: Path) -> dict[str, str]:
 
 
 def write_language_folders(root: Path, folders: dict[str, str]) -> None:
-    text = json.dumps({"format": _FORMAT, "languages": folders}, indent=2, sort_keys=True)
-    atomic.write_text(root / FILE_NAME, text + "\n")
+    write_stored_json(root / FILE_NAME, _FORMAT, languages=dict(sorted(folders.items())))

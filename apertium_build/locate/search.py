@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -110,11 +109,7 @@ def _candidates(name: str, root: Path) -> Iterator[Path]:
 
 
 def _autotools_version(name: str, folder: Path) -> str | None:
-    text = re.sub(r"(?m)(^|\s)(#|dnl\b).*", "", (folder / "configure.ac").read_text("latin-1"))
-    declared = re.search(r"AC_INIT\(\s*(?:\[[^]]*\]|[^,]*)\s*,([^,)]*)", text)
-    version = declared[1] if declared else ""
-    macros = dict(re.findall(r"m4_define\(\s*\[?(\w+)\]?\s*,([^)]*)\)", text))
-    for _ in macros:
-        version = re.sub(r"\w+", lambda word: macros.get(word[0], word[0]), version)
-    version = re.sub(r"[][\s]", "", version)
+    from apertium_build.package.configure_ac import read_version
+
+    version = read_version(folder)
     return version if version[:1].isdigit() else pkg_config.version_in(folder / f"{name}.pc")

@@ -3,17 +3,13 @@
 from __future__ import annotations
 
 import hashlib
-import json
 import os
 import re
 import shutil
 import subprocess
 from collections.abc import Callable
-from contextlib import suppress
-from functools import cache
 from pathlib import Path
 
-from apertium_build import __version__
 from apertium_build.locate import pkg_config
 from apertium_build.locate.tools import (
     debian_package,
@@ -23,9 +19,9 @@ from apertium_build.locate.tools import (
     tool_of,
 )
 from apertium_build.package.versions import Requirement, satisfies
-from apertium_build.support import atomic
 from apertium_build.support.errors import Problem, warning
 from apertium_build.support.process import run_merged
+from apertium_build.support.stored_json import read_notes, write_notes
 
 
 class Toolbox:
@@ -34,12 +30,10 @@ class Toolbox:
     def __init__(self, search_path: str, memory: Path) -> None:
         self.search_path = search_path
         self._memory = memory
-        self._answers: dict[str, list[str]] = {}
+        self._answers = read_notes(memory)
         self._identities: dict[str, str] = {}
         self._versions: dict[str, str | None] = {}
         self._learnt = False
-        with suppress(OSError, ValueError, TypeError):
-            self._answers = dict(json.loads(memory.read_bytes()))
 
     def find(self, program: str) -> str | None:
         return shutil.which(program, path=self.search_path)
@@ -50,7 +44,7 @@ class Toolbox:
             path, tool = self.find(program), tool_of(program)
             identity = "missing"
             if path:
-                digest = self._recall("digest", path, lambda: _digest([Path(path)]))
+                digest = self.recall("digest", path, lambda: _digest(path))
                 identity = f"{self.version(tool.name) if tool else ''} {digest}"
             self._identities[program] = identity
         return self._identities[program]
@@ -78,8 +72,7 @@ class Toolbox:
 
     def save(self) -> None:
         if self._learnt:
-            with suppress(OSError):
-                atomic.write_text(self._memory, json.dumps(self._answers))
+            write_notes(self._memory, self._answers)
             self._learnt = False
 
     def _find_version(self, name: str) -> str | None:
@@ -87,21 +80,22 @@ class Toolbox:
         program, *flags = (tool.probe if tool and tool.probe else name).split()
         path = self.find(program)
         if path and flags:
-            said = self._recall("version", path, lambda: _probe([path, *flags]))
+            said = self.recall("version", path, lambda: _probe([path, *flags]))
         else:
             said = ""
         said = said or pkg_config.version(tool.name if tool else name) or ""
         if not said and path and not tool:
-            said = self._recall("version", path, lambda: _probe([path, "--version"]))
+            said = self.recall("version", path, lambda: _probe([path, "--version"]))
         return said or ("" if path else None)
 
-    def _recall(self, question: str, path: str, ask: Callable[[], str]) -> str:
+    def recall(self, question: str, path: str, ask: Callable[[], str]) -> str:
+        """What `ask` says of the file at `path`, remembered until that file changes."""
         status = os.stat(path)
         stamp = f"{status.st_ino} {status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
         key = f"{question} {path}"
         known = self._answers.get(key)
         if isinstance(known, list) and known[:1] == [stamp] and len(known) == 2:
-            return known[1]
+            return str(known[1])
         answer = ask()
         # A wrapper script stays the same when the program behind it is upgraded.
         if question != "version" or not _is_wrapper(path):
@@ -110,24 +104,8 @@ class Toolbox:
         return answer
 
 
-@cache
-def own_identity() -> str:
-    """Changes with the code of the built-in steps, whatever the version says."""
-    package = Path(__file__).parent.parent
-    files = [
-        path
-        for part in ("fst", "fst/core", "dix", "project", "scons/steps")
-        for path in sorted((package / part).iterdir())
-        if path.suffix in (".py", ".cc", ".h")
-    ]
-    return f"{__version__} {_digest(files)}"
-
-
-def _digest(files: list[Path]) -> str:
-    digest = hashlib.sha256()
-    for file in files:
-        digest.update(file.read_bytes())
-    return digest.hexdigest()
+def _digest(path: str) -> str:
+    return hashlib.sha256(Path(path).read_bytes()).hexdigest()
 
 
 def _is_wrapper(path: str) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -41,7 +42,7 @@ class Declaration(NamedTuple):
         return f"apertium-{self.code}"
 
 
-class _Call(NamedTuple):
+class _MacroCall(NamedTuple):
     macro: str
     arguments: list[str]
     line: int
@@ -56,7 +57,7 @@ def read_declaration(folder: Path) -> Declaration:
     if not init:
         raise BuildError("there is no AC_INIT here", "is this an Apertium package?", path)
     # Old packages give their name and version to Automake instead.
-    automake = next((c.arguments for c in calls if c.macro == "AM_INIT_AUTOMAKE"), [""] * 4)
+    automake = _arguments_of("AM_INIT_AUTOMAKE", calls)
     names = [init.arguments[3], init.arguments[0], automake[0], folder.resolve().name]
     code = next(filter(None, map(_code, names)), None)
     if not code:
@@ -73,8 +74,24 @@ def read_declaration(folder: Path) -> Declaration:
         if call.macro == "PKG_CHECK_MODULES" and _is_required(call)
         for name, operator, version in re.findall(_REQUIREMENT, call.arguments[1])
     ]
-    version = init.arguments[1] or automake[1]
-    return Declaration(code, version, sorted(set(languages)), list(dict.fromkeys(tools)))
+    return Declaration(code, _version(calls), sorted(set(languages)), list(dict.fromkeys(tools)))
+
+
+def read_version(folder: Path) -> str:
+    """The version alone, or nothing. Whatever else is wrong with the file, Autoconf will say."""
+    path, calls = folder / "configure.ac", []
+    with suppress(BuildError):
+        for call in _expanded(_calls(path.read_text("latin-1"), path)):
+            calls.append(call)
+    return re.sub(r"\s", "", _version(calls))
+
+
+def _version(calls: list[_MacroCall]) -> str:
+    return _arguments_of("AC_INIT", calls)[1] or _arguments_of("AM_INIT_AUTOMAKE", calls)[1]
+
+
+def _arguments_of(macro: str, calls: list[_MacroCall]) -> list[str]:
+    return next((call.arguments for call in calls if call.macro == macro), [""] * 4)
 
 
 def _code(name: str) -> str | None:
@@ -83,7 +100,7 @@ def _code(name: str) -> str | None:
     return "-".join(languages) if fits else None
 
 
-def _language(call: _Call, path: Path) -> Language:
+def _language(call: _MacroCall, path: Path) -> Language:
     option, name, version = call.arguments[:3]
     if not (re.fullmatch(r"\w+", option) and re.fullmatch(r"[a-z]+-[\w-]+", name)):
         raise BuildError(
@@ -95,13 +112,13 @@ def _language(call: _Call, path: Path) -> Language:
     return Language(option, name, f">={version}" if version else "")
 
 
-def _is_required(call: _Call) -> bool:
+def _is_required(call: _MacroCall) -> bool:
     if_missing = call.arguments[3]
     fatal = not if_missing or re.search("AC_MSG_(ERROR|FAILURE)|PKG_CHECK_MODULES", if_missing)
     return bool(fatal) and not call.conditional
 
 
-def _expanded(calls: Iterator[_Call]) -> Iterator[_Call]:
+def _expanded(calls: Iterator[_MacroCall]) -> Iterator[_MacroCall]:
     """The calls with `m4_define`d words replaced, quotes dropped, and at least four arguments."""
     defined: dict[str, str] = {}
     for call in calls:
@@ -116,7 +133,7 @@ def _expanded(calls: Iterator[_Call]) -> Iterator[_Call]:
         yield call._replace(arguments=arguments)
 
 
-def _calls(text: str, path: Path) -> Iterator[_Call]:
+def _calls(text: str, path: Path) -> Iterator[_MacroCall]:
     """The outermost macro calls. One inside another, as in AS_IF, may never run."""
     at = depth = 0
     while token := _TOKEN.search(text, at):
@@ -129,7 +146,7 @@ def _calls(text: str, path: Path) -> Iterator[_Call]:
             if at < 0:
                 hint = "add the missing ) or ]"
                 raise BuildError(f"this {token['macro']}( is never closed", hint, path, line)
-            yield _Call(token["macro"], arguments, line, depth > 0)
+            yield _MacroCall(token["macro"], arguments, line, depth > 0)
 
 
 def _arguments(text: str, start: int) -> tuple[list[str], int]:

@@ -14,6 +14,12 @@ from apertium_build.package.variants import Variants
 # Everything here can be deleted: it only saves work.
 STATE_FOLDER = ".deps/apertium-build"
 
+# What a language builds if it can, though no mode names it.
+USUAL_FOR_LANGUAGE = (
+    *("{X}.automorf.bin", "{X}.automorf.att.gz", "{X}.autogen.bin", "{X}.autogen.att.gz"),
+    *("{X}.autopgen.bin", "{X}.rlx.bin", "{X}.prob"),
+)
+
 DependencyKind = Literal["scons", "autotools", "installed", "missing"]
 KIND_NAMES = {"scons": "checkout", "autotools": "Autotools checkout", "installed": "installed"}
 
@@ -35,6 +41,8 @@ class Dependency(NamedTuple):
     kind: DependencyKind
     root: Path
     version: str | None = None
+    # The git source that `requires` pins it to, if any.
+    url: str | None = None
 
     @property
     def code(self) -> str:

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
-import shlex
 from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING, NamedTuple
 
+from apertium_build.support import shell
 from apertium_build.support.errors import BuildError, Problem, did_you_mean
 
 if TYPE_CHECKING:
@@ -40,11 +40,8 @@ class Stage(NamedTuple):
     @property
     def words(self) -> list[str]:
         """The program and its flags, without the files."""
-        text = " ".join([self.command, *(a.text for a in self.arguments if not a.is_file)])
-        try:
-            return shlex.split(text) if re.search(r"""['"\\]""", text) else text.split()
-        except ValueError:
-            return text.split()
+        flags = (argument.text for argument in self.arguments if not argument.is_file)
+        return shell.split(" ".join([self.command, *flags]))
 
     @property
     def program(self) -> str:

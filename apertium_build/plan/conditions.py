@@ -2,27 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from itertools import product
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
 
+from apertium_build.package.model import Package
 from apertium_build.package.modes import Mode, Stage, read_modes
+from apertium_build.plan.convention import Condition, Fields, Planning
 from apertium_build.support.errors import BuildError
 from apertium_build.support.text import read_clean
 
-if TYPE_CHECKING:
-    from apertium_build.package.model import Package
-    from apertium_build.plan.convention import Fields
-    from apertium_build.plan.planner import Planner
-
 # A line of a lexicon that holds one of these marks is left out of that direction.
 LEFT_OUT = {"LR": ("Dir/RL",), "RL": ("Dir/LR", "Err/Orth")}
-
-
-class Condition(NamedTuple):
-    text: str
-    holds: Callable[[Planner, Fields], bool]
 
 
 def requires(field: str) -> Condition:
@@ -52,7 +42,7 @@ def a_mode_names(name: str) -> Condition:
 def tagger_may_be(model: str) -> Condition:
     """The flags of a mode's apertium-tagger say which model it can read."""
 
-    def check(planner: Planner, fields: Fields) -> bool:
+    def check(planner: Planning, fields: Fields) -> bool:
         stages = (stage for mode in _modes(planner.package) for stage in mode.stages)
         read = {
             _tagger_model(stage)
@@ -85,7 +75,7 @@ def _tagger_model(stage: Stage) -> str:
     return "perceptron" if stage.has_flag("x", "perceptron") else "hmm"
 
 
-def _has_no_one_way_lines(planner: Planner, fields: Fields) -> bool:
+def _has_no_one_way_lines(planner: Planning, fields: Fields) -> bool:
     names = [f"{fields['P']}.{fields['x']}.{kind}" for kind in ("lexc", "lexd")]
     # What a rule makes, or what the user's rule puts in its place, cannot be known yet.
     steps = product(LEFT_OUT, ("", "lexc.", "lexc-twoc."))

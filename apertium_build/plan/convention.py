@@ -4,18 +4,34 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, Any, NamedTuple
+from pathlib import Path
+from typing import Any, NamedTuple, Protocol
 
-from apertium_build.package.model import Rule
-
-if TYPE_CHECKING:
-    from apertium_build.plan.conditions import Condition
-    from apertium_build.plan.planner import Planner
+from apertium_build.package.model import Package, Rule
 
 Fields = Mapping[str, str]
 
 # Fields that the file name supplies, where the package supplies the others.
 _FREE = {"{NAME}": r"(?P<NAME>[^/]+)", "{N}": r"(?P<N>[0-9]+)"}
+
+
+class Planning(Protocol):
+    """What a convention may ask of the planner."""
+
+    package: Package
+
+    def can_have(self, name: str) -> bool: ...
+
+    def has_own_rule(self, name: str) -> bool: ...
+
+    def need(self, name: str) -> Path: ...
+
+
+class Condition(NamedTuple):
+    """When a convention applies; `text` is its wording in the manual."""
+
+    text: str
+    holds: Callable[[Planning, Fields], bool]
 
 
 class Convention(NamedTuple):
@@ -36,7 +52,7 @@ class Convention(NamedTuple):
     given: str = ""
     unless: str = ""
     # Adds what depends on the modes or the declaration.
-    refine: Callable[[Rule, Planner, Fields], Rule] | None = None
+    refine: Callable[[Rule, Planning, Fields], Rule] | None = None
     # A file of this name that no build wrote is a source, and is left alone.
     unless_present: bool = False
     # So is one that a build wrote, once it is under version control.

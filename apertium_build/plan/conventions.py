@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from apertium_build.package.model import Package
+from apertium_build.package.model import USUAL_FOR_LANGUAGE, Package
 from apertium_build.plan import trimming
 from apertium_build.plan.conditions import (
     HAS_VARIANTS,
@@ -194,11 +194,6 @@ CONVENTIONS = (
 )
 # fmt: on
 
-# Built if they can be, though no mode names them.
-USUAL_FOR_LANGUAGE = (
-    *("{X}.automorf.bin", "{X}.automorf.att.gz", "{X}.autogen.bin", "{X}.autogen.att.gz"),
-    *("{X}.autopgen.bin", "{X}.rlx.bin", "{X}.prob"),
-)
 _USUAL_FOR_SOME = ("{X}.automorf.hfst", "{X}.autogen.hfst", "{X}.preferences.xml")
 _USUAL_FOR_VARIANT = ("{X}.autogen.bin", "{X}.autopgen.bin")
 

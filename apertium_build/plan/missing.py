@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from apertium_build.package.model import Dependency
 from apertium_build.package.variants import undeclared_variant
+from apertium_build.plan.planner import Planner
 from apertium_build.support.errors import Problem, did_you_mean, shown
 
-if TYPE_CHECKING:
-    from apertium_build.plan.planner import Planner
+
+def plan_and_explain(planner: Planner) -> list[Problem]:
+    """Plan the whole package, and say what it lacks."""
+    return [*(_problem(planner, name) for name in planner.plan()), *planner.warnings]
 
 
-def problem(planner: Planner, name: str) -> Problem:
+def _problem(planner: Planner, name: str) -> Problem:
     """An error if an installed mode or `extra` names the file, and otherwise a warning."""
     root = planner.package.root
     users = [mode for mode in planner.package.modes if name in (*mode.files, *mode.preferences)]
@@ -44,6 +46,7 @@ def problem(planner: Planner, name: str) -> Problem:
 
 
 def looked_for(planner: Planner, name: str) -> list[str]:
+    """The sources that would have let a convention make the file."""
     return list(dict.fromkeys(_absent_sources(planner, name, {name})))
 
 

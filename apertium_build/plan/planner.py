@@ -11,7 +11,7 @@ from typing import Protocol
 from apertium_build.engine.receipts import Receipts
 from apertium_build.package.model import Dependency, Package, Rule
 from apertium_build.package.modes import stays_inside
-from apertium_build.plan import conventions, missing
+from apertium_build.plan import conventions
 from apertium_build.plan.convention import Convention, Fields
 from apertium_build.plan.fields import field_sets
 from apertium_build.support.errors import Problem, warning
@@ -48,7 +48,7 @@ class Planner:
         self._receipts = Receipts(package.root)
         self._planned: set[str] = set()
         self._committed: set[str] = set()
-        self._warnings: list[Problem] = []
+        self.warnings: list[Problem] = []
         self._chosen: dict[str, tuple[Convention, Fields] | None] = {}
 
     @cached_property
@@ -105,8 +105,11 @@ class Planner:
         dependency, name = self.place(spelt)
         return self.graph.take(dependency, name) if dependency else self.need(name)
 
-    def plan(self) -> list[Problem]:
-        """Add the rules for everything that the package provides, and fill in its `outputs`."""
+    def plan(self) -> list[str]:
+        """Add the rules for all that the package provides, and fill in its `outputs`.
+
+        Gives the files that are required of it and that nothing can make.
+        """
         package = self.package
         named = [name for mode in package.modes for name in (*mode.files, *mode.preferences)]
         wanted = dict.fromkeys([*named, *conventions.usual_files(package), *package.extra])
@@ -114,12 +117,7 @@ class Planner:
         for name in (*package.outputs, *conventions.checks_of(package.outputs)):
             self.need(name)
         required = dict.fromkeys([*named, *package.extra])
-        absent = [name for name in required if name not in package.outputs]
-        return [*(missing.problem(self, name) for name in absent), *self._warnings]
-
-    def looked_for(self, name: str) -> list[str]:
-        """The sources that would have let a convention make the file."""
-        return missing.looked_for(self, name)
+        return [name for name in required if name not in package.outputs]
 
     def _choose(self, name: str) -> tuple[Convention, Fields] | None:
         if name not in self._chosen:
@@ -142,7 +140,7 @@ class Planner:
             return False
         message = "scons did not write this file, so it is used as it is and never remade"
         hint = "if an earlier build left it, delete it; scons will then make it from your sources"
-        self._warnings.append(warning(message, hint, path))
+        self.warnings.append(warning(message, hint, path))
         return True
 
     def matches(self, name: str) -> Iterator[tuple[Convention, Fields]]:

@@ -3,17 +3,13 @@
 from __future__ import annotations
 
 from itertools import takewhile
-from typing import TYPE_CHECKING
 
 from apertium_build.package.model import Package, Rule
 from apertium_build.package.modes import Stage
-from apertium_build.plan.convention import Fields
-
-if TYPE_CHECKING:
-    from apertium_build.plan.planner import Planner
+from apertium_build.plan.convention import Fields, Planning
 
 
-def refine(rule: Rule, planner: Planner, fields: Fields) -> Rule:
+def refine(rule: Rule, planner: Planning, fields: Fields) -> Rule:
     """Add the lemmas to keep, the meaning of `~`, and the multiword dictionaries."""
     package = planner.package
     options = {**rule.options, "keep": list(package.keep)}

@@ -5,10 +5,9 @@ from __future__ import annotations
 import importlib.util
 import os
 import re
-import shlex
 import shutil
 import subprocess
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from apertium_build.locate.tools import debian_package, tool_named, tool_of
@@ -16,6 +15,7 @@ from apertium_build.package.model import Package
 from apertium_build.package.modes import Mode
 from apertium_build.release.file_names import debian_name
 from apertium_build.release.layout import installed_modes
+from apertium_build.support import shell
 from apertium_build.support.errors import Problem, warning
 
 # Every system has these, and Debian forbids naming its essential packages.
@@ -78,7 +78,7 @@ def programs_of(modes: Iterable[Mode]) -> list[str]:
         program
         for mode in modes
         for stage in mode.stages
-        for program in _commands(
+        for program in shell.programs(
             " ".join([stage.command, *("_" if a.is_file else a.text for a in stage.arguments)])
         )
     }
@@ -169,23 +169,6 @@ def _packages_of_tool(name: str) -> Iterable[str]:
     if tool:
         return tool.programs.values()
     return [] if re.fullmatch(_EVERYWHERE, name) else (debian_package(name) or name).split()
-
-
-def _commands(shell_text: str) -> Iterator[str]:
-    """The programs of shell text, which may be a pipeline itself."""
-    lexer = shlex.shlex(shell_text, punctuation_chars=True, posix=True)
-    lexer.whitespace_split = True
-    starts_command = True
-    try:
-        for word in lexer:
-            if word in ("|", "||", "&&", ";", "(", "<("):
-                starts_command = True
-            elif starts_command and not re.match(r"\w+=", word):
-                starts_command = word == "env"
-                if re.fullmatch(r"[\w./][\w./+-]*", word):
-                    yield word
-    except ValueError:
-        return
 
 
 def _next(version: str) -> str:

@@ -15,6 +15,7 @@ from apertium_build.release.credits import credit_files
 from apertium_build.release.file_names import top_folder
 from apertium_build.release.layout import copied_files
 from apertium_build.release.tree import TreeFile, write_archive
+from apertium_build.support import shell
 from apertium_build.support.errors import BuildError, Problem, shown, warning
 from apertium_build.support.text import read_text
 
@@ -63,8 +64,7 @@ def write_source_archive(
 
 def files_named_in(command: str, root: Path) -> list[Path]:
     """The package's files that a line of shell names, such as a script that it runs."""
-    words = re.findall(r"""'([^']*)'|"([^"]*)"|([^\s'"|;&<>()=]+)""", command)
-    paths = (os.path.normpath(root / "".join(word)) for word in words)
+    paths = (os.path.normpath(root / word) for word in shell.words(command))
     return [Path(path) for path in paths if os.path.isfile(path) and root in Path(path).parents]
 
 

@@ -9,10 +9,11 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 
 import SCons.Script
 
+from apertium_build.scons import options
 from apertium_build.support.errors import Problem
 
 _QUIET_SECONDS = 1.0
@@ -45,6 +46,15 @@ def report(problems: Iterable[Problem]) -> None:
             if text not in _reported:
                 _reported.add(text)
                 show(text, error=True)
+
+
+def running(label: object) -> AbstractContextManager[None]:
+    """Show `label` as work in progress while the block runs."""
+    return progress.running(label)
+
+
+def is_verbose() -> bool:
+    return options.is_verbose()
 
 
 class _Progress:

@@ -15,10 +15,12 @@ from apertium_build.package.declaration import declared_package
 from apertium_build.package.model import Dependency
 from apertium_build.package.modes import read_modes
 from apertium_build.package.versions import Requirement, parse_requirement
+from apertium_build.plan import missing
 from apertium_build.scons import console, dependencies, goals, options, start
 from apertium_build.scons.dependencies import RequiredLanguage
+from apertium_build.scons.failures import placed
 from apertium_build.scons.package_build import PackageBuild, closure
-from apertium_build.scons.session import placed, session
+from apertium_build.scons.session import session
 from apertium_build.support.errors import BuildError, Problem, shown, warning
 
 
@@ -93,7 +95,7 @@ def _declare(
     for name in _sources_of_own_rules(build):
         build.planner.need(name)
     if not build.is_joined:
-        build.problems += build.planner.plan() or _if_empty(build)
+        build.problems += missing.plan_and_explain(build.planner) or _if_empty(build)
         goals.declare(build)
         if not session().reading:
             start.conclude(env, [build])
@@ -103,7 +105,7 @@ def _if_empty(build: PackageBuild) -> list[Problem]:
     """A misspelt code would otherwise build nothing, and call it success."""
     if build.package.outputs or build.package.modes or any(goals.derived_files(build)):
         return []
-    sources = build.planner.looked_for(f"{build.package.code}.automorf.bin")
+    sources = missing.looked_for(build.planner, f"{build.package.code}.automorf.bin")
     return [
         placed(Problem(f"{build.name} has nothing to build", f"looked for: {', '.join(sources)}"))
     ]
@@ -127,7 +129,7 @@ def _require_all(build: PackageBuild, requires: list[Any]) -> None:
 
 def _require_tool(build: PackageBuild, requirement: Requirement) -> None:
     build.package.tools[requirement.name] = requirement.specifier
-    build.problems += map(placed, session().toolbox(build.env).check(requirement))
+    build.problems += map(placed, build.toolbox.check(requirement))
 
 
 def _sources_of_own_rules(build: PackageBuild) -> Iterator[str]:

@@ -9,12 +9,14 @@ from typing import Any
 import SCons.Script
 
 from apertium_build.locate import remembered, search
+from apertium_build.locate.languages import Pins, find_language
 from apertium_build.locate.mirror import is_writable, mirror
 from apertium_build.package.model import KIND_NAMES, STATE_FOLDER, Dependency
 from apertium_build.package.versions import Requirement, satisfies
 from apertium_build.scons import console, options
+from apertium_build.scons.failures import placed
 from apertium_build.scons.package_build import PackageBuild
-from apertium_build.scons.session import placed, session
+from apertium_build.scons.session import session
 from apertium_build.support.errors import BuildError, Problem, shown, warning
 
 
@@ -58,6 +60,7 @@ def require(build: PackageBuild, requirement: Requirement, number: int | None = 
         build.problems += map(placed, error.problems)
         nowhere = build.root / STATE_FOLDER / "missing" / requirement.name
         found = Dependency(requirement.name, requirement.specifier, "missing", nowhere)
+    found = found._replace(url=requirement.url)
     build.dependencies.append(found)
     return found
 
@@ -104,33 +107,16 @@ def _find(build: PackageBuild, requirement: Requirement, number: int | None) -> 
             n for n, text in given.items() if text and search.holds_package(_typed(text), name)
         )
         number = next(matching, len(build.dependencies) + 1)
-    flag = f"--with-lang{number}"
-    if given.get(number):
-        return _chosen(requirement, _typed(given[number]), f"give {flag} the folder of {name}")
-    stored = remembered.read_language_folders(build.root).get(name)
-    if stored and number not in given:
-        hint = f"an earlier {flag} chose it; give another folder, or forget it with {flag}="
-        return _chosen(requirement, build.root / stored, hint)
-    if folder := _in_workspace(build, name):
-        return Dependency(name, requirement.specifier, "scons", folder)
-    try:
-        return search.search(requirement, build.root)
-    except BuildError:
-        if not requirement.url:
-            raise
-    from apertium_build.locate import pinned
-
     offline = options.is_dry_run() or any(map(SCons.Script.GetOption, ("offline", "clean")))
-    folder = pinned.checkout(requirement, build.root, session().top, offline)
-    return _chosen(requirement, folder, f"check the address: {requirement.url}")
-
-
-def _chosen(requirement: Requirement, folder: Path, hint: str) -> Dependency:
-    found = search.inspect(requirement, folder)
-    if not found or (found.kind != "scons" and not search.holds_package(folder, requirement.name)):
-        fault = "does not hold it" if folder.is_dir() else "does not exist"
-        raise BuildError(f"{requirement} is needed, but {shown(folder)} {fault}", hint)
-    return found
+    return find_language(
+        requirement,
+        build.root,
+        number,
+        given=_typed(given[number]) if given.get(number) else None,
+        forgets=number in given,
+        preferred=lambda: _in_workspace(build, name),
+        pins=Pins(build.root, session().top, offline),
+    )
 
 
 def _in_workspace(build: PackageBuild, name: str) -> Path | None:

@@ -11,7 +11,8 @@ import SCons.Script
 from apertium_build.engine.receipts import Receipts
 from apertium_build.package.model import STATE_FOLDER, Rule
 from apertium_build.scons import checks, options, release, retrain
-from apertium_build.scons.package_build import PackageBuild, alias
+from apertium_build.scons.internals import alias, walk_lightly
+from apertium_build.scons.package_build import PackageBuild
 from apertium_build.scons.session import session
 
 
@@ -22,6 +23,7 @@ def declare(build: PackageBuild) -> None:
     if scripts and not any(map(build.has_rule, scripts)):
         build.add_rule(Rule("Modes", tuple(scripts), (build.root / "modes.xml",), {}))
     env.Alias(build.everything, [*derived_files(build), *map(build.node, package.outputs)])
+    walk_lightly(build.everything, env)
     env.Alias(alias(package.name), build.everything)
     for mode, script in zip(package.modes, scripts, strict=True):
         files = [name for name in mode.files if name in package.outputs]

@@ -1,61 +1,252 @@
-"""SCons's signature database, made to survive a full disk and to skip unchanged large files."""
+"""Every use of SCons that its manual does not promise. Nothing here changes SCons's own classes."""
 
 from __future__ import annotations
 
-import atexit
-from functools import cache
-from types import SimpleNamespace
-from typing import Any
+import importlib
+import os
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache, reduce
+from typing import Any, Protocol
 
-import SCons.dblite
+import SCons
+import SCons.Action
+import SCons.CacheDir
+import SCons.Defaults
+import SCons.Node
+import SCons.Node.Alias
 import SCons.Node.FS
-import SCons.SConsign
-import SCons.Script
-import SCons.Util
+import SCons.Subst
 
-from apertium_build.engine.digests import digests
-from apertium_build.package.model import STATE_FOLDER
-from apertium_build.scons import console, options
-from apertium_build.scons.session import session
-from apertium_build.support.errors import warning
+from apertium_build.support.errors import BuildError
 
-
-def tolerate_failed_saves() -> None:
-    """The receipts hold all that matters, so a failure to save is no cause for a traceback."""
-    if SCons.SConsign.DB_Module is SCons.dblite:
-        SCons.SConsign.DB_Module = SimpleNamespace(open=_open)
+_NEEDED = {
+    "SCons.CacheDir": ("cache_show", "cache_force", "CacheDir.CacheDebug", "CacheDir._readconfig"),
+    "SCons.Defaults": ("_default_env",),
+    "SCons.Node": ("SConscriptNodes", "Node.store_info", "Node.explain", "Node.visited"),
+    "SCons.Node.Alias": ("default_ans",),
+    "SCons.Node.FS": ("get_MkdirBuilder", "File.is_up_to_date", "File.retrieve_from_cache"),
+    "SCons.Script.SConscript": ("_SConscript",),
+    "SCons.Subst": ("scons_subst", "SUBST_CMD", "SUBST_SIG"),
+}
 
 
 @cache
-def remember_digests() -> None:
-    """SCons reads every file less than two days old on each run: 100 MB for a large pair."""
-    memory = session().top / STATE_FOLDER / "digests.json"
-    digests.load(memory)
-    if not options.is_dry_run() and not SCons.Script.GetOption("clean"):
-        atexit.register(digests.save, memory)
-    # In KiB. SCons hashes files below this size without calling `get_content_hash`.
-    SCons.Script.SetOption("hash_chunksize", 64)
-    read_hash = SCons.Node.FS.File.get_content_hash
-
-    def get_content_hash(node: Any) -> str:
-        return digests.of(
-            node.abspath, f"scons-{SCons.Util.get_hash_format()}", lambda: read_hash(node)
-        )
-
-    SCons.Node.FS.File.get_content_hash = get_content_hash
+def check_release() -> None:
+    """Stop with a message, rather than in the middle of a build, if SCons lacks what we use."""
+    for module, names in _NEEDED.items():
+        for name in names:
+            try:
+                reduce(getattr, name.split("."), importlib.import_module(module))
+            except (ImportError, AttributeError):
+                raise BuildError(
+                    f"apertium-build cannot work with SCons {SCons.__version__}, "
+                    f"which has no {module}.{name}",
+                    'upgrade apertium-build, or install another SCons: pip install "scons==4.8.1"',
+                ) from None
 
 
-def _open(*arguments: Any) -> Any:
-    database = SCons.dblite.open(*arguments)
-    save = database.sync
+def run_script(env: Any, path: str) -> None:
+    """As env.SConscript, but a `$` in the path is not expanded."""
+    importlib.import_module("SCons.Script.SConscript")._SConscript(env.fs, env.fs.File(path))
 
-    def try_to_save() -> None:
+
+def scripts_read() -> list[str]:
+    return [node.abspath for node in SCons.Node.SConscriptNodes]
+
+
+def alias(name: str) -> Any:
+    """The alias node of that name, with no `$` in it expanded."""
+    return SCons.Node.Alias.default_ans.Alias(name)
+
+
+def expand(
+    env: Any, text: str, more: Mapping[str, Any], as_text: Callable[[Any], str], *, for_key: bool
+) -> str:
+    """As env.subst, with `more` variables, which may stand in for $SOURCES and $TARGETS."""
+    mode = SCons.Subst.SUBST_SIG if for_key else SCons.Subst.SUBST_CMD
+    variables = {**env.lvars(), **more, "__env__": env}
+    return str(
+        SCons.Subst.scons_subst(text, env, mode, None, None, env.gvars(), variables, as_text)
+    )
+
+
+def cache_of(env: Any) -> Any:
+    """The environment's CacheDir if one is in use. Asking SCons would set up its C compilers."""
+    if not hasattr(env, "_CacheDir_path") and SCons.Defaults._default_env is None:
+        return None
+    found = env.get_CacheDir()
+    return found if found.is_enabled() else None
+
+
+def cache_is_shown() -> bool:
+    return bool(SCons.CacheDir.cache_show)
+
+
+def cache_is_forced() -> bool:
+    return bool(SCons.CacheDir.cache_force)
+
+
+def added_actions(node: Any) -> tuple[bytes, bool]:
+    """The signature of what AddPreAction and AddPostAction gave it, and whether any comes after."""
+    executor = node.get_executor()
+    if not executor.pre_actions and not executor.post_actions:
+        return b"", False
+    return bytes(executor.get_contents()), bool(executor.post_actions)
+
+
+class Judge(Protocol):
+    """Decides for a target in place of SCons's database."""
+
+    def is_current(self, node: Any) -> bool: ...
+
+    def explanation(self) -> str: ...
+
+    def was_built(self) -> None: ...
+
+    def folder_digest(self, node: Any) -> str: ...
+
+
+def hand_to(judge: Judge, node: Any) -> None:
+    """Have SCons ask `judge` about this one target, and keep no record or cached copy of it."""
+    node.attributes.apertium_judge = judge
+    # Otherwise SCons hashes every source once more, to fill in a record that it will not keep.
+    node.attributes.keep_targetinfo = True
+    _mix_in(_Judged, node)
+
+
+def judge_of(node: Any) -> Any:
+    return getattr(node.attributes, "apertium_judge", None)
+
+
+def walk_lightly(node: Any, env: Any) -> None:
+    """Have SCons walk a folder or an alias with no default environment and no database.
+
+    Setting up the first looks for C and Java compilers, which takes longer than an idle build.
+    Saving the second ends in a traceback on a full disk. Plain SCons rules still get both.
+    """
+    if isinstance(node, SCons.Node.FS.Dir) and not node.env:
+        node.env_set(env)
+        if executor := getattr(node, "executor", None):
+            executor.env = executor.env or env
+    _mix_in(_Light, node)
+
+
+def _lighten(nodes: Iterable[Any], env: Any) -> None:
+    for node in nodes:
+        if not isinstance(node, SCons.Node.FS.Base) or judge_of(node):
+            continue
+        node.disambiguate()
+        if not node.has_builder():
+            node.store_info = 0
+        elif node.builder is SCons.Node.FS.get_MkdirBuilder():
+            walk_lightly(node, env)
+        else:
+            SCons.Defaults.DefaultEnvironment()  # Here, before parallel jobs can race to make it.
+
+
+class _Light:
+    __slots__ = ()
+
+    def scan(self: Any) -> None:
+        is_new = self.implicit is None
+        super().scan()  # type: ignore[misc]
+        if is_new and self.has_builder():
+            _lighten(self.all_children(scan=False), self.get_build_env())
+
+
+class _Judged(_Light):
+    __slots__ = ()
+
+    def is_up_to_date(self: Any) -> bool:
+        return bool(judge_of(self).is_current(self))
+
+    def explain(self: Any) -> str:
+        return str(judge_of(self).explanation())
+
+    def prepare(self: Any) -> None:
+        """The last good file stays until its replacement is whole."""
+        precious, self.precious = self.precious, True
         try:
-            save()
-        except OSError as error:
-            message = f"SCons could not save its notes: {error.strerror}"
-            console.report([warning(message, "the next build will check each file again")])
-            database._needs_sync = False
+            super().prepare()  # type: ignore[misc]
+        finally:
+            self.precious = precious
 
-    database.sync = try_to_save
-    return database
+    def retrieve_from_cache(self) -> bool:
+        return False
+
+    def push_to_cache(self) -> bool:
+        return False
+
+    def get_csig(self: Any) -> Any:
+        if isinstance(self, SCons.Node.FS.Dir):
+            return judge_of(self).folder_digest(self)
+        return super().get_csig()  # type: ignore[misc]
+
+    def built(self: Any) -> None:
+        judge_of(self).was_built()
+        super().built()  # type: ignore[misc]
+
+    def visited(self: Any) -> None:
+        """A plain rule that reads this file may go by its date."""
+        if isinstance(self, SCons.Node.FS.File):
+            info = self.get_ninfo()
+            info.timestamp, info.size = self.get_timestamp(), self.get_size()
+
+
+class _Undecided:
+    """An Entry becomes a File or a Dir by changing its class, which would drop `_Judged`."""
+
+    __slots__ = ()
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        super().__setattr__(name, _class_with(_Judged, value) if name == "__class__" else value)
+
+    def must_be_same(self, kind: type) -> None:
+        if kind is not SCons.Node.FS.Entry:
+            super().must_be_same(kind)  # type: ignore[misc]
+
+
+def _mix_in(mixin: type, node: Any) -> None:
+    if not isinstance(node, mixin):
+        is_entry = isinstance(node, SCons.Node.FS.Entry)
+        base: type = node.__class__
+        node.__class__ = _class_with(_Undecided if is_entry else mixin, base)
+
+
+@cache
+def _class_with(mixin: type, base: type) -> type:
+    return type(base.__name__, (mixin, base), {"__slots__": ()})
+
+
+class CacheDir(SCons.CacheDir.CacheDir):  # type: ignore[misc]
+    """SCons's cache, for a subclass that reads the folder's settings in its own way."""
+
+    def read_config(self, folder: str) -> dict[str, int]:
+        raise NotImplementedError
+
+    def _readconfig(self, path: str) -> None:
+        self.config = self.read_config(path)
+
+
+class FunctionAction(SCons.Action.FunctionAction):  # type: ignore[misc]
+    """An action whose signature is only its name, and whose line `describe` gives."""
+
+    def __init__(self, name: str, work: Callable[[], Any], describe: Callable[[], str]) -> None:
+        super().__init__(_nothing, {})
+        self._name, self._work, self._describe = name, work, describe
+
+    def get_presig(self, target: Any, source: Any, env: Any, executor: Any = None) -> bytes:
+        return os.fsencode(self._name)
+
+    def __str__(self) -> str:
+        return self._name
+
+    def strfunction(self, target: Any, source: Any, env: Any, executor: Any = None) -> str | None:
+        return self._describe() or None
+
+    def execute(self, target: Any, source: Any, env: Any, executor: Any = None) -> Any:
+        return self._work()
+
+
+def _nothing(target: Any, source: Any, env: Any) -> None:
+    """SCons wants a function, but `FunctionAction.execute` does the work."""

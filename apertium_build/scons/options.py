@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import sys
 from contextlib import suppress
-from functools import cache
 from optparse import SUPPRESS_HELP, OptionConflictError
 from typing import Any
 
@@ -50,20 +49,20 @@ def add_option(flag: str, help: str | None, **settings: Any) -> None:
         _described.append(f"  {spelt:<26} {help}\n")
 
 
-@cache
 def add_options() -> None:
-    from apertium_build.scons import checks, release
-
+    """Add the options of every build."""
     for number in range(1, _MOST_LANGUAGES + 1):
         help = f"take required language {number} from DIR, and remember it" if number < 3 else None
         add_option(f"--with-lang{number}", help, metavar="DIR")
     add_option("--verbose", "show each command in full (also V=1)", action="store_true")
     add_option(DESCRIBE, None)
-    checks.add_options()
-    release.add_options()
     # -j on the command line still wins; this keeps a number that the SConstruct set.
     if SCons.Script.GetOption("num_jobs") == 1:
         SCons.Script.SetOption("num_jobs", cores())
+
+
+def add_help() -> None:
+    """Describe the targets, and all the options that were added."""
     if SCons.Script.GetOption("help"):
         SCons.Script.HelpFunction(_TARGETS + "".join(_described))
 

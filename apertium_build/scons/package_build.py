@@ -2,21 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import SCons.Action
 import SCons.Builder
-import SCons.Node.Alias
 import SCons.Node.FS
 
-from apertium_build.engine import step
+from apertium_build.engine.invocation import Invocation
+from apertium_build.engine.judge import Engine
+from apertium_build.engine.step import Step
+from apertium_build.locate.toolbox import Toolbox
 from apertium_build.package.model import Dependency, Package, Rule
+from apertium_build.plan import missing
 from apertium_build.plan.planner import Planner
 from apertium_build.scons import console
-from apertium_build.scons.action import Call, status_of
-from apertium_build.scons.session import session
+from apertium_build.scons.failures import status_of
+from apertium_build.scons.internals import alias
+from apertium_build.scons.step_nodes import StepNodes, step_of
+from apertium_build.scons.variables import EnvironmentVariables
 from apertium_build.steps import step_named
 from apertium_build.support.errors import BuildError, Problem
 
@@ -30,13 +35,23 @@ class PackageBuild:
     package: Package
     planner: Planner
 
-    def __init__(self, env: Any, root: Path, is_joined: bool) -> None:
-        self.env, self.root = env, root
+    def __init__(
+        self,
+        env: Any,
+        root: Path,
+        is_joined: bool,
+        engine: Engine,
+        builds: Mapping[Path, PackageBuild],
+        checkouts: Mapping[Path, AutotoolsCheckout],
+    ) -> None:
+        self.env, self.root, self.engine = env, root, engine
+        # The other packages of the run, among which its languages are.
+        self._builds, self._checkouts = builds, checkouts
         # A joined package is there for a pair's sake: only what the pair needs is built.
         self.is_joined = is_joined
         self.is_declared = False
         self.dependencies: list[Dependency] = []
-        self.calls: list[Call] = []
+        self.steps: list[StepNodes] = []
         self.rules: list[Rule] = []
         self.problems: list[Problem] = []
         # Those that pairs inherit: not the faults of modes that only this package runs.
@@ -55,6 +70,11 @@ class PackageBuild:
         """The node that stands for all that plain `scons` builds in the package."""
         return alias(f"build {self.root}")
 
+    @property
+    def toolbox(self) -> Toolbox:
+        variables = EnvironmentVariables(self.env, self.root)
+        return self.engine.toolbox(variables.environment().get("PATH", ""))
+
     def declare(self, env: Any, package: Package) -> None:
         self.env, self.package, self.is_declared = env, package, True
         package.dependencies, package.rules = self.dependencies, self.rules
@@ -68,11 +88,9 @@ class PackageBuild:
         """The node of one of the package's files, with the rules that the conventions give it."""
         return self.node(self.planner.need(name))
 
-    def needed_calls(self) -> list[Call]:
+    def needed_steps(self) -> list[StepNodes]:
         """The steps that build the package, those of its languages included."""
-        nodes = closure([self.everything])
-        calls = (getattr(node.attributes, "apertium_call", None) for node in nodes)
-        return [call for call in dict.fromkeys(calls) if call]
+        return list(filter(None, dict.fromkeys(map(step_of, closure([self.everything])))))
 
     def task(self, name: str, work: Callable[[], None], needs: Iterable[Any] = ()) -> Any:
         """Make `scons NAME` call `work` for this package, every time, once `needs` are built."""
@@ -95,26 +113,49 @@ class PackageBuild:
     def add_rule(self, rule: Rule) -> None:
         targets = [self.env.fs.File(str(path)) for path in rule.targets]
         sources = [self.node(path) for path in rule.sources]
-        step.declare(self.env, step_named(rule.builder), targets, sources, rule.options, self.root)
+        self.add_step(self.env, step_named(rule.builder), targets, sources, rule.options)
+
+    def add_step(
+        self,
+        env: Any,
+        step: Step,
+        targets: list[Any],
+        sources: list[Any],
+        options: Mapping[str, Any],
+    ) -> StepNodes:
+        """Add one use of `step` to the graph."""
+        step.check_use(len(sources), options)
+        for target in targets:
+            if target in sources or target.has_builder():
+                fault = "is its own source" if target in sources else "has two rules"
+                hint = "keep one rule for it, and put that rule before env.Pair or env.Language"
+                raise BuildError(f'"{target.name}" {fault}', hint)
+        paths = [[Path(node.abspath) for node in nodes] for nodes in (targets, sources)]
+        variables = EnvironmentVariables(env, self.root)
+        invocation = Invocation(step, self.root, paths[0], paths[1], options, variables)
+        made = StepNodes(env, invocation, targets, sources, self.engine, lambda: self.name)
+        self.steps.append(made)
+        self.rules.append(invocation.rule)
+        return made
 
     def offers(self, dependency: Dependency, name: str) -> bool:
         if dependency.kind == "scons":
-            return session().builds[dependency.root].planner.can_have(name)
+            return self._builds[dependency.root].planner.can_have(name)
         if dependency.kind == "autotools":
-            return session().checkouts[dependency.root].offers(name)
+            return self._checkouts[dependency.root].offers(name)
         # A missing language is reported once, not again for each file that it would have given.
         return dependency.kind == "missing" or (dependency.root / name).exists()
 
     def looked_for(self, dependency: Dependency, name: str) -> list[str]:
         is_joined = dependency.kind == "scons"
-        return session().builds[dependency.root].planner.looked_for(name) if is_joined else []
+        return missing.looked_for(self._builds[dependency.root].planner, name) if is_joined else []
 
     def take(self, dependency: Dependency, name: str) -> Path:
         path = dependency.root / name
         if dependency.kind == "scons":
-            session().builds[dependency.root].planner.need(name)
+            self._builds[dependency.root].planner.need(name)
         elif dependency.kind == "autotools" and not self.has_rule(path):
-            self._leave_to_make(session().checkouts[dependency.root], name)
+            self._leave_to_make(self._checkouts[dependency.root], name)
         return path
 
     def _leave_to_make(self, checkout: AutotoolsCheckout, name: str) -> None:
@@ -122,7 +163,7 @@ class PackageBuild:
             return
 
         def make() -> None:
-            with console.progress.running(checkout.name):
+            with console.running(checkout.name):
                 checkout.build(name, console.say)
 
         node = self.env.fs.File(str(checkout.root / name))
@@ -135,11 +176,6 @@ class PackageBuild:
         node.set_nocache()
 
 
-def alias(name: str) -> Any:
-    """The alias node of that name, with no `$` in it expanded."""
-    return SCons.Node.Alias.default_ans.Alias(name)
-
-
 def closure(nodes: Iterable[Any]) -> Iterator[Any]:
     """The nodes and all that they are made from."""
     pending, seen = list(nodes), set()
@@ -148,7 +184,7 @@ def closure(nodes: Iterable[Any]) -> Iterator[Any]:
         if node not in seen:
             seen.add(node)
             yield node
-            pending += [*node.sources, *node.depends]
+            pending += [*node.sources, *(node.depends or ()), *(node.prerequisites or ())]
 
 
 def refuse(build: PackageBuild) -> None:

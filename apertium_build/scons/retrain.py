@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import SCons.Script
 
+from apertium_build.plan import missing
 from apertium_build.scons import console
 from apertium_build.scons.package_build import PackageBuild
 from apertium_build.scons.session import session
@@ -29,7 +30,9 @@ def declare(build: PackageBuild) -> None:
 
     def replace() -> None:
         if not trained and not session().workspace:
-            looked = [each for code in codes for each in planner.looked_for(f".deps/{code}.prob")]
+            looked = [
+                each for code in codes for each in missing.looked_for(planner, f".deps/{code}.prob")
+            ]
             hint = (
                 f"looked for: {', '.join(looked)}" if looked else "run this in a language's folder"
             )

@@ -15,22 +15,23 @@ import SCons.Script
 from apertium_build.locate.mirror import is_writable
 from apertium_build.locate.tools import missing_programs
 from apertium_build.plan.description import write_description
-from apertium_build.scons import checks, console, options, release
-from apertium_build.scons.action import Call
+from apertium_build.scons import checks, console, internals, options, release
+from apertium_build.scons.failures import stop
 from apertium_build.scons.goals import derived_files
-from apertium_build.scons.package_build import PackageBuild, alias, closure, refuse
-from apertium_build.scons.session import session, settle_default_environment, stop
+from apertium_build.scons.internals import alias
+from apertium_build.scons.package_build import PackageBuild, closure, refuse
+from apertium_build.scons.session import session
+from apertium_build.scons.step_nodes import StepNodes, step_of
 from apertium_build.support.errors import Problem, did_you_mean, shown
 
 
 def conclude(env: Any, builds: list[PackageBuild]) -> None:
     """Check the packages that the user asked for, and make them the default targets."""
-    settle_default_environment()
     cleaning = options.builds_nothing()
-    calls: dict[Call, None] = {}
+    steps: dict[StepNodes, None] = {}
     for build in builds:
-        needed = build.needed_calls()
-        calls |= dict.fromkeys(needed)
+        needed = build.needed_steps()
+        steps |= dict.fromkeys(needed)
         if not cleaning:
             build.problems += _obstacles(build, needed)
     problems = [problem for build in builds for problem in build.problems]
@@ -48,19 +49,21 @@ def conclude(env: Any, builds: list[PackageBuild]) -> None:
         console.report(problems)
     top = session().top
     folders = [top, *(each.root for each in builds if not each.root.is_relative_to(top))]
-    env.Default([env.fs.Dir(str(folder)) for folder in folders])
+    for folder in (env.fs.Dir(str(each)) for each in folders):
+        internals.walk_lightly(folder, env)
+        env.Default(folder)
     for build in () if cleaning else broken:
         _fail_every_target(build)
-    nodes = [call.target_nodes[0] for call in calls]
+    nodes = [step.targets[0] for step in steps]
     console.progress.count = lambda: (sum(map(_is_done, nodes)), len(nodes))
     atexit.register(_summarise, builds)
 
 
-def _obstacles(build: PackageBuild, calls: list[Call]) -> list[Problem]:
+def _obstacles(build: PackageBuild, steps: list[StepNodes]) -> list[Problem]:
     if not build.is_declared:
         return []
-    programs = [program for call in calls for program in call.programs()]
-    problems = missing_programs(programs, session().toolbox(build.env).search_path)
+    programs = [program for step in steps for program in step.invocation.programs()]
+    problems = missing_programs(programs, build.toolbox.search_path)
     if not options.is_dry_run() and not is_writable(build.root):
         hint = "copy the package to a folder of your own, or run: chmod -R u+w ."
         problems.append(Problem("this folder is read-only", hint, build.root))
@@ -70,13 +73,14 @@ def _obstacles(build: PackageBuild, calls: list[Call]) -> list[Problem]:
     if all(each.kind != "missing" for each in build.dependencies):
         problems += [
             Problem(
-                f'"{shown(source)}" is missing, and {call.targets[0].name} is made from it',
+                f'"{shown(source)}" is missing, and {step.targets[0].name} is made from it',
                 "correct its name in the rule, or add the file",
-                call.root / "SConstruct",
+                step.invocation.root / "SConstruct",
             )
-            for call in calls
-            for node, source in zip(call.source_nodes, call.sources, strict=True)
-            if not node.has_builder() and not source.exists() and source.is_relative_to(call.root)
+            for step in steps
+            for node, source in zip(step.sources, step.invocation.sources, strict=True)
+            if not (node.has_builder() or node.side_effect or source.exists())
+            and source.is_relative_to(step.invocation.root)
         ]
     return problems
 
@@ -109,7 +113,9 @@ def _describe(path: Path) -> None:
     builds = session().builds.values()
     declared = [build for build in builds if build.is_declared]
     for build in declared:
-        build.package.programs = [each for call in build.calls for each in call.programs()]
+        build.package.programs = [
+            each for step in build.steps for each in step.invocation.programs()
+        ]
     write_description(
         path,
         [build.package for build in declared if not build.is_joined],
@@ -122,8 +128,8 @@ def _summarise(builds: list[PackageBuild]) -> None:
     """Name the packages that failed, or the target that was perhaps meant."""
     failed: dict[str, list[str]] = {}
     for node in (failure.node for failure in SCons.Script.GetBuildFailures() if failure.node):
-        call = getattr(node.attributes, "apertium_call", None)
-        root = call.root if call else getattr(node.attributes, "apertium_root", None)
+        step = step_of(node)
+        root = step.invocation.root if step else getattr(node.attributes, "apertium_root", None)
         if root:
             what = node.name if isinstance(node, SCons.Node.FS.Base) else str(node).split()[0]
             failed.setdefault(session().builds[root].name, []).append(what)

@@ -3,18 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import SCons.Environment
 
-from apertium_build.engine import cache, step
 from apertium_build.locate.tools import tool_environment
-from apertium_build.scons import action, database, declarations, options
-from apertium_build.scons.session import guarded, settle_default_environment
-from apertium_build.steps import STEPS, command
+from apertium_build.scons import builders, checks, declarations, internals, options, release
+from apertium_build.scons.failures import stop
+from apertium_build.scons.session import guarded, session
+from apertium_build.steps import STEPS
+from apertium_build.support.errors import BuildError
+
+
+def _cache_dir(env: Any, path: Any, custom_class: Any = None) -> None:
+    if custom_class:
+        env["CACHEDIR_CLASS"] = env.validate_CacheDir_class(custom_class)
+    session().cache_folders.choose(env, path, for_all=not session().reading)
+
 
 _METHODS: dict[str, Callable[..., Any]] = {
-    "Command": command.command,
+    "CacheDir": _cache_dir,
+    "Command": builders.command,
     "Dependency": declarations.dependency,
     "Language": declarations.language,
     "Pair": declarations.pair,
@@ -24,15 +34,13 @@ _METHODS: dict[str, Callable[..., Any]] = {
 
 def generate(env: Any) -> None:
     """Add the declarations, the builders and their construction variables."""
-    options.add_options()
-    database.tolerate_failed_saves()
-    database.remember_digests()
+    _set_up_once()
     env["ENV"].update(tool_environment())
-    env.Decider(action.has_changed)
-    cache.generate(env)
-    for each in STEPS:
-        env.SetDefault(**each.variables())
-        env["BUILDERS"][each.name] = guarded(each.name, step.builder(each))
+    internals.walk_lightly(env.fs.Top, env)
+    guarded("CacheDir", session().cache_folders.follow)(env)
+    for step in STEPS:
+        env.SetDefault(**builders.default_variables(step))
+        env["BUILDERS"][step.name] = guarded(step.name, builders.builder(step))
     for name, method in _METHODS.items():
         env.AddMethod(guarded(name, method), name)
 
@@ -43,8 +51,19 @@ def exists(env: Any) -> bool:
 
 
 def new_environment(variables: dict[str, Any]) -> Any:
-    settle_default_environment()
     env = SCons.Environment.Environment(tools=variables.pop("tools", []))
     generate(env)
     env.Replace(**variables)
     return env
+
+
+@cache
+def _set_up_once() -> None:
+    try:
+        internals.check_release()
+    except BuildError as error:
+        stop(error.problems)
+    options.add_options()
+    checks.add_options()
+    release.add_options()
+    options.add_help()

@@ -48,46 +48,42 @@ def _compile(job: Job) -> None:
     from apertium_build.sources import dix
 
     source, *acx = job.sources
-    env = job.call.env
     variants: dict[str, Any] = {name: job.options[name] or "" for name in _VARIANT_OPTIONS}
     settings = dix.Settings(job.options["direction"], acx[0] if acx else None, **variants)
     settings.check()
-    is_overridden = env["LTCOMPCOM"] != _LT_COMP
-    if job.options["compiler"] == "lttoolbox" and dix.is_att(source) and not is_overridden:
+    if job.options["compiler"] == "lttoolbox" and dix.is_att(source) and not job.is_overridden:
         job.shell(_LT_COMP_ATT, plain=job.scratch / "plain.att")
-    elif job.options["compiler"] == "lttoolbox" or is_overridden:
+    elif job.options["compiler"] == "lttoolbox" or job.is_overridden:
         job.shell(variant_flags=settings.flags())
     else:
-        if flags := shlex.split(env.subst("$LTCOMPFLAGS")):
+        if flags := job.flags():
             settings = _with_flags(settings, flags)
-        environ = {name: value for name, value in env["ENV"].items() if isinstance(value, str)}
+        environ = job.variables.environment()
         files = [source, job.targets[0], *acx]
         job.trace(["apertium-build", "compile", *settings.flags(), settings.direction, *files])
         try:
             compiled = dix.compile_file(source, settings._replace(environ=environ), _load)
         except BuildError as error:
             raise BuildError.of(_in_users_files(error.problems, job)) from None
+        job.uses(*compiled.programs)
         job.report(_in_users_files(compiled.problems, job))
         job.outputs[0].write_bytes(compiled.data)
 
 
 def _in_users_files(problems: Sequence[Problem], job: Job) -> Sequence[Problem]:
     """Move problems from a dictionary that the build joined or expanded to where they are typed."""
-    made, source = (
-        getattr(job.call.source_nodes[0].attributes, "apertium_call", None),
-        job.sources[0],
-    )
-    if not problems or not made or made.step.name not in ("JoinDix", "Metadix"):
+    made, source = job.rule_of(job.sources[0]), job.sources[0]
+    if not problems or not made or made.builder not in ("JoinDix", "Metadix"):
         return problems
 
     from apertium_build.sources.dix.parts import origins
 
-    places = origins(source, made.sources) if made.step.name == "JoinDix" else {}
+    places = origins(source, made.sources) if made.builder == "JoinDix" else {}
 
     def moved(problem: Problem) -> Problem:
         if problem.path != source:
             return problem
-        if made.step.name == "Metadix":  # Expanding keeps each entry on its line.
+        if made.builder == "Metadix":  # Expanding keeps each entry on its line.
             return problem._replace(path=made.sources[0])
         path, line = places.get(problem.line or 0, (source, problem.line))
         return problem._replace(path=path, line=line)
@@ -126,7 +122,7 @@ def _print(job: Job) -> None:
 
 def warn_of_normal_forms(job: Job) -> None:
     """For a job that trims its first source against its second, if both came from dictionaries."""
-    analyser, bidix = map(_compiled_from, job.call.source_nodes[:2])
+    analyser, bidix = (_compiled_from(binary, job) for binary in job.sources[:2])
     if analyser and bidix:
         from apertium_build.sources import dix
 
@@ -135,16 +131,16 @@ def warn_of_normal_forms(job: Job) -> None:
             job.report(dix.normal_form_warnings(analyser[0], *bidix, _load))
 
 
-def _compiled_from(node: Any) -> tuple[Path, str] | None:
+def _compiled_from(binary: Path, job: Job) -> tuple[Path, str] | None:
     """The dictionary and direction behind a binary. Languages built elsewhere keep it alongside."""
-    call = getattr(node.attributes, "apertium_call", None)
-    if call and call.step.name == "CopyFile":
-        return _compiled_from(call.source_nodes[0])
-    if call and call.step.name == "LtComp":
-        source, direction = call.sources[0], call.options["direction"]
+    rule = job.rule_of(binary)
+    if rule and rule.builder == "CopyFile":
+        return _compiled_from(rule.sources[0], job)
+    if rule and rule.builder == "LtComp":
+        source, direction = rule.sources[0], rule.options["direction"]
     else:
-        code = node.name.partition(".")[0]
-        source, direction = Path(node.abspath).with_name(f"apertium-{code}.{code}.dix"), "lr"
+        code = binary.name.partition(".")[0]
+        source, direction = binary.with_name(f"apertium-{code}.{code}.dix"), "lr"
     return (source, direction) if source.suffix == ".dix" and source.is_file() else None
 
 

@@ -40,7 +40,7 @@ def _modes(job: Job) -> None:
 
 
 STEPS = (
-    Step("CopyFile", "Copying", run=_copy),
+    Step("CopyFile", "Copying", run=_copy, may_be_empty=True),
     Step(
         "LtAppend",
         "Joining",

@@ -26,22 +26,10 @@ def _lexicon(job: Job) -> None:
         lines = ["" if any(mark in line for mark in marks) else line for line in read_lines(source)]
         copies.append(job.stand_in(source, "\n".join([*lines, ""]).encode()))
     job.shell(SOURCES=copies)
-    _refuse_empty(job, "the lexicon has no words", "check that its lexicons lead to an end")
+    refuse_empty(job, "the lexicon has no words", "check that its lexicons lead to an end")
 
 
-def _intersect(job: Job) -> None:
-    if job.options["side"] == "surface":
-        job.shell()
-    else:
-        inverted, result = job.scratch / "inverted.hfst", job.scratch / "result.hfst"
-        job.shell("hfst-invert $SOURCE -o $TARGET", TARGETS=[inverted])
-        job.shell(SOURCES=[inverted, job.sources[1]], TARGETS=[result], about=job.sources[1])
-        job.shell("hfst-invert $SOURCE -o $TARGET", SOURCES=[result])
-    hint = "look for rules that conflict, and for symbols that their Alphabet lacks"
-    _refuse_empty(job, "the two-level rules forbid every word of the lexicon", hint)
-
-
-def _refuse_empty(job: Job, message: str, hint: str) -> None:
+def refuse_empty(job: Job, message: str, hint: str) -> None:
     """The tools report success for a transducer that accepts nothing."""
     summary = job.scratch / "summary.txt"
     job.shell("hfst-summarize $SOURCE > $TARGET", SOURCES=job.outputs, TARGETS=[summary])
@@ -77,23 +65,7 @@ STEPS = (
         run=_lexicon,
         options={"omit": ()},
     ),
-    # With -q, hfst-twolc would not say where a fault is.
-    Step(
-        "HfstTwolc",
-        "Compiling",
-        "hfst-twolc $HFSTTWOLCFLAGS $SOURCE -o $TARGET",
-        noise=r"(Reading|Writing|Compiling|Storing) .*\.|Aborted\.|Exception: HfstException .*",
-    ),
     Step("HfstRegexp", "Compiling", "hfst-regexp2fst -S $HFSTREGEXPFLAGS $SOURCE -o $TARGET"),
-    Step(
-        "HfstIntersect",
-        "Applying rules for",
-        "hfst-compose-intersect $HFSTINTERSECTFLAGS -1 $SOURCE -2 ${SOURCES[1]} -o $TARGET",
-        run=_intersect,
-        options={"side": "surface"},
-        choices={"side": ("surface", "analysis")},
-        sources=(2, 2),
-    ),
     Step(
         "HfstCompose",
         "Composing",

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from apertium_build import fst
 from apertium_build.sources.mtx import self_contained
-from apertium_build.sources.stream import escape
+from apertium_build.sources.stream import escape, units
 from apertium_build.steps.preprocess import on_its_lines
 from apertium_build.support.errors import BuildError, warning
 from apertium_build.support.text import read_lines, read_text
@@ -25,8 +24,6 @@ _KINDS = {
     ".tagged": "a tagged corpus (.tagged)",
     ".txt": "a plain text (.txt)",
 }
-_UNIT = re.compile(r"\\.|\[(?:\\.|[^]\\])*\]|\^((?:\\.|[^$\\])*)\$")
-_PART = re.compile(r"(?:\\.|[^/\\])+")
 # Past this many forms, the ambiguity classes come from a sample of them and from the corpus.
 _MOST_FORMS = 2_000_000
 _SAMPLE = 50_000
@@ -148,8 +145,8 @@ def _tagged_words(paths: list[Path]) -> list[_Word]:
     words = []
     for path in paths:
         for number, line in enumerate(read_lines(path), 1):
-            for unit in filter(None, _UNIT.findall(line)):
-                parts = _PART.findall(unit)
+            for fields in units(line):
+                unit, parts = "/".join(fields), list(filter(None, fields))
                 if len(parts) != 2:
                     fault = "more than one reading" if parts[2:] else "no word form or no reading"
                     hint = "write each word as ^form/lemma<tags>$, with the one right reading"
@@ -171,8 +168,8 @@ def _aligned(job: Job, words: list[_Word]) -> tuple[Path, Path]:
     analysed = _analyse(job, "words", "".join(f"{form} \0" for form in forms)).read_text("utf-8")
     known: dict[str, list[str]] = {}
     for form, answer in zip(forms, analysed.split("\0"), strict=False):
-        units = list(filter(None, _UNIT.findall(answer)))
-        readings = _PART.findall(units[0])[1:] if len(units) == 1 else []
+        found = units(answer)
+        readings = found[0][1:] if len(found) == 1 else []
         known[form] = [reading for reading in readings if not reading.startswith("*")]
     untagged, strange = [], []
     for word in words:

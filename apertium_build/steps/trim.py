@@ -17,7 +17,7 @@ _LT_TRIM = "lt-trim $TRIMFLAGS $SOURCES $TARGET"
 
 def _run(job: Job) -> None:
     warn_of_normal_forms(job)
-    if job.call.env["TRIMCOM"] == _LT_TRIM:
+    if not job.is_overridden:
         if job.options["trim"] == "exact":
             return _trim_exactly(job)
         _check_lt_trim_can(job)
@@ -38,6 +38,8 @@ def _trim_exactly(job: Job) -> None:
         *(f"--separable={shown(path)}" for path in separable),
     ]
     job.trace(["apertium-build", "trim", *flags, analyser, bidix, job.targets[0]])
+    if any(path.suffix == ".hfst" for path in (analyser, *job.targets)):
+        job.uses("hfst-fst2txt", "hfst-txt2fst", "hfst-fst2fst")
     result = fst.trim_file(
         analyser,
         bidix,
@@ -66,14 +68,14 @@ def _sections_to_match(job: Job) -> list[str]:
     """`$TRIMFLAGS` holds lt-trim's flags, whichever trimmer runs."""
     from getopt import GetoptError, getopt
 
-    flags = job.call.env.subst("$TRIMFLAGS")
+    flags = job.flags()
     try:
-        given, rest = getopt(shlex.split(flags), "s:", ["match-section="])
+        given, rest = getopt(flags, "s:", ["match-section="])
     except (GetoptError, ValueError):
-        given, rest = [], [flags]
+        given, rest = [], flags
     if rest:
         raise BuildError(
-            f'the trimmer cannot take TRIMFLAGS="{flags}"',
+            f'the trimmer cannot take TRIMFLAGS="{shlex.join(flags)}"',
             "its one flag is --match-section ID@TYPE",
             job.root / "SConstruct",
         )

@@ -18,6 +18,8 @@ class Problem(NamedTuple):
     path: StrPath | None = None
     line: int | None = None
     severity: str = "error"
+    # The stable name of a finding, such as "undefined-attribute", by which it can be silenced.
+    kind: str = ""
 
     def __str__(self) -> str:
         place = ""
@@ -69,10 +71,14 @@ _OS_HINTS = {
 
 
 def warning(
-    message: str, hint: str = "", path: StrPath | None = None, line: int | None = None
+    message: str,
+    hint: str = "",
+    path: StrPath | None = None,
+    line: int | None = None,
+    kind: str = "",
 ) -> Problem:
     """A problem that does not stop the work."""
-    return Problem(message, hint, path, line, "warning")
+    return Problem(message, hint, path, line, "warning", kind)
 
 
 def did_you_mean(name: str, known: Iterable[str]) -> str:

@@ -12,10 +12,13 @@ def run_merged(
     folder: StrPath | None,
     environment: Mapping[str, str],
     *,
-    lock: int | None = None,
+    descriptors: Sequence[int] = (),
     timeout: float | None = None,
 ) -> tuple[int, str]:
-    """Its exit status, and all that it printed, in order. It gets no input, and inherits `lock`."""
+    """Its exit status, and all that it printed, in order. It gets no input.
+
+    It inherits the open `descriptors`, such as a lock that must be held for as long as it runs.
+    """
     import subprocess  # Compiling a dictionary seldom needs it, and must start quickly.
 
     result = subprocess.run(
@@ -25,7 +28,7 @@ def run_merged(
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
-        pass_fds=[] if lock is None else [lock],
+        pass_fds=descriptors,
         timeout=timeout,
         check=False,
     )

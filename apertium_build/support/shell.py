@@ -1,4 +1,4 @@
-"""Just enough of the shell's grammar to see which programs a recipe runs, and on which files."""
+"""Just enough of the shell's grammar to see which programs a command runs, and on which files."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 _TOKEN = re.compile(
-    r"""(?P<comment>\#.*)
+    r"""(?P<comment>\#[^\n]*)
       | (?P<operator>&&|\|\||\d?>>|\d?>&\d|\d?[<>]|[|;&()])
       | (?P<word>(?:'[^']*'|"(?:\\.|[^"\\])*"|`[^`]*`|\$\([^()]*\)|\\.|[^\s'"`\\|;&()<>])+)
       | (?P<stray>\S)""",
@@ -16,6 +16,7 @@ _TOKEN = re.compile(
 )
 # The command inside `...` or $(...).
 _SUBSTITUTION = re.compile(r"((?<=`)[^`']+(?=`)|(?<=\$\()[^()']+(?=\)))")
+_BEFORE_A_PROGRAM = {"if", "then", "else", "elif", "while", "until", "do", "!", "{", "env", "exec"}
 _KEYWORDS = {"if", "for", "while", "until", "case", "{", "cd", "eval", "exec", "export"}
 
 
@@ -39,6 +40,33 @@ def tidy(line: str) -> str:
             tidied += " " * (token.start() > end) + token[0]
             end = token.end()
     return tidied.strip()
+
+
+def split(line: str) -> list[str]:
+    """The words of one command, unquoted and not expanded. An open quote is taken as text."""
+    try:
+        return shlex.split(line) if re.search(r"""['"\\]""", line) else line.split()
+    except ValueError:
+        return line.split()
+
+
+def programs(text: str) -> list[str]:
+    """The program of each command in the text, those in substitutions included."""
+    found: list[str] = []
+    starts_command, end = True, 0
+    for token in _TOKEN.finditer(text := text.replace("\\\n", " ")):
+        starts_command |= "\n" in text[end : token.start()]
+        word, end = token["word"], token.end()
+        if token["operator"]:
+            starts_command = token["operator"] in ("|", "||", "&&", "&", ";", "(")
+        elif word:
+            if starts_command and word not in _BEFORE_A_PROGRAM and not re.match(r"\w+=", word):
+                starts_command = False
+                found += re.findall(r"\A[\w./][\w./+-]*\Z", _literal(word) or "")
+            if not word.startswith("'"):
+                for inner in _SUBSTITUTION.split(word)[1::2]:
+                    found += programs(inner)
+    return list(dict.fromkeys(found))
 
 
 def words(line: str) -> Iterator[str]:

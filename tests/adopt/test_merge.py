@@ -10,7 +10,7 @@ from helpers.commands import cli, copy_sources, declare, run, scons, translate
 from helpers.dix_text import dix, form, noun, pardef, word
 from lxml import etree
 
-from apertium_build.adopt.merge.sconstruct import with_items
+from apertium_build.sources.sconstruct import with_items
 
 TRANSFER = """<transfer>
 <section-def-cats><def-cat n="none"><cat-item tags="none"/></def-cat></section-def-cats>

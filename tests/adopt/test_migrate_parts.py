@@ -11,8 +11,8 @@ from apertium_build.adopt.migrate import recipe_equivalence, recipe_terms
 from apertium_build.adopt.migrate.automaton import Automaton, difference
 from apertium_build.adopt.migrate.builders import builder_call
 from apertium_build.adopt.migrate.compare import compare_files
-from apertium_build.adopt.migrate.configure_ac import Language, read_declaration
 from apertium_build.adopt.migrate.makefile import Recipe
+from apertium_build.package.configure_ac import Language, read_declaration
 from apertium_build.support.errors import BuildError
 
 

@@ -6,7 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-REPO = Path(__file__).resolve().parent.parent
+REPO = Path(__file__).resolve().parents[2]
 BUILT = shutil.ignore_patterns(
     ".deps", ".sconsign*", "*.bin", "*.hfst", "*.att.gz", "*.zhfst", "modes", "dist", "report"
 )

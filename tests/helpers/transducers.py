@@ -6,7 +6,7 @@ from pathlib import Path
 from apertium_build import fst
 from helpers.commands import run
 
-CASES = Path(__file__).parent / "cases"
+CASES = Path(__file__).parents[1] / "fst/cases"
 _MARKUP = {" ": "<b/>", "+": "<j/>", "~": "<a/>", "*": "<t/>", "?": "<w/>", "$": "<d/>"}
 
 

@@ -7,10 +7,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from apertium_build.adopt.merge import sconstruct
 from apertium_build.locate.search import sconstruct_in
 from apertium_build.package.modes import read_modes
 from apertium_build.package.variants import language_of
+from apertium_build.sources import sconstruct
 from apertium_build.support.errors import BuildError, Problem, warning
 from apertium_build.support.text import read_text
 from apertium_build.support.xml import read_xml

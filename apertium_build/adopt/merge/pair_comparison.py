@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from apertium_build.adopt import scratch_copy
-from apertium_build.adopt.merge import sconstruct, words
+from apertium_build.adopt.merge import words
 from apertium_build.adopt.merge.analysis import AnalysisCheck, check_analysis, lemmas_to_keep
 from apertium_build.adopt.merge.generation import (
     GenerationCheck,
@@ -18,10 +18,11 @@ from apertium_build.adopt.merge.language import Language
 from apertium_build.adopt.merge.pair import Pair, declaration, switched_modes
 from apertium_build.adopt.merge.regression import Regression, compare_tests
 from apertium_build.checks.suite import run_tests
-from apertium_build.locate import remembered, search
-from apertium_build.package.model import Package
+from apertium_build.locate.languages import Pins, find_language
+from apertium_build.package.model import Dependency, Package
 from apertium_build.package.versions import Requirement
 from apertium_build.plan.description import describe, scons_command
+from apertium_build.sources import sconstruct
 from apertium_build.support import atomic
 from apertium_build.support.errors import BuildError, Problem, warning
 
@@ -81,8 +82,8 @@ class PairComparison:
             )
 
     def build_before(self) -> None:
-        for needed in self.package.dependencies:
-            self._fetch(Requirement(needed.name, needed.specifier))
+        for number, needed in enumerate(self.package.dependencies, 1):
+            self._copy_language(needed, number)
         self._build(self._before, "as it is now", "mend this first, so that it can be compared")
 
     def switch(self, language: Language, requirement: str, say: Say) -> SwitchEffects:
@@ -135,12 +136,13 @@ class PairComparison:
             )
         return package
 
-    def _fetch(self, requirement: Requirement) -> None:
+    def _copy_language(self, found: Dependency, number: int) -> None:
         """Copy a checkout that the pair requires, since building writes into it."""
-        root = self.pair.root
-        chosen = remembered.read_language_folders(root).get(requirement.name)
-        found = search.inspect(requirement, root / chosen) if chosen else None
-        found = found or search.search(requirement, root)
+        if found.kind == "missing":
+            requirement = Requirement(found.name, found.specifier, found.url)
+            # A pinned language is cloned beside our copy, so that the user's folder stays as it is.
+            pins = Pins(self._before, self._before)
+            found = find_language(requirement, self.pair.root, number, pins=pins)
         if not (copy := scratch_copy.language_folder(self._before) / found.name).exists():
             scratch_copy.copy_package(found.root, copy)
 

@@ -12,9 +12,10 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from apertium_build.adopt import scratch_copy
-from apertium_build.adopt.migrate.configure_ac import Language
 from apertium_build.adopt.migrate.migration import Migration
-from apertium_build.locate import remembered, search
+from apertium_build.locate import search
+from apertium_build.locate.languages import find_language
+from apertium_build.package.configure_ac import Language
 from apertium_build.package.model import Dependency
 from apertium_build.package.versions import Requirement
 from apertium_build.plan.description import scons_command
@@ -31,7 +32,7 @@ def provide(migration: Migration, given: Mapping[int, Path], say: Callable[[str]
     found, problems = [], []
     for number, language in enumerate(required, 1):
         try:
-            found.append(_find(language, migration.folder.resolve(), given.get(number)))
+            found.append(_find(language, migration.folder.resolve(), number, given.get(number)))
         except BuildError as error:
             problems += error.problems
     if problems:
@@ -41,19 +42,19 @@ def provide(migration: Migration, given: Mapping[int, Path], say: Callable[[str]
         _build_copy(each, scratch_copy.language_folder(migration.copy) / each.name)
 
 
-def _find(language: Language, root: Path, given: Path | None) -> Dependency:
+def _find(language: Language, root: Path, number: int, given: Path | None) -> Dependency:
     requirement = Requirement(language.name, language.specifier)
-    if given:
-        found = search.inspect(requirement, given)
-        if not found or not search.holds_package(given, language.name):
-            hint = f"give --with-lang{language.option} the folder of {language.name}"
-            raise BuildError(f"this folder does not hold {language.name}", hint, given)
-        return found
-    earlier = remembered.read_language_folders(root).get(language.name)
-    for folder in filter(None, (earlier, _configured(language, root))):
-        if found := search.inspect(requirement, root / folder):
-            return found
-    return search.search(requirement, root)
+    if given and not search.holds_package(given, language.name):
+        hint = f"give --with-lang{language.option} the folder of {language.name}"
+        raise BuildError(f"this folder does not hold {language.name}", hint, given)
+    configured = _configured(language, root)
+    return find_language(
+        requirement,
+        root,
+        number,
+        given=given,
+        preferred=lambda: root / configured if configured else None,
+    )
 
 
 def _configured(language: Language, root: Path) -> str | None:

@@ -15,14 +15,15 @@ from typing import Any
 from apertium_build.adopt import scratch_copy
 from apertium_build.adopt.migrate import builders, commands, sconstruct
 from apertium_build.adopt.migrate.builders import Statement
-from apertium_build.adopt.migrate.configure_ac import Declaration, read_declaration
 from apertium_build.adopt.migrate.makefile import Makefile, Recipe, ask_make
 from apertium_build.adopt.migrate.own_rules import OwnRules
+from apertium_build.package.configure_ac import Declaration, read_declaration
 from apertium_build.package.declaration import declared_package
 from apertium_build.package.model import Dependency, Package
 from apertium_build.package.modes import read_modes
 from apertium_build.package.variants import language_of
 from apertium_build.package.versions import is_version
+from apertium_build.plan.missing import plan_and_explain
 from apertium_build.release.layout import copied_files
 from apertium_build.support import shell
 from apertium_build.support.errors import BuildError, Problem, warning
@@ -103,7 +104,7 @@ def _migrate(folder: Path, declaration: Declaration, copy: Path) -> Migration:
     settings, own_rules = _fewest_own_rules(package, recipes, goals, makefile.on_request)
 
     build = own_rules.build
-    for problem in build.planner.plan():
+    for problem in plan_and_explain(build.planner):
         if problem.severity == "error":
             hint = 'make cannot build it either; mend the mode, or mark it install="no"'
             warnings.append(warning(problem.message, hint, modes_xml, problem.line))

@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from apertium_build.adopt.migrate.builders import Statement
-from apertium_build.adopt.migrate.configure_ac import Declaration
 from apertium_build.adopt.migrate.makefile import language_file
+from apertium_build.package.configure_ac import Declaration
 from apertium_build.support.errors import BuildError
 
 WIDTH = 100
@@ -56,7 +56,7 @@ def amended(text: str, lines: Sequence[str], setting: str | None) -> str:
     calls = [
         node
         for node in ast.walk(ast.parse(text))
-        if isinstance(node, ast.SimpleCommand) and getattr(node.func, "attr", "") == "Pair"
+        if isinstance(node, ast.Call) and getattr(node.func, "attr", "") == "Pair"
     ]
     if not calls:
         raise BuildError("the SConstruct does not call env.Pair", "add the call, or use --force")

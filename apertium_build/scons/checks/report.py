@@ -28,7 +28,7 @@ def declare(build: PackageBuild) -> None:
 
 def _write(build: PackageBuild, corpora: dict[str, Path], time_limit: float) -> None:
     package, facts = build.package, []
-    with console.progress.running(f"report {package.name}"):
+    with console.running(f"report {package.name}"):
         for direction in settings.chosen_directions(build):
             source = direction.pipeline.mode.partition("-")[0]
             path = corpora.get(source) or corpora.get(source.partition("_")[0])

@@ -12,7 +12,7 @@ from apertium_build.checks.suite import run_tests
 from apertium_build.locate.tools import missing_programs
 from apertium_build.scons import console
 from apertium_build.scons.checks import settings
-from apertium_build.scons.checks.verdict import add_check
+from apertium_build.scons.checks.turns import add_check
 from apertium_build.scons.package_build import PackageBuild
 from apertium_build.scons.session import session
 from apertium_build.support.errors import BuildError
@@ -29,7 +29,7 @@ def declare(build: PackageBuild) -> None:
 
 def _passes(build: PackageBuild, time_limit: float) -> bool:
     try:
-        with console.progress.running(f"test {build.name}"):
+        with console.running(f"test {build.name}"):
             results = run_tests(build.root, time_limit)
         console.show(describe(build.name, results))
     except BuildError as error:

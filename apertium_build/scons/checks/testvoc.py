@@ -15,7 +15,7 @@ from apertium_build.pipeline.direction import Direction
 from apertium_build.pipeline.process import in_parallel
 from apertium_build.scons import console
 from apertium_build.scons.checks import TESTVOC_LIST, settings
-from apertium_build.scons.checks.verdict import add_check
+from apertium_build.scons.checks.turns import add_check
 from apertium_build.scons.package_build import PackageBuild
 from apertium_build.support import atomic
 from apertium_build.support.errors import shown
@@ -76,6 +76,6 @@ class _Label:
 
 def _run(build: PackageBuild, direction: Direction, sampling: Sampling) -> ModeResult:
     label = _Label(direction.pipeline.mode)
-    with console.progress.running(label):
+    with console.running(label):
         bidix = source_of(direction.path(direction.bidix), [build.package])
         return run_testvoc(direction, bidix, sampling, label.advance)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -12,30 +12,31 @@ from typing import Any, NamedTuple
 import SCons.Node
 import SCons.Node.FS
 
+from apertium_build.engine.invocation import Invocation
 from apertium_build.engine.receipts import Receipts
 from apertium_build.package.model import Package
 from apertium_build.release.layout import copied_files
 from apertium_build.release.source_archive import files_named_in
-from apertium_build.scons.action import Call
 from apertium_build.scons.goals import derived_files
+from apertium_build.scons.internals import scripts_read
 from apertium_build.scons.package_build import PackageBuild
 
 
 class Edges(NamedTuple):
     """What must be asked before the build: SCons forgets a node's edges once it is built."""
 
-    calls: list[Call]
+    invocations: list[Invocation]
     sources: list[Path]
 
     @classmethod
     def of(cls, build: PackageBuild) -> Edges:
-        return cls(build.needed_calls(), list(_sources(build)))
+        return cls([step.invocation for step in build.needed_steps()], list(_sources(build)))
 
 
 def generated_sources(build: PackageBuild) -> list[Any]:
     """Built files that may include sources, which can be known only by reading them."""
-    scanned = (call for call in build.calls if call.step.includes)
-    return [node for call in scanned for node in call.source_nodes if _is_generated_text(node)]
+    scanned = (step for step in build.steps if step.invocation.step.includes)
+    return [node for step in scanned for node in step.sources if _is_generated_text(node)]
 
 
 def with_included_files(build: PackageBuild) -> Package:
@@ -43,7 +44,7 @@ def with_included_files(build: PackageBuild) -> Package:
     package, root = build.package, build.root
     if package.is_pair:
         return package
-    included = _included(build.calls, among=set(copied_files(package).values()))
+    included = _included(build, among=set(copied_files(package).values()))
     names = [str(path.relative_to(root)) for path in included if path.is_relative_to(root)]
     return replace(package, extra=(*package.extra, *names))
 
@@ -53,15 +54,15 @@ def files_read(build: PackageBuild, edges: Edges) -> Iterator[Path]:
     yield from edges.sources
     yield from _sources(build)  # Of rules that come after the declaration.
     yield from (build.root / name for name in build.package.outputs)
-    yield from _included(build.calls)
-    for call in build.calls:
-        for command in call.commands():
+    yield from _included(build)
+    for step in build.steps:
+        for command in step.invocation.commands():
             yield from files_named_in(command, build.root)
     for mode in build.package.modes:
         for stage in mode.stages:
             yield from files_named_in(" ".join(stage.words), build.root)
     modules = (getattr(module, "__file__", None) for module in list(sys.modules.values()))
-    code = [*filter(None, modules), *(node.abspath for node in SCons.Node.SConscriptNodes)]
+    code = [*filter(None, modules), *scripts_read()]
     for path in map(Path, map(os.path.abspath, code)):
         # A virtual environment may lie inside the package.
         if path.is_relative_to(build.root) and "site-packages" not in path.parts:
@@ -90,13 +91,13 @@ def _is_generated_text(node: Any) -> bool:
     return bool(node.has_builder()) and not node.name.endswith((".bin", ".hfst", ".gz"))
 
 
-def _included(calls: Iterable[Call], among: set[Path] | None = None) -> list[Path]:
+def _included(build: PackageBuild, among: set[Path] | None = None) -> list[Path]:
     found: dict[Path, None] = {}
-    for call in calls:
-        pending = [source for source in call.sources if among is None or source in among]
-        while pending and call.step.includes:
+    for invocation in (step.invocation for step in build.steps):
+        pending = [source for source in invocation.sources if among is None or source in among]
+        while pending and invocation.step.includes:
             source = pending.pop()
-            for each in call.step.includes(source) if source.is_file() else ():
+            for each in invocation.step.includes(source) if source.is_file() else ():
                 path = Path(os.path.normpath(each))
                 if path not in found and path.is_file():
                     found[path] = None

@@ -93,9 +93,9 @@ def _pack(build: PackageBuild, edges: inputs.Edges, package: Package, name: str)
 
 
 def _tool_versions(build: PackageBuild, edges: inputs.Edges) -> dict[str, str | None]:
-    programs = [program for call in edges.calls for program in call.programs()]
+    programs = [program for each in edges.invocations for program in each.programs()]
     names = {tool.name for program in programs if (tool := tool_of(program))}
-    toolbox = session().toolbox(build.env)
+    toolbox = build.toolbox
     versions = {name: toolbox.version(name) or None for name in (*names, *build.package.tools)}
     return versions | {"apertium-build": __version__}
 

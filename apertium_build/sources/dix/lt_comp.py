@@ -47,6 +47,7 @@ def _compile(path: StrPath, settings: Settings) -> Compiled:
             (folder / "output").read_bytes(),
             {size[1]: (int(size[2]), int(size[3])) for size in sizes if size},
             [warning("messages from lt-comp:", "\n".join(said), path)] if said else [],
+            ("lt-comp",),
         )
 
 

@@ -83,3 +83,5 @@ class Compiled(NamedTuple):
     data: bytes
     sections: dict[str, tuple[int, int]]
     problems: list[Problem]
+    # The outside programs that made it, if the built-in compiler did not.
+    programs: tuple[str, ...] = ()

@@ -7,7 +7,8 @@ from collections.abc import Callable
 
 import SCons.Script
 
-from apertium_build.scons.package_build import PackageBuild, alias
+from apertium_build.scons.internals import alias
+from apertium_build.scons.package_build import PackageBuild
 from apertium_build.support.errors import BuildError
 
 # A check uses every core, so packages take turns, which also keeps their output apart.
