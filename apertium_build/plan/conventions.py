@@ -21,6 +21,7 @@ from apertium_build.plan.conditions import (
     tagger_may_be,
 )
 from apertium_build.plan.convention import Convention
+from apertium_build.steps import step_named
 
 
 def _make(target: str, builder: str, sources: str, *options: Any, **more: Any) -> Convention:
@@ -215,8 +216,11 @@ def checks_of(names: list[str]) -> list[str]:
 
 def with_declared_options(package: Package, builder: str) -> dict[str, object]:
     """The options that a declaration sets for every use of a builder."""
-    declared: dict[str, dict[str, object]] = {
-        "LtComp": {"compiler": package.compiler},
-        "Trim": {"trim": package.trim},
-    }
-    return declared.get(builder, {})
+    if builder == "Trim":
+        return {"trim": package.trim}
+    step = step_named(builder)
+    if "compiler" not in step.options:
+        return {}
+    # "lttoolbox" is for dictionaries and "hfst" for lexicons; each leaves the other built in.
+    takes_it = package.compiler in step.choices["compiler"]
+    return {"compiler": package.compiler if takes_it else step.options["compiler"]}
