@@ -12,7 +12,7 @@ from apertium_build.package.versions import is_version
 from apertium_build.support.errors import BuildError, did_you_mean
 
 _CHOICES = {"compiler": ("builtin", "lttoolbox", "hfst"), "trim": ("exact", "lttoolbox", False)}
-_LISTS = ("extra", "keep")
+_LISTS = ("extra", "keep", "on_request", "broken_modes")
 _TEXTS = ("description", "maintainer", "license", "homepage")
 _SETTINGS = (*_CHOICES, "variants", *_LISTS, *_TEXTS)
 _FOR_PAIRS_ONLY = ("trim", "keep")
@@ -56,9 +56,9 @@ def _checked(name: str, value: Any) -> Any:
     items = [value] if isinstance(value, str) else value
     if not isinstance(items, list | tuple) or not all(isinstance(each, str) for each in items):
         raise BuildError(f"{name} must be a list of names", f'write {name}=["one", "another"]')
-    if name == "extra":
+    if name in ("extra", "on_request"):
         for each in (each for each in items if not stays_inside(each)):
             raise BuildError(
-                f'"{each}" in extra is outside the package', "copy it into the package"
+                f'"{each}" in {name} is outside the package', "copy it into the package"
             )
     return tuple(items)

@@ -61,6 +61,10 @@ class Package:
     keep: tuple[str, ...] = ()
     variants: Variants = field(default_factory=dict)
     extra: tuple[str, ...] = ()
+    # Files that plain `scons` leaves alone.
+    on_request: tuple[str, ...] = ()
+    # Installed modes that may lack a file. While one does, it counts as not installed.
+    broken_modes: tuple[str, ...] = ()
     description: str | None = None
     maintainer: str | None = None
     license: str | None = None

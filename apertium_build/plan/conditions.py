@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from itertools import product
 from pathlib import Path
 
@@ -75,6 +76,16 @@ def _tagger_model(stage: Stage) -> str:
     return "perceptron" if stage.has_flag("x", "perceptron") else "hmm"
 
 
+def _is_for_target(planner: Planning, fields: Fields) -> bool:
+    """Whether a pair's grammar works on the target language's words."""
+    grammar = "{S}-{T}.{NAME}.rlx.bin".format(**fields)
+    for mode in planner.package.modes:
+        earlier = mode.files[: mode.files.index(grammar)] if grammar in mode.files else []
+        if any(".autogen." in name for name in earlier):
+            return True
+    return re.search(r"(^|[._]|gen)prefs$", fields["NAME"]) is not None
+
+
 def _has_no_one_way_lines(planner: Planning, fields: Fields) -> bool:
     names = [f"{fields['P']}.{fields['x']}.{kind}" for kind in ("lexc", "lexd")]
     # What a rule makes, or what the user's rule puts in its place, cannot be known yet.
@@ -94,5 +105,9 @@ def _has_one_way_lines(path: Path) -> bool:
 
 
 SAME_BOTH_WAYS = Condition("no line is for one direction", _has_no_one_way_lines)
+FOR_TARGET = Condition("it holds preferences, or runs after the generator", _is_for_target)
+FOR_SOURCE = Condition(
+    "it is not the target language's", lambda planner, fields: not _is_for_target(planner, fields)
+)
 TRIMS = Condition("`trim` is not `False`", lambda planner, fields: bool(planner.package.trim))
 HAS_VARIANTS = Condition("there are variants", lambda planner, _: bool(planner.package.variants))

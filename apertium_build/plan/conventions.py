@@ -9,8 +9,10 @@ from __future__ import annotations
 from typing import Any
 
 from apertium_build.package.model import USUAL_FOR_LANGUAGE, Package
-from apertium_build.plan import trimming
+from apertium_build.plan import marks, trimming
 from apertium_build.plan.conditions import (
+    FOR_SOURCE,
+    FOR_TARGET,
     HAS_VARIANTS,
     LEFT_OUT,
     SAME_BOTH_WAYS,
@@ -65,6 +67,8 @@ _REWRITES = {**_WRITES, "direction": "lr"}
 _BIDIX = {"direction": "{D}", "var": "{mark}", "alt": "{either_mark}",
           "var_left": "{left_mark}", "var_right": "{right_mark}"}
 _MARKS = {"marks": "{marks}"}
+_READ_MARKS, _OWN_MARKS = {"marks": "{read_marks}"}, {"marks": "{own_marks}"}
+_RL = {"direction": "rl"}
 _TWOL, _TWOC, _UPPER = ".deps/{x}.twol.hfst", ".deps/{x}.twoc.hfst", {"side": "analysis"}
 _TAGGED = "corpus/{x}.tagged|{x}-tagger-data/{x}.tagged"
 _UNTAGGED = "corpus/{x}.txt|{x}-tagger-data/{x}.crp.txt"
@@ -107,12 +111,13 @@ CONVENTIONS = (
     _make("{X}.autogen.bin", "LtComp", "{X}.autogen.att.gz", _LR,
           given="{X}.autogen.hfst"),
 
-    # A language's rules, tagger and spell checker
-    _make("{X}.rlx.bin", "CgComp", "{P}.{X}.rlx"),
-    _make("{X}.{NAME}.rlx.bin", "CgComp", "{P}.{X}.{NAME}.rlx"),
-    _make("{X}.lrx.bin", "LrxComp", "{P}.{X}.lrx"),
-    _make("{X}.autoseq.bin", "LsxComp", "{P}.{X}.lsx", _LR),
-    _make("{X}.revautoseq.bin", "LsxComp", "{P}.{X}.lsx", {"direction": "rl"}),
+    # A language's multiwords, tagger and spell checker
+    _make(".deps/{X}.lsx", "SelectVariant", "{P}.{X}.lsx|{P}.{x}.lsx", _READ_MARKS,
+          when=HAS_VARIANTS),
+    _make(".deps/{X}.rev.lsx", "SelectVariant", "{P}.{X}.lsx|{P}.{x}.lsx", _OWN_MARKS,
+          when=HAS_VARIANTS),
+    _make("{X}.autoseq.bin", "LsxComp", ".deps/{X}.lsx|{P}.{X}.lsx", _LR),
+    _make("{X}.revautoseq.bin", "LsxComp", ".deps/{X}.rev.lsx|{P}.{X}.lsx", _RL),
     _tagger("perceptron", "{P}.{x}.mtx {x}.automorf.bin " + _TAGGED),
     _tagger("hmm", "{P}.{x}.tsx {x}.automorf.bin " + f"{_TAGGED}|{_UNTAGGED}"),
     *(_tagger(f"unigram{number}", _TAGGED) for number in (2, 1, 3)),
@@ -148,14 +153,19 @@ CONVENTIONS = (
     _make("{S}-{T}.rlx.bin", "CgComp", "{s}:apertium-{s}.{s}.rlx"),
     _make("{S}-{T}.rlx.bin", "CgComp", "{P}.{s}.rlx", when=holds("s")),
     _make("{S}-{T}.{NAME}.rlx.bin", "CgComp", "{P}.{S}-{T}.{NAME}.rlx|{P}.{s}-{t}.{NAME}.rlx"),
-    _make("{S}-{T}.{NAME}.rlx.bin", "CgRelabel", "{s}:{s}.{NAME}.rlx.bin gt2apertium.cg3r"),
-    _make("{S}-{T}.{NAME}.rlx.bin", "CopyFile", "{s}:{s}.{NAME}.rlx.bin"),
-    _make("{S}-{T}.{NAME}.rlx.bin", "CgComp", "{s}:apertium-{s}.{s}.{NAME}.rlx"),
+    _make("{S}-{T}.{NAME}.rlx.bin", "CgRelabel", "{s}:{s}.{NAME}.rlx.bin gt2apertium.cg3r",
+          when=FOR_SOURCE),
+    _make("{S}-{T}.{NAME}.rlx.bin", "CopyFile", "{s}:{s}.{NAME}.rlx.bin", when=FOR_SOURCE),
+    _make("{S}-{T}.{NAME}.rlx.bin", "CgComp", "{s}:apertium-{s}.{s}.{NAME}.rlx", when=FOR_SOURCE),
 
     # Separable multiwords, the bidix and lexical selection
-    _make("{S}-{T}.autoseq.bin", "LsxComp", "{P}.{s}-{t}.lsx", _LR),
-    _make("{S}-{T}.revautoseq.bin", "LsxComp", "{P}.{t}-{s}.lsx|{P}.{s}-{t}.lsx",
-          {"direction": "rl"}),
+    _make(".deps/{S}-{T}.lsx", "SelectVariant", "{P}.{S}-{T}.lsx|{P}.{s}-{t}.lsx", _READ_MARKS,
+          when=HAS_VARIANTS),
+    _make(".deps/{S}-{T}.rev.lsx", "SelectVariant", "{P}.{t}-{s}.lsx|{P}.{s}-{t}.lsx", _MARKS,
+          when=HAS_VARIANTS),
+    _make("{S}-{T}.autoseq.bin", "LsxComp", ".deps/{S}-{T}.lsx|{P}.{s}-{t}.lsx", _LR),
+    _make("{S}-{T}.revautoseq.bin", "LsxComp",
+          ".deps/{S}-{T}.rev.lsx|{P}.{t}-{s}.lsx|{P}.{s}-{t}.lsx", _RL),
     _make("{S}-{T}.autobil.bin", "LtComp", _dix("{A}-{B}"), _BIDIX),
     _make(".deps/{S}-{T}.metalrx", "SelectVariant", "{P}.{s}-{t}.metalrx", _MARKS,
           when=HAS_VARIANTS),
@@ -187,11 +197,30 @@ CONVENTIONS = (
     _make("{S}-{T}.autopgen.bin", "LtComp", "{t}:apertium-{t}.post-{t}.dix|" + _dix("post-{t}"),
           _REWRITES),
 
-    # Preferences
+    # Capitalisation and preferences, which are the target language's
+    _make("{S}-{T}.crx.bin", "CrxComp", "{P}.{S}-{T}.crx|{P}.{s}-{t}.crx"),
+    _make("{S}-{T}.crx.bin", "CopyFile", "{t}:{T}.crx.bin|{t}:{t}.crx.bin"),
+    _make("{S}-{T}.crx.bin", "CrxComp", "{t}:apertium-{t}.{t}.crx|{P}.{t}.crx"),
+    _make("{S}-{T}.{NAME}.rlx.bin", "CopyFile", "{t}:{T}.{NAME}.rlx.bin|{t}:{t}.{NAME}.rlx.bin",
+          when=FOR_TARGET),
+    _make("{S}-{T}.{NAME}.rlx.bin", "CgComp",
+          "{t}:apertium-{t}.{T}.{NAME}.rlx|{t}:apertium-{t}.{t}.{NAME}.rlx", when=FOR_TARGET),
+    _make("{S}-{T}.genprefs.rlx.bin", "CopyFile", "{t}:{T}.prefs.rlx.bin|{t}:{t}.prefs.rlx.bin"),
     _make("prefs/{s}-{t}.xml", "JoinPreferences",
           "{s}-{t}.preferences.xml ?{t}:{t}.preferences.xml"),
     _make("prefs/{s}-{t}.xml", "JoinPreferences", "{t}:{t}.preferences.xml"),
     _make("prefs/{s}-{t}_{NAME}.xml", "CopyFile", "prefs/{s}-{t}.xml"),
+
+    # Rule files of any other name
+    _make("{NAME}.rlx.bin", "CgComp", "{P}.{NAME}.rlx|{NAME}.rlx"),
+    _make("{NAME}.autolex.bin", "LrxComp", "{P}.{NAME}.lrx"),
+    _make("{NAME}.lrx.bin", "LrxComp", "{P}.{NAME}.lrx"),
+    _make("{NAME}.autoseq.bin", "LsxComp", "{P}.{NAME}.lsx", _LR),
+    _make("{NAME}.revautoseq.bin", "LsxComp", "{P}.{NAME}.lsx", _RL),
+    _make("{NAME}.t{N}x.bin", "Transfer", "{P}.{NAME}.t{N}x"),
+    _make("{NAME}.rtx.bin", "RtxComp", "{P}.{NAME}.rtx"),
+    _make("{NAME}.crx.bin", "CrxComp", "{P}.{NAME}.crx"),
+    _make(".deps/{NAME}.marks.checked", "CheckMarks", "{NAME}", refine=marks.refine),
 )
 # fmt: on
 
@@ -209,9 +238,10 @@ def usual_files(package: Package) -> list[str]:
     return untrimmed + [f"prefs/{mode.name}.xml" for mode in package.modes if mode.install]
 
 
-def checks_of(names: list[str]) -> list[str]:
-    """Files that stand for a check of a source which the pipeline reads uncompiled."""
-    return [f".deps/{name}.checked" for name in names if name.endswith(".arx")]
+def checks_of(package: Package) -> list[str]:
+    """Files that stand for a check of a source, once the package's other rules are planned."""
+    anaphora = [f".deps/{name}.checked" for name in package.outputs if name.endswith(".arx")]
+    return anaphora + marks.checks(package)
 
 
 def with_declared_options(package: Package, builder: str) -> dict[str, object]:

@@ -18,7 +18,11 @@ def field_sets(package: Package) -> list[Fields]:
     for code in package.languages:
         for name in _forms(package, code):
             mark = _mark(package, name)
-            sets.append({"X": name, "x": code, "mark": mark, "source_mark": mark})
+            marks = {
+                "own_marks": " ".join(package.variants.get(name, ())),
+                "read_marks": " ".join(_read_marks(package, name)),
+            }
+            sets.append({"X": name, "x": code, "mark": mark, "source_mark": mark, **marks})
     if package.is_pair:
         sets += _directions(package)
     sets += [
@@ -38,7 +42,7 @@ def _directions(package: Package) -> Iterator[Fields]:
     for s, t, direction in ((a, b, "lr"), (b, a, "rl")):
         for source, target in product(_forms(package, s), _forms(package, t)):
             mark = _mark(package, target)
-            marks = [*package.variants.get(source, ()), *package.variants.get(target, ())]
+            written = package.variants.get(target, ())
             yield {
                 **{"A": a, "B": b, "S": source, "s": s, "T": target, "t": t, "D": direction},
                 "mark": mark,
@@ -47,13 +51,20 @@ def _directions(package: Package) -> Iterator[Fields]:
                 # lt-comp takes only the flag for the side that it writes.
                 "left_mark": mark if direction == "rl" else "",
                 "right_mark": mark if direction == "lr" else "",
-                "marks": " ".join(marks),
+                "marks": " ".join([*package.variants.get(source, ()), *written]),
+                "read_marks": " ".join([*_read_marks(package, source), *written]),
             }
 
 
 def _forms(package: Package, code: str) -> list[str]:
     variants = [name for name in package.variants if language_of(name, package.languages) == code]
     return list(dict.fromkeys([code, *variants]))
+
+
+def _read_marks(package: Package, name: str) -> list[str]:
+    """A variant reads its own entries; the plain language reads those of all its variants."""
+    forms = _forms(package, name) if name in package.languages else [name]
+    return [mark for form in forms for mark in package.variants.get(form, ())]
 
 
 def _mark(package: Package, name: str) -> str:

@@ -7,12 +7,41 @@ from collections.abc import Iterator
 from apertium_build.package.model import Dependency
 from apertium_build.package.variants import undeclared_variant
 from apertium_build.plan.planner import Planner
-from apertium_build.support.errors import Problem, did_you_mean, shown
+from apertium_build.support.errors import Problem, did_you_mean, shown, warning
 
 
 def plan_and_explain(planner: Planner) -> list[Problem]:
     """Plan the whole package, and say what it lacks."""
-    return [*(_problem(planner, name) for name in planner.plan()), *planner.warnings]
+    package, lacking = planner.package, planner.plan()
+    package.modes = [
+        mode._replace(install=False)
+        if mode.name in package.broken_modes and {*mode.files, *mode.preferences} & {*lacking}
+        else mode
+        for mode in package.modes
+    ]
+    problems = [_problem(planner, name) for name in lacking]
+    return [*problems, *_faults_of_lists(planner), *planner.warnings]
+
+
+def _faults_of_lists(planner: Planner) -> Iterator[Problem]:
+    """Names in `broken_modes` and `on_request` that cannot mean what was intended."""
+    package, sconstruct = planner.package, planner.package.root / "SConstruct"
+    modes = {mode.name: mode for mode in package.modes}
+    for name in package.broken_modes:
+        if name not in modes:
+            hint = did_you_mean(name, modes) or "take it out of the list"
+            yield warning(f'"{name}" in broken_modes is not a mode', hint, sconstruct)
+        elif modes[name].install:
+            message = f'mode "{name}" has all its files now, and is installed'
+            yield warning(message, "take it out of broken_modes", sconstruct)
+    installed = {name for mode in package.modes if mode.install for name in mode.files}
+    for name in package.on_request:
+        if name in installed or name in package.extra:
+            message = f'"{name}" is installed, so it cannot be built on request only'
+            yield Problem(message, "take it out of on_request", sconstruct)
+        elif not planner.can_have(name):
+            hint = did_you_mean(name, package.outputs) or "take it out of the list"
+            yield warning(f'nothing can make "{name}", named in on_request', hint, sconstruct)
 
 
 def _problem(planner: Planner, name: str) -> Problem:
@@ -34,6 +63,9 @@ def _problem(planner: Planner, name: str) -> Problem:
     if not users:
         return Problem(f'nothing can make "{name}", named in extra', hint, root / "SConstruct")
     mode = users[0]
+    for each in users:
+        if each.name in planner.package.broken_modes:
+            hint += f'\nuntil then, mode "{each.name}" is not installed'
     lines = [a.line for stage in mode.stages for a in stage.arguments if a.text == name]
     others = f" (and {len(users) - 1} more)" if users[1:] else ""
     return Problem(

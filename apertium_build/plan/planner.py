@@ -113,11 +113,14 @@ class Planner:
         package = self.package
         named = [name for mode in package.modes for name in (*mode.files, *mode.preferences)]
         wanted = dict.fromkeys([*named, *conventions.usual_files(package), *package.extra])
-        package.outputs = [name for name in wanted if self.can_have(name)]
-        for name in (*package.outputs, *conventions.checks_of(package.outputs)):
+        available = [name for name in wanted if self.can_have(name)]
+        package.outputs = [name for name in available if name not in package.on_request]
+        for name in (*available, *package.on_request):
+            self.need(name)
+        for name in conventions.checks_of(package):
             self.need(name)
         required = dict.fromkeys([*named, *package.extra])
-        return [name for name in required if name not in package.outputs]
+        return [name for name in required if name not in available]
 
     def _choose(self, name: str) -> tuple[Convention, Fields] | None:
         if name not in self._chosen:

@@ -27,8 +27,19 @@ def _write(job: Job, root: Element) -> None:
 def _select_variant(job: Job) -> None:
     from apertium_build.sources.rule_variants import select_variant
 
+    _write(job, select_variant(job.sources[0], _marks(job)))
+
+
+def _check_marks(job: Job) -> None:
+    from apertium_build.sources.rule_variants import undeclared_marks
+
+    job.report(undeclared_marks(job.sources[0], _marks(job)))
+    job.outputs[0].touch()
+
+
+def _marks(job: Job) -> list[str]:
     marks = job.options["marks"]
-    _write(job, select_variant(job.sources[0], marks.split() if isinstance(marks, str) else marks))
+    return marks.split() if isinstance(marks, str) else list(marks)
 
 
 def _metadix(job: Job) -> None:
@@ -87,6 +98,7 @@ def _xslt_includes(path: Path) -> list[Path]:
 
 STEPS = (
     Step("SelectVariant", "Selecting rules for", run=_select_variant, options={"marks": ()}),
+    Step("CheckMarks", "Checking the variants of $SOURCE", run=_check_marks, options={"marks": ()}),
     Step("Metadix", "Expanding", run=_metadix),
     Step("Metalrx", "Expanding", "apertium-metalrx $SOURCE $TARGET", run=_metalrx),
     Step("JoinDix", "Joining", run=_join_dix, sources=(1, None)),

@@ -44,7 +44,8 @@ def row(convention):
 
 def table(heading):
     section = PAGE.read_text(encoding="utf-8").partition(f"## {heading}\n")[2].partition("\n## ")[0]
-    return [line for line in section.splitlines() if line.startswith("|")][2:]
+    rows = section.rpartition("| --- |\n")[2]
+    return [line for line in rows.splitlines() if line.startswith("|")]
 
 
 def test_every_convention_is_listed_in_its_order():
