@@ -80,21 +80,29 @@ def clean(data: bytes, path: StrPath, *, may_be_empty: bool = False) -> bytes:
     return data if data.endswith(b"\n") else data + b"\n"
 
 
-def _to_utf8(data: bytes, path: StrPath) -> bytes:
-    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+def encoding_of(data: bytes, path: StrPath) -> str:
+    """The encoding that the byte-order mark or the first lines name, else UTF-8."""
+    if marked := next((name for mark, name in _MARKS if data.startswith(mark)), None):
+        return marked
     head = data[:512]
     declared = re.match(_XML_ENCODING, head) or re.match(_COMMENT_ENCODING, head)
-    encoding = marked or (declared[1].decode() if declared else "utf-8")
+    encoding = declared[1].decode() if declared else "utf-8"
     try:
         encoding = codecs.lookup(encoding).name
-        if not marked and encoding.startswith(("utf-16", "utf-32")):
-            encoding = "utf-8"  # The declaration was legible as ASCII, so it is out of date.
+        "".encode(encoding)  # Some codecs, such as base64, are not for text.
+    except LookupError:
+        raise BuildError(f'the encoding "{encoding}" is unknown', _SAVE_AS_UTF8, path, 1) from None
+    # A declaration of UTF-16 that was legible as ASCII is out of date.
+    return "utf-8" if encoding.startswith(("utf-16", "utf-32")) else encoding
+
+
+def _to_utf8(data: bytes, path: StrPath) -> bytes:
+    encoding = encoding_of(data, path)
+    try:
         if encoding != "utf-8":
             data = data.decode(encoding).encode()
         elif not data.isascii():
             data.decode()
-    except LookupError:
-        raise BuildError(f'the encoding "{encoding}" is unknown', _SAVE_AS_UTF8, path, 1) from None
     except UnicodeDecodeError as error:
         raise BuildError(
             f"byte 0x{data[error.start]:02X} is not valid {encoding.upper()}; "
