@@ -37,8 +37,9 @@ def conclude(env: Any, builds: list[PackageBuild]) -> None:
     problems = [problem for build in builds for problem in build.problems]
     if path := options.description_file():
         atexit.register(_describe, Path(path))
-        env.Default(env.Alias(alias("describe")))
-        return
+        if options.is_dry_run():
+            env.Default(env.Alias(alias("describe")))
+            return
     broken = [build for build in builds if build.has_errors]
     if cleaning:
         _spare_languages(builds)

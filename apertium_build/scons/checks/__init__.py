@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import SCons.Script
 
 from apertium_build.scons.options import add_option
+from apertium_build.support.errors import BuildError
 
 if TYPE_CHECKING:
     from apertium_build.scons.package_build import PackageBuild
@@ -20,6 +21,7 @@ REPORT_PAGE, TESTVOC_LIST = "report/index.html", "report/testvoc.txt"
 def add_options() -> None:
     """Add these targets' command-line options."""
     add_option("--junit", "test: also write the results as JUnit XML", metavar="FILE")
+    add_option("--accept", "test: record today's outputs as the expected ones", action="store_true")
     add_option("--time-limit", "stop a stage that hangs for this long (60)", metavar="SECONDS")
     add_option("--update-baseline", "testvoc: accept today's failures", action="store_true")
     add_option("--sample", "testvoc: the size of a sample of endless analyses (1000)", metavar="N")
@@ -31,6 +33,8 @@ def add_options() -> None:
 
 def declare(build: PackageBuild) -> None:
     """Add those of the targets that the command line names."""
+    if SCons.Script.GetOption("accept") and "test" not in SCons.Script.COMMAND_LINE_TARGETS:
+        raise BuildError("--accept goes with the target test", "run: scons test --accept")
     for name in TARGETS:
         if name in SCons.Script.COMMAND_LINE_TARGETS:
             import_module(f"{__name__}.{name}").declare(build)
