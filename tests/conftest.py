@@ -1,4 +1,5 @@
 import os
+import shutil
 import sys
 from pathlib import Path
 
@@ -6,6 +7,11 @@ import pytest
 from filelock import FileLock
 
 pytest.register_assert_rewrite("helpers")
+
+BROWSER_FLAGS = (
+    "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
+    "--disable-component-update --disable-sync --disable-dev-shm-usage --window-size=1280,1000"
+)
 
 
 @pytest.fixture(scope="session")
@@ -33,3 +39,21 @@ def wheel_bin(tmp_path_factory):
             run(sys.executable, "-m", "build", "--outdir", shared, source)
             install_into(shared / "venv", *shared.glob("*.whl"), "scons==4.4.0")
     return shared / "venv/bin"
+
+
+@pytest.fixture(scope="session")
+def browser(tmp_path_factory):
+    from selenium import webdriver
+
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium") or "chromium"
+    for flag in BROWSER_FLAGS.split():
+        options.add_argument(flag)
+    options.add_argument(f"--user-data-dir={tmp_path_factory.mktemp('profile')}")
+    if os.geteuid() == 0:
+        options.add_argument("--no-sandbox")
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
+    # Naming the driver keeps selenium from downloading one.
+    service = webdriver.ChromeService(shutil.which("chromedriver") or "chromedriver")
+    with webdriver.Chrome(options, service) as driver:
+        yield driver
