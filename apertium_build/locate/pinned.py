@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import os
 import re
 import shutil
-import subprocess
 import sys
 from pathlib import Path
 from typing import NamedTuple
@@ -17,6 +15,7 @@ from apertium_build.support.errors import BuildError, shown
 from apertium_build.support.locks import exclusive
 from apertium_build.support.stored_json import stored_json, write_stored_json
 from apertium_build.support.text import read_text
+from apertium_build.support.version_control import git
 
 LOCK_FILE = "apertium-build.lock"
 CLONES_FOLDER = f"{STATE_FOLDER}/pinned"
@@ -95,7 +94,7 @@ def _clone(name: str, url: str, wanted: str, clones: Path, lock: Path | None) ->
     partial = clones / ".partial"
     shutil.rmtree(partial, ignore_errors=True)  # Left by a build that was killed.
     try:
-        cloned = _git(clones, "clone", "--quiet", "--no-checkout", "--", url, partial.name)
+        cloned = git(clones, "clone", "--quiet", "--no-checkout", "--", url, partial.name)
         if cloned.returncode:
             advice = "check the address and your connection"
             raise BuildError(f"{name} could not be cloned from {url}", f"{cloned.stderr}{advice}")
@@ -106,7 +105,7 @@ def _clone(name: str, url: str, wanted: str, clones: Path, lock: Path | None) ->
         if not commit:
             hint = f"name one of its tags, branches or commits in the requirement for {name}"
             raise BuildError(f'{url} has no revision "{wanted}"', hint)
-        checked_out = _git(partial, "checkout", "--quiet", "--detach", commit)
+        checked_out = git(partial, "checkout", "--quiet", "--detach", commit)
         if checked_out.returncode:
             raise BuildError(f"{name} could not be checked out", checked_out.stderr)
         final = _clone_folder(clones, name, commit)
@@ -120,31 +119,14 @@ def _clone(name: str, url: str, wanted: str, clones: Path, lock: Path | None) ->
 
 def _resolve(clone: Path, revision: str) -> str | None:
     def commit_of(spelt: str) -> str:
-        return _git(clone, "rev-parse", "--verify", "--quiet", f"{spelt}^{{commit}}").stdout.strip()
+        return git(clone, "rev-parse", "--verify", "--quiet", f"{spelt}^{{commit}}").stdout.strip()
 
     if commit := commit_of(revision) or commit_of(f"origin/{revision}"):
         return commit
     # A clone holds only what branches and tags lead to, which leaves out a pull request.
-    if not _git(clone, "fetch", "--quiet", "origin", revision).returncode:
+    if not git(clone, "fetch", "--quiet", "origin", revision).returncode:
         return commit_of("FETCH_HEAD")
     return None
-
-
-def _git(folder: Path, *arguments: str) -> subprocess.CompletedProcess[str]:
-    # Inside a git hook, these would turn every command on the user's own repository.
-    local = r"GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|OBJECT_DIRECTORY|NAMESPACE|PREFIX)"
-    environment = {key: value for key, value in os.environ.items() if not re.fullmatch(local, key)}
-    environment.setdefault("GIT_TERMINAL_PROMPT", "0")
-    return subprocess.run(
-        ["git", "-c", "core.autocrlf=false", *arguments],
-        cwd=folder,
-        env=environment,
-        stdin=subprocess.DEVNULL,
-        capture_output=True,
-        encoding="utf-8",
-        errors="replace",
-        check=False,
-    )
 
 
 def _read_lock(root: Path) -> dict[str, Pin]:

@@ -1,9 +1,29 @@
-"""What git knows of a file, as evidence of whether a person or a build wrote it."""
+"""Running git, and what it knows of whether a person or a build wrote a file."""
 
 from __future__ import annotations
 
+import os
+import re
 import subprocess
 from pathlib import Path
+
+# Inside a git hook, these would turn every command on the user's own repository.
+_LOCAL = r"GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|OBJECT_DIRECTORY|NAMESPACE|PREFIX)"
+
+
+def git(folder: Path, *arguments: str, **variables: str) -> subprocess.CompletedProcess[str]:
+    """Run git in `folder`, with further environment `variables`."""
+    environment = {key: value for key, value in os.environ.items() if not re.fullmatch(_LOCAL, key)}
+    return subprocess.run(
+        ["git", "-c", "core.autocrlf=false", *arguments],
+        cwd=folder,
+        env={"GIT_TERMINAL_PROMPT": "0", **environment, **variables},
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        encoding="utf-8",
+        errors="replace",
+        check=False,
+    )
 
 
 def is_committed(path: Path) -> bool:
