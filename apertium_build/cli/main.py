@@ -22,6 +22,8 @@ _COMMANDS = {
     "serve": "do as watch does, with a page to translate and test in",
     "eval": "measure a mode against a reference translation",
     "init": "start a new language or pair",
+    "cross": "draft a bidix from two pairs that share a language",
+    "learn": "learn lexical selection or transfer weights from plain text",
     "migrate": "write the SConstruct of an Autotools package",
     "merge": "turn pairs' monodix copies into one language package",
     "deps": "print the dependency graph and a build order",

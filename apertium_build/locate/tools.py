@@ -76,6 +76,7 @@ _HELPERS = {
     "gzip": "gzip",
     "zip": "zip",
     "foma": "foma",
+    "irstlm": "irstlm",
 }
 
 
