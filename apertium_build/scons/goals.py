@@ -12,7 +12,7 @@ from apertium_build.engine.receipts import Receipts
 from apertium_build.package.model import STATE_FOLDER, Rule
 from apertium_build.scons import checks, options, release, retrain
 from apertium_build.scons.internals import alias, walk_lightly
-from apertium_build.scons.package_build import PackageBuild
+from apertium_build.scons.package_build import PackageBuild, closure
 from apertium_build.scons.session import session
 
 
@@ -22,11 +22,17 @@ def declare(build: PackageBuild) -> None:
     scripts = [build.root / "modes" / f"{mode.name}.mode" for mode in package.modes]
     if scripts and not any(map(build.has_rule, scripts)):
         build.add_rule(Rule("Modes", tuple(scripts), (build.root / "modes.xml",), {}))
-    env.Alias(build.everything, [*derived_files(build), *map(build.node, package.outputs)])
+    on_request = set(closure(map(build.node, package.on_request)))
+    usual = [node for node in derived_files(build) if node not in on_request]
+    env.Alias(build.everything, [*usual, *map(build.node, package.outputs)])
+    if on_request and not SCons.Script.GetOption("clean"):
+        for node in on_request.difference(closure([build.everything])):
+            if isinstance(node, SCons.Node.FS.Base):
+                env.Ignore(node.dir, node)  # Plain `scons` builds all that is in the folder.
     walk_lightly(build.everything, env)
     env.Alias(alias(package.name), build.everything)
     for mode, script in zip(package.modes, scripts, strict=True):
-        files = [name for name in mode.files if name in package.outputs]
+        files = [name for name in mode.files if name in (*package.outputs, *package.on_request)]
         if mode.name not in (*checks.TARGETS, *release.TARGETS, retrain.TARGET):
             env.Alias(alias(mode.name), [build.node(script), *map(build.node, files)])
     if scripts and SCons.Script.GetOption("clean"):

@@ -3,11 +3,22 @@
 from __future__ import annotations
 
 from apertium_build.engine.step import Step
-from apertium_build.steps import dix, files, hfst, preprocess, rules, speller, tagger, trim, twol
+from apertium_build.steps import (
+    capitalisation,
+    dix,
+    files,
+    hfst,
+    preprocess,
+    rules,
+    speller,
+    tagger,
+    trim,
+    twol,
+)
 
 STEPS: tuple[Step, ...] = tuple(
     step
-    for module in (dix, trim, preprocess, hfst, twol, rules, tagger, speller, files)
+    for module in (dix, trim, preprocess, hfst, twol, rules, capitalisation, tagger, speller, files)
     for step in module.STEPS
 )
 
