@@ -210,7 +210,8 @@ class Job:
         if status:
             raise tool_output.ToolFailure(self.targets[0], names, status, lines, about)
         if lines:
-            self.report([warning(f"messages from {names}:", "\n".join(lines), about)])
+            message = f"messages from {names}:"
+            self.report([warning(message, "\n".join(lines), about, kind="tool-message")])
 
 
 def _move(result: Path, target: Path) -> None:

@@ -12,7 +12,7 @@ from apertium_build.package.versions import is_version
 from apertium_build.support.errors import BuildError, did_you_mean
 
 _CHOICES = {"compiler": ("builtin", "lttoolbox", "hfst"), "trim": ("exact", "lttoolbox", False)}
-_LISTS = ("extra", "keep", "on_request", "broken_modes")
+_LISTS = ("extra", "keep", "on_request", "broken_modes", "silence")
 _TEXTS = ("description", "maintainer", "license", "homepage")
 _SETTINGS = (*_CHOICES, "variants", *_LISTS, *_TEXTS)
 _FOR_PAIRS_ONLY = ("trim", "keep")

@@ -65,6 +65,8 @@ class Package:
     on_request: tuple[str, ...] = ()
     # Installed modes that may lack a file. While one does, it counts as not installed.
     broken_modes: tuple[str, ...] = ()
+    # The names of the findings that it does not want to hear of.
+    silence: tuple[str, ...] = ()
     description: str | None = None
     maintainer: str | None = None
     license: str | None = None
