@@ -32,7 +32,10 @@ def declare(build: PackageBuild) -> None:
     walk_lightly(build.everything, env)
     env.Alias(alias(package.name), build.everything)
     for mode, script in zip(package.modes, scripts, strict=True):
-        files = [name for name in mode.files if name in (*package.outputs, *package.on_request)]
+        # `why` and `eval` build one mode, and read its analyser from before trimming too.
+        untrimmed = [name.replace(".automorf.", ".automorf-untrimmed.") for name in mode.files]
+        buildable = (*package.outputs, *package.on_request)
+        files = [name for name in (*mode.files, *untrimmed) if name in buildable]
         if mode.name not in (*checks.TARGETS, *release.TARGETS, retrain.TARGET):
             env.Alias(alias(mode.name), [build.node(script), *map(build.node, files)])
     if scripts and SCons.Script.GetOption("clean"):
