@@ -19,7 +19,7 @@ from apertium_build.plan import missing
 from apertium_build.scons import console, dependencies, goals, options, start
 from apertium_build.scons.dependencies import RequiredLanguage
 from apertium_build.scons.failures import placed
-from apertium_build.scons.package_build import PackageBuild, closure
+from apertium_build.scons.package_build import PackageBuild, closure, derived_files
 from apertium_build.scons.session import session
 from apertium_build.support.errors import BuildError, Problem, shown, warning
 
@@ -103,7 +103,7 @@ def _declare(
 
 def _if_empty(build: PackageBuild) -> list[Problem]:
     """A misspelt code would otherwise build nothing, and call it success."""
-    if build.package.outputs or build.package.modes or any(goals.derived_files(build)):
+    if build.package.outputs or build.package.modes or any(derived_files(build)):
         return []
     sources = missing.looked_for(build.planner, f"{build.package.code}.automorf.bin")
     return [
@@ -134,7 +134,7 @@ def _require_tool(build: PackageBuild, requirement: Requirement) -> None:
 
 def _sources_of_own_rules(build: PackageBuild) -> Iterator[str]:
     """A user's rule may read a file that a convention makes."""
-    for node in list(closure(goals.derived_files(build))):
+    for node in list(closure(derived_files(build))):
         if isinstance(node, SCons.Node.FS.Base) and not node.has_builder():
             path = Path(node.abspath)
             if path.is_relative_to(build.root):

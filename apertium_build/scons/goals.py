@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import Any
-
 import SCons.Node.FS
 import SCons.Script
 
 from apertium_build.engine.receipts import Receipts
-from apertium_build.package.model import STATE_FOLDER, Rule
+from apertium_build.package.model import Rule
 from apertium_build.scons import checks, options, release, retrain
 from apertium_build.scons.internals import alias, walk_lightly
-from apertium_build.scons.package_build import PackageBuild, closure
+from apertium_build.scons.package_build import PackageBuild, closure, derived_files
 from apertium_build.scons.session import session
 
 
@@ -48,19 +45,6 @@ def declare(build: PackageBuild) -> None:
     for path in (session().top / name for name in SCons.Script.COMMAND_LINE_TARGETS):
         if path.is_relative_to(build.root):
             build.planner.need(str(path.relative_to(build.root)))
-
-
-def derived_files(build: PackageBuild) -> Iterator[Any]:
-    """The files below the package's folder that have a rule, of ours or of SCons's."""
-    pending = [build.env.fs.Dir(str(build.root))]
-    while pending:
-        for name, node in list(pending.pop().entries.items()):
-            if name in (".", "..") or node.abspath == str(build.root / STATE_FOLDER):
-                continue
-            if isinstance(node, SCons.Node.FS.Dir):
-                pending.append(node)
-            elif node.has_builder():
-                yield node
 
 
 def _clean_debug_modes(build: PackageBuild) -> None:

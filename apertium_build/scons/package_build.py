@@ -14,7 +14,7 @@ from apertium_build.engine.invocation import Invocation
 from apertium_build.engine.judge import Engine
 from apertium_build.engine.step import Step
 from apertium_build.locate.toolbox import Toolbox
-from apertium_build.package.model import Dependency, Package, Rule
+from apertium_build.package.model import STATE_FOLDER, Dependency, Package, Rule
 from apertium_build.plan import missing
 from apertium_build.plan.planner import Planner
 from apertium_build.scons import console
@@ -174,6 +174,19 @@ class PackageBuild:
         node.set_precious()
         node.set_noclean()
         node.set_nocache()
+
+
+def derived_files(build: PackageBuild) -> Iterator[Any]:
+    """The files below the package's folder that have a rule, of ours or of SCons's."""
+    pending = [build.env.fs.Dir(str(build.root))]
+    while pending:
+        for name, node in list(pending.pop().entries.items()):
+            if name in (".", "..") or node.abspath == str(build.root / STATE_FOLDER):
+                continue
+            if isinstance(node, SCons.Node.FS.Dir):
+                pending.append(node)
+            elif node.has_builder():
+                yield node
 
 
 def closure(nodes: Iterable[Any]) -> Iterator[Any]:

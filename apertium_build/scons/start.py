@@ -17,9 +17,8 @@ from apertium_build.locate.tools import missing_programs
 from apertium_build.plan.description import write_description
 from apertium_build.scons import checks, console, internals, options, release
 from apertium_build.scons.failures import stop
-from apertium_build.scons.goals import derived_files
 from apertium_build.scons.internals import alias
-from apertium_build.scons.package_build import PackageBuild, closure, refuse
+from apertium_build.scons.package_build import PackageBuild, closure, derived_files, refuse
 from apertium_build.scons.session import session
 from apertium_build.scons.step_nodes import StepNodes, step_of
 from apertium_build.support.errors import Problem, did_you_mean, shown

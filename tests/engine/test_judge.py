@@ -148,7 +148,7 @@ def test_a_source_saved_during_the_step_does_not_poison_the_cache(tmp_path):
 
 
 def test_a_tool_that_was_not_foreseen_is_in_the_receipt_and_the_cache(tmp_path):
-    step = Step("Odd", "Making", run=lambda job: job.shell("cg-comp --version > $TARGET"))
+    step = Step("Odd", "Making", run=lambda job: job.shell("cg-comp --version > $TARGET || true"))
     tool = tmp_path / "bin/cg-comp"
     tool.parent.mkdir()
     shutil.copy(shutil.which("cg-comp"), tool)

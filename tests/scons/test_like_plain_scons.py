@@ -70,7 +70,9 @@ class Graph:
         recipe = f"(echo {word}; cat {read} {extra[1]} {hidden}) | cksum | tee {written} >/dev/null"
         action = f"Action({recipe!r})" if style == "plain action" else repr(recipe)
         yield f"made = env.Command({targets}, {sources}, {action})"
-        yield f"env.Depends({extra[0]!r}, [{extra[1]!r}, env.Value({value!r})])"
+        # SCons's own cache gives a stale file to a target whose peer alone has the dependency.
+        dependent = targets if self.has_cache else extra[0]
+        yield f"env.Depends({dependent!r}, [{extra[1]!r}, env.Value({value!r})])"
         yield f"env.Requires(made, {earlier!r})"
         if flag not in (None, "Ignore"):
             yield f"env.{flag}(made[-1])"

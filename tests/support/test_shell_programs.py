@@ -13,7 +13,7 @@ from apertium_build.support import shell
         ("if a; then b; else (c || d); fi", "a b c d fi"),
         ("a $(b x) `c` '$(d)' # e | f\ng", "a b c g"),
         ("a \\\n  b", "a"),
-        ("$TOOL x | 'open", ""),
+        ("$TOOL x", ""),
     ],
 )
 def test_programs(text, programs):

@@ -17,9 +17,8 @@ from apertium_build.engine.receipts import Receipts
 from apertium_build.package.model import Package
 from apertium_build.release.layout import copied_files
 from apertium_build.release.source_archive import files_named_in
-from apertium_build.scons.goals import derived_files
 from apertium_build.scons.internals import scripts_read
-from apertium_build.scons.package_build import PackageBuild
+from apertium_build.scons.package_build import PackageBuild, derived_files
 
 
 class Edges(NamedTuple):
