@@ -13,7 +13,7 @@ import pytest
 
 if TYPE_CHECKING:
     from apertium_build.checks.results import Result
-    from apertium_build.checks.tsv import Case
+    from apertium_build.checks.tsv_files import Case
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -26,10 +26,11 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 
 def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Collector | None:
-    in_tests = file_path.suffix == ".tsv" and file_path.parent.name == "test"
-    if in_tests and file_path.name[0] != "." and (file_path.parents[1] / "modes.xml").is_file():
-        return _ModeFile.from_parent(parent, path=file_path)
-    return None
+    if file_path.parent.name != "test" or not (file_path.parents[1] / "modes.xml").is_file():
+        return None
+    from apertium_build.checks.tsv_files import is_test_file
+
+    return _ModeFile.from_parent(parent, path=file_path) if is_test_file(file_path) else None
 
 
 @pytest.fixture(name="translate")
@@ -58,7 +59,7 @@ class _ModeFile(pytest.File):
     _results: dict[int, Result | str] | None = None
 
     def collect(self) -> Iterator[pytest.Item]:
-        from apertium_build.checks.tsv import read_cases
+        from apertium_build.checks.tsv_files import read_cases
         from apertium_build.support.errors import BuildError
 
         try:
@@ -96,6 +97,8 @@ class _Line(pytest.Item):
             pytest.fail(result, pytrace=False)
         if result.is_failure:
             pytest.fail(result.explanation(), pytrace=False)
+        if result.status == "new":
+            pytest.skip("no expected output yet; to record it: scons test --accept")
 
     def reportinfo(self) -> tuple[Path, int, str]:
         return self.path, self.case.line - 1, f"{self.path.name}:{self.name}"

@@ -1,168 +1,125 @@
-"""Running test/tests.json through the real apertium-regtest.
+"""Running the corpora of test/tests.json, with the verdicts that apertium-regtest gives.
 
-That program writes every stage's output among the user's test files, and records whatever comes
-out as the expected output where none is recorded yet. So it runs in a temporary stand-in for the
-package, made of links, and each line's result is read from the files that it leaves there.
+That program writes among the user's test files, drops what stages print, and differs from one
+release to the next. So the stages are run here, on the same streams that it would give them.
 """
 
 from __future__ import annotations
 
-import json
 import os
-import tempfile
-from collections.abc import Iterable
-from contextlib import suppress
-from pathlib import Path
+from collections.abc import Sequence
 
-from lxml import etree
-
-from apertium_build.checks.regtest_files import (
-    Corpus,
-    key_of,
-    read_corpora,
-    read_entries,
-    read_inputs,
-    read_kept,
-)
+from apertium_build.checks.regtest_files import LIST, Corpus, entries_in, key_of, read_entries
 from apertium_build.checks.results import Result, Status
-from apertium_build.locate.tools import require_programs
-from apertium_build.package.modes import read_modes
-from apertium_build.pipeline import process
-from apertium_build.pipeline.traces import Step
-from apertium_build.support.errors import BuildError, Problem
-from apertium_build.support.text import read_text
-from apertium_build.support.xml import read_xml
+from apertium_build.locate.tools import require_programs, tool_of
+from apertium_build.pipeline.process import in_parallel
+from apertium_build.pipeline.stages import Pipeline, StageError
+from apertium_build.pipeline.traces import Step, stage_messages
+from apertium_build.sources import stream
+from apertium_build.support.errors import BuildError, Problem, warning
 
-_INPUT = "apertium-build-input.txt"
-
-
-def run_regtest(root: Path, time_limit: float) -> list[Result]:
-    """Each corpus runs alone, so that one that cannot run does not hide the others."""
-    require_programs(["apertium-regtest"])
-    modes = {mode.name: mode for mode in read_modes(root / "modes.xml")}
-    corpora = read_corpora(root / "test/tests.json", modes)
-    each = process.in_parallel(lambda corpus: _run_corpus(root, corpus, time_limit), corpora)
-    return [result for results in each for result in results]
+LOST_LINES = "lost-test-lines"
 
 
-def _run_corpus(root: Path, corpus: Corpus, time_limit: float) -> list[Result]:
-    path, text, inputs = root / "test/tests.json", None, {key_of(""): (1, "")}
-    if name := corpus.settings.get("input"):
-        path = root / "test" / name
-        text = read_text(path, may_be_empty=True)
-        inputs = read_inputs(text)
-    if not inputs:
-        return []
-    with tempfile.TemporaryDirectory() as scratch:
-        folder = _stand_in(root, Path(scratch), corpus, text)
-        expected, gold = (
-            {stage: read_entries(folder / corpus.file(stage, kind)) for stage in corpus.stages}
+def run_regtest(corpora: Sequence[Corpus], time_limit: float) -> list[Result]:
+    """A corpus that cannot run does not hide the others."""
+    programs = (stage.program for corpus in corpora for stage in corpus.stages.values())
+    require_programs(filter(tool_of, programs))
+    each = in_parallel(lambda corpus: _CorpusRun(corpus, time_limit).results(), corpora)
+    return _within_minimum([result for results in each for result in results])
+
+
+class _CorpusRun:
+    def __init__(self, corpus: Corpus, time_limit: float) -> None:
+        self._corpus, self._inputs = corpus, corpus.inputs()
+        self._path = corpus.input_file or corpus.root / LIST
+        mode = corpus.settings.get("mode") or corpus.name
+        self._pipeline = Pipeline(corpus.root, mode, tuple(corpus.stages.values()), time_limit)
+        self._expected, self._gold = (
+            {stage: read_entries(corpus.file(stage, kind)) for stage in corpus.stages}
             for kind in ("expected", "gold")
         )
-        files = {stage: folder / corpus.file(stage, "output") for stage in corpus.stages}
-        finished = process.run(
-            ["apertium-regtest", "test"],
-            "",
-            folder,
-            time_limit,
-            progress=lambda _: [file.exists() for file in files.values()],
+        self._outputs: dict[str, dict[str, str]] = {}
+        self._remarks: list[Problem] = []
+
+    def results(self) -> list[Result]:
+        if not self._inputs:
+            hint = "restore its lines from version control, or take the corpus out of tests.json"
+            error = str(Problem("this input file has no lines to test", hint))
+            return [Result(self._corpus.name, self._path, 1, "", "error", error=error)]
+        error = ""
+        try:
+            self._run_stages()
+        except BuildError as raised:
+            error = str(raised)
+        if lost := len(self._expected[self._corpus.relevant[-1]].keys() - self._inputs.keys()):
+            message = f"{lost} of the expected outputs belong to no line of this file"
+            hint = "restore the lines, or drop the outputs: scons test --accept"
+            self._remarks.append(warning(message, hint, kind=LOST_LINES))
+        first, *others = (self._result(key, error) for key in self._inputs)
+        remarks = tuple(remark._replace(path=self._path) for remark in self._remarks)
+        return [first._replace(remarks=remarks), *others]
+
+    def _run_stages(self) -> None:
+        text = ""
+        if self._corpus.input_file:
+            text = "".join(
+                f"[{key}#{line - 1}] {content}\n[/{key}]\n\0"
+                for key, (line, content) in self._inputs.items()
+            )
+        for name, stage in self._corpus.stages.items():
+            if stage.program == "vislcg3":
+                text = text.replace("\0", "\n<STREAMCMD:FLUSH>\n")
+            finished = self._pipeline.attempt(stage.flushing(), text, long=True)
+            if finished.fault:
+                raise StageError(self._pipeline.mode, stage, finished)
+            self._remarks += stage_messages([Step(name, str(stage), "", errors=finished.errors)])
+            text = finished.output
+            whole = {key_of(""): text.replace("\0", "").strip()}
+            self._outputs[name] = entries_in(text) if self._corpus.input_file else whole
+
+    def _result(self, key: str, error: str) -> Result:
+        steps = tuple(self._step(name, key) for name in self._outputs)
+        line, content = self._inputs[key]
+        result = Result(self._corpus.name, self._path, line, content, "error", steps=steps)
+        return result._replace(error=error) if error else self._judged(result, key)
+
+    def _step(self, name: str, key: str) -> Step:
+        output, expected = self._outputs[name].get(key, ""), self._expected[name].get(key)
+        if self._corpus.sorts(name):
+            output = stream.with_readings_sorted(output)
+            expected = expected and stream.with_readings_sorted(expected)
+        return Step(name, str(self._corpus.stages[name]), output, expected)
+
+    def _judged(self, result: Result, key: str) -> Result:
+        """A line passes if each relevant stage gives its expected output or a gold one."""
+        relevant = [step for step in result.steps if step.role in self._corpus.relevant]
+        golds = {step: self._golds(step.role, key) for step in relevant}
+        wrong = [step for step in relevant if step.output not in (step.expected, *golds[step])]
+        changed = [step for step in wrong if step.expected is not None]
+        status: Status = "failed" if changed else "new" if wrong else "passed"
+        is_gold = all(step.output in golds[step] for step in relevant)
+        shown = (changed or relevant)[-1]
+        return result._replace(
+            status=status,
+            expected=shown.expected or "",
+            actual=shown.output,
+            gold=is_gold if any(golds.values()) else None,
         )
-        outputs = {stage: read_entries(file) for stage, file in files.items() if file.exists()}
-        error = _stage_error(corpus, outputs, finished, folder / "test/error.log")
 
-    results = []
-    for key, (line, content) in inputs.items():
-        steps = tuple(
-            Step(stage, corpus.stages[stage], entries.get(key, ""), expected[stage].get(key))
-            for stage, entries in outputs.items()
-        )
-        result = Result(corpus.name, path, line, content, "error", steps=steps, error=error)
-        if not error:
-            ideal = {stage: gold[stage].get(key, "") for stage in corpus.relevant}
-            result = _judged(result, ideal, tolerant=not finished.fault)
-        results.append(result)
-    return results
+    def _golds(self, stage: str, key: str) -> list[str]:
+        options = self._gold[stage].get(key, "").split("[/option]")
+        golds = list(filter(None, map(str.strip, options)))
+        return list(map(stream.with_readings_sorted, golds)) if self._corpus.sorts(stage) else golds
 
 
-def _judged(result: Result, gold: dict[str, str], *, tolerant: bool) -> Result:
-    """A line passes if each stage in `gold` gives its expected output or one of its gold ones."""
-    relevant = [step for step in result.steps if step.role in gold]
-    wrong = [
-        step
-        for step in relevant
-        if step.output != step.expected
-        and step.output not in filter(None, map(str.strip, gold[step.role].split("[/option]")))
+def _within_minimum(results: list[Result]) -> list[Result]:
+    """AP_REGTEST_MIN is the percentage that must pass, of the lines of all corpora together."""
+    minimum = os.environ.get("AP_REGTEST_MIN", "")
+    statuses = [result.status for result in results if result.status != "new"]
+    if not minimum.isdecimal() or 100 * statuses.count("passed") < float(minimum) * len(statuses):
+        return results
+    return [
+        result._replace(status="tolerated") if result.status == "failed" else result
+        for result in results
     ]
-    changed = [step for step in wrong if step.expected is not None]
-    status: Status = "new" if wrong else "passed"
-    if changed:
-        status = "tolerated" if tolerant and os.environ.get("AP_REGTEST_MIN") else "failed"
-    shown = (changed or relevant)[-1]
-    return result._replace(status=status, expected=shown.expected or "", actual=shown.output)
-
-
-def _stage_error(corpus: Corpus, ran: Iterable[str], finished: process.Finished, log: Path) -> str:
-    """What stopped the first stage that left no output, if one did not."""
-    stage = next((name for name in corpus.stages if name not in ran), None)
-    if stage is None:
-        return ""
-    if finished.stopped:
-        fault, hint = finished.fault, "if it is only slow, raise --time-limit=SECONDS"
-    elif log.exists():
-        said = log.read_text("utf-8", "replace").rpartition("Stderr:\n")[2]
-        fault, hint = "died", said.strip()[-2000:]
-    else:
-        fault, hint = "could not run", (finished.errors or finished.output).strip().split("\n")[-1]
-    return str(Problem(f"the {stage} stage ({corpus.stages[stage]}) {fault}", hint))
-
-
-def _stand_in(root: Path, scratch: Path, corpus: Corpus, text: str | None) -> Path:
-    """A folder that looks like `root`, but with this corpus alone and its files in clean UTF-8."""
-    # Commands and modes may reach for neighbours, as in ../../languages/apertium-xxx.
-    real = root.resolve()
-    folder = scratch
-    for original in reversed([real, *real.parents][:3]):
-        folder /= original.name or "root"
-        _link_entries(original, folder)
-    for name in ("test", "test/expected", "test/gold", "test/output"):
-        _link_entries(root / name, folder / name)
-
-    def put(name: str, data: bytes | None) -> None:
-        (folder / name).unlink(missing_ok=True)
-        if data is not None:
-            (folder / name).write_bytes(data)
-
-    put("test/error.log", None)
-    put("modes.xml", _modes_xml(root, corpus.settings.get("mode")))
-    put(f"test/{_INPUT}", None if text is None else text.encode())
-    listed = {
-        "settings": {"structure": "nested" if corpus.nested else "flat"},
-        corpus.name: {**corpus.settings, "input": None if text is None else _INPUT},
-    }
-    put("test/tests.json", json.dumps(listed).encode())
-    for stage in corpus.stages:
-        put(corpus.file(stage, "output"), None)
-        for name in (corpus.file(stage, "expected"), corpus.file(stage, "gold")):
-            try:
-                put(name, read_kept(root / name) if (root / name).exists() else None)
-            except OSError as error:
-                raise BuildError.from_os(error) from None
-    return folder
-
-
-def _link_entries(original: Path, folder: Path) -> None:
-    """Make `folder`, in place of any link, and fill it with links to what `original` holds."""
-    folder.unlink(missing_ok=True)
-    folder.mkdir()
-    with suppress(OSError):
-        for name in os.listdir(original):
-            (folder / name).symlink_to(original / name)
-
-
-def _modes_xml(root: Path, name: str | None) -> bytes:
-    modes = read_xml(root / "modes.xml")
-    for mode in list(modes):
-        etree.strip_elements(mode, "preferences")
-        if mode.get("name") != name:
-            modes.remove(mode)
-    return etree.tostring(modes)

@@ -6,11 +6,16 @@ import base64
 import hashlib
 import json
 import re
+import shlex
 from collections import Counter
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from apertium_build.package.modes import Mode, Stage
+from apertium_build.checks.editing import EditedFile
+from apertium_build.package.modes import Mode, read_modes
+from apertium_build.package.modes import Stage as DeclaredStage
+from apertium_build.pipeline.stages import Stage
 from apertium_build.support.errors import BuildError, did_you_mean
 from apertium_build.support.text import clean, read_text
 
@@ -32,16 +37,28 @@ _PROGRAM_NAMES = {
     "apertium-restore-caps": "recase",
 }
 _FLAG_NAMES = {"-g": "generator", "$1": "generator", "-p": "postgen", "-b": "biltrans"}
+# What its releases up to 2022 called the stages that it has since renamed.
+_FORMER_NAMES = {
+    "lsx-proc": "autoseq",
+    "apertium-extract-caps": "unknown",
+    "apertium-restore-caps": "unknown",
+}
 _ENTRY = re.compile(r"\[([\w-]+)(?:#\d+)?\](.*?)\[/\1\]", re.DOTALL)
+LIST = "test/tests.json"
 
 
 class Corpus(NamedTuple):
-    """One entry of tests.json. `stages` maps the name of each stage that runs to its command."""
+    """One entry of tests.json. `stages` are those that run, by the names of their files."""
 
+    root: Path
     name: str
     settings: dict[str, Any]
-    stages: dict[str, str]
+    stages: dict[str, Stage]
     nested: bool
+
+    @property
+    def input_file(self) -> Path | None:
+        return self.root / "test" / name if (name := self.settings.get("input")) else None
 
     @property
     def relevant(self) -> list[str]:
@@ -50,14 +67,34 @@ class Corpus(NamedTuple):
         named = self.settings.get("relevant") or [last]
         return [name if name in self.stages else last for name in named]
 
-    def file(self, stage: str, kind: str) -> str:
-        """Where a stage's "output", "expected" or "gold" is, from the package's folder."""
+    def sorts(self, stage: str) -> bool:
+        """Whether the order of a word's readings is of no account after this stage."""
+        setting = self.settings.get("sort")
+        return stage in setting if isinstance(setting, list) else bool(setting)
+
+    def file(self, stage: str, kind: str) -> Path:
+        """Where a stage's "expected" or "gold" outputs are."""
         if self.nested:
-            return f"test/{kind}/{self.name}-{stage}.txt"
-        return f"test/{self.name}-{stage}-{kind}.txt"
+            return self.root / f"test/{kind}/{self.name}-{stage}.txt"
+        return self.root / f"test/{self.name}-{stage}-{kind}.txt"
+
+    def inputs(self) -> dict[str, tuple[int, str]]:
+        """Each input's line number and text, by the key that its outputs are filed under."""
+        if not self.input_file:
+            return {key_of(""): (1, "")}
+        inputs = {}
+        for number, line in enumerate(read_text(self.input_file, may_be_empty=True).splitlines()):
+            # A comment starts at #, and apertium-regtest drops an escaped one.
+            line = re.split(r"(?<!\\)#", line)[0].replace("\\#", "").replace("\\n", "\n").strip()
+            if line:
+                inputs[key_of(line)] = number + 1, line
+        return inputs
 
 
-def read_corpora(path: Path, modes: dict[str, Mode]) -> list[Corpus]:
+def read_corpora(root: Path) -> list[Corpus]:
+    """The corpora of a package. One without a tests.json has none."""
+    if not (path := root / LIST).exists():
+        return []
     try:
         listed = json.loads(read_text(path))
     except json.JSONDecodeError as error:
@@ -67,43 +104,65 @@ def read_corpora(path: Path, modes: dict[str, Mode]) -> list[Corpus]:
         hint = 'it should read {"NAME": {"input": "FILE", "mode": "MODE"}}'
         raise BuildError("this does not list test corpora", hint, path)
     nested = listed.pop("settings", {}).get("structure") == "nested"
+    modes = {mode.name: mode for mode in read_modes(root / "modes.xml")}
     corpora = []
     for name, settings in listed.items():
         if fault := _fault(name, settings, modes):
             raise BuildError(f'the corpus "{name}" {fault[0]}', fault[1], path)
-        mode = modes.get(settings.get("mode"))
-        stages = _stages(mode, settings.get("start-step")) if mode else {"all": settings["command"]}
-        corpora.append(Corpus(name, settings, stages, nested))
+        corpus = Corpus(root, name, settings, {}, nested)
+        if mode := modes.get(settings.get("mode")):
+            corpora.append(_with_stages(corpus, mode))
+        else:
+            shell = Stage(("sh", "-c", shlex.quote(settings["command"])))
+            corpora.append(corpus._replace(stages={"all": shell}))
     return corpora
-
-
-def read_inputs(text: str) -> dict[str, tuple[int, str]]:
-    """Each input's line number and text, by the key that its outputs are filed under."""
-    inputs = {}
-    for number, line in enumerate(text.splitlines(), 1):
-        # A comment starts at #, and apertium-regtest drops an escaped one.
-        line = re.split(r"(?<!\\)#", line)[0].replace("\\#", "").replace("\\n", "\n").strip()
-        if line:
-            inputs[key_of(line)] = number, line
-    return inputs
 
 
 def key_of(text: str) -> str:
     return base64.urlsafe_b64encode(hashlib.sha256(text.encode()).digest()).decode()[:12]
 
 
-def read_kept(path: Path) -> bytes:
-    """An expected or gold file as clean UTF-8. One that was copied from an output has NULs."""
-    data = path.read_bytes()
-    return clean(data.replace(b"\0", b"") if data[:1] == b"[" else data, path, may_be_empty=True)
+def entries_in(text: str) -> dict[str, str]:
+    """The outputs in a stream or a file, each of which stands between [KEY] and [/KEY]."""
+    return {key: content.strip() for key, content in _ENTRY.findall(text.replace("\0", ""))}
 
 
 def read_entries(path: Path) -> dict[str, str]:
-    """The entries of an output, expected or gold file, by key. A missing file has none."""
-    if not path.is_file():
+    """The entries of an expected or gold file. A missing file has none."""
+    try:
+        data = path.read_bytes()
+    except FileNotFoundError:
         return {}
-    text = path.read_text("utf-8", "replace").replace("\0", "")
-    return {key: content.strip() for key, content in _ENTRY.findall(text)}
+    except OSError as error:
+        raise BuildError.from_os(error) from None
+    if data[:1] == b"[" and data[1:2] != b"\0":  # One that was copied from an output has NULs.
+        data = data.replace(b"\0", b"")
+    return entries_in(clean(data, path, may_be_empty=True).decode())
+
+
+def with_entries(path: Path, outputs: Mapping[str, str], dropped: Collection[str]) -> EditedFile:
+    """An expected file with `outputs` put in and `dropped` taken out, still sorted by key."""
+    file = EditedFile.open(path)
+    file.check_holds("".join(outputs.values()))
+    line_end = file.line_end
+    present = {key for key, _ in _ENTRY.findall(file.text)}
+    waiting = sorted(outputs.keys() - present, reverse=True)
+
+    def entry(key: str) -> str:
+        return f"[{key}#0] {outputs[key]}\n[/{key}]\n"
+
+    def renewed(found: re.Match[str]) -> str:
+        key, before = found[1], ""
+        while waiting and waiting[-1] < key:
+            before += entry(waiting.pop())
+        if key in outputs:
+            return (before + entry(key)).replace("\n", line_end)
+        return before.replace("\n", line_end) + ("" if key in dropped else found[0])
+
+    file.text = re.sub(rf"(?s){_ENTRY.pattern}(?:\r\n|\r|\n)?", renewed, file.text)
+    if waiting:
+        file.append("".join(map(entry, reversed(waiting))))
+    return file
 
 
 def _fault(name: str, settings: dict[str, Any], modes: dict[str, Mode]) -> tuple[str, str] | None:
@@ -125,19 +184,38 @@ def _fault(name: str, settings: dict[str, Any], modes: dict[str, Mode]) -> tuple
     return None
 
 
-def _stages(mode: Mode, start: str | None) -> dict[str, str]:
+def _with_stages(corpus: Corpus, mode: Mode) -> Corpus:
+    """Name the stages as apertium-regtest does now, unless the files have its former names."""
+    current, former = (
+        corpus._replace(stages=_stages(mode, corpus.settings.get("start-step"), renamed))
+        for renamed in ({}, _FORMER_NAMES)
+    )
+
+    def files(named: Corpus) -> int:
+        return sum(named.file(stage, "expected").exists() for stage in named.stages)
+
+    return former if files(former) > files(current) else current
+
+
+def _stages(mode: Mode, start: str | None, renamed: Mapping[str, str]) -> dict[str, Stage]:
     stages = {}
     seen: Counter[str] = Counter()
     for stage in mode.stages:
-        name = stage.debug_suffix or _default_name(stage)
+        name = stage.debug_suffix or renamed.get(stage.program) or _default_name(stage)
         seen[name] += 1
-        words = [word.replace("$1", "-g") for word in stage.words if word != "$2"]
-        stages[name + (str(seen[name]) if seen[name] > 1 else "")] = " ".join(words + stage.files)
+        stages[name + (str(seen[name]) if seen[name] > 1 else "")] = _runnable(stage)
     names = list(stages)
     return {name: stages[name] for name in names[names.index(start) if start in names else 0 :]}
 
 
-def _default_name(stage: Stage) -> str:
+def _runnable(stage: DeclaredStage) -> Stage:
+    files = (shlex.quote(each.text) if each.is_file else each.text for each in stage.arguments)
+    return Stage.of(" ".join([stage.command, *files]))
+
+
+def _default_name(stage: DeclaredStage) -> str:
     if stage.program in ("lt-proc", "hfst-proc"):
         return next((name for flag, name in _FLAG_NAMES.items() if flag in stage.words), "morph")
+    if stage.program == "lsx-proc" and "-p" in stage.words:
+        return "postgen"
     return _PROGRAM_NAMES.get(stage.program, "unknown")

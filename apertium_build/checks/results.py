@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from apertium_build.pipeline.traces import Step, first_mark
-from apertium_build.support.errors import shown
+from apertium_build.pipeline.traces import Step, first_mark, stage_messages
+from apertium_build.support.errors import Problem, shown
 
 # "new" has no expected output yet. "tolerated" failed within apertium-regtest's AP_REGTEST_MIN.
 Status = Literal["passed", "failed", "error", "new", "tolerated"]
@@ -27,6 +27,10 @@ class Result(NamedTuple):
     actual: str = ""
     steps: tuple[Step, ...] = ()
     error: str = ""
+    # Whether the output is one of the line's gold translations. None if it has none.
+    gold: bool | None = None
+    # Warnings about the whole file or corpus, which its first line carries.
+    remarks: tuple[Problem, ...] = ()
 
     @property
     def is_failure(self) -> bool:
@@ -40,18 +44,18 @@ class Result(NamedTuple):
         """Expected and actual, and the stage to look at first."""
         rows = [("input:", self.input)] if self.input else []
         if self.error:
-            return _aligned(rows) + self.error
-        text = _aligned([*rows, ("expected:", self.expected), ("actual:", self.actual)])
+            return aligned(rows) + self.error
+        text = aligned([*rows, ("expected:", self.expected), ("actual:", self.actual)])
         if self.expected != self.actual and _as_seen(self.expected) == _as_seen(self.actual):
             text += "these differ only in their spaces or in Unicode normal form\n"
         if step := self.first_changed:
             text += f"first stage that changed: {step.role} ({step.command})\n"
-            text += _aligned([("  was:", step.expected or ""), ("  now:", step.output)])
+            text += aligned([("  was:", step.expected or ""), ("  now:", step.output)])
         elif marked := first_mark(self.steps):
             step = self.steps[marked[0]]
             text += f"first stage that gave {marked[1]}: {step.role} ({step.command})\n"
-            text += _aligned([("  now:", step.output)])
-        return text.rstrip("\n")
+            text += aligned([("  now:", step.output)])
+        return "\n".join([text.rstrip("\n"), *map(str, stage_messages(self.steps))])
 
 
 def tally(results: Sequence[Result]) -> str:
@@ -59,10 +63,22 @@ def tally(results: Sequence[Result]) -> str:
     text = f"{counts['passed']} of {len(results) - counts['new']} tests pass"
     if counts["tolerated"]:
         text += ", which AP_REGTEST_MIN accepts" * (not any(r.is_failure for r in results))
-    if counts["new"]:
-        text += f"; {counts['new']} more have no expected output yet"
-        text += " (to record it: apertium-regtest --accept test)"
+    if golds := [result.gold for result in results if result.gold is not None]:
+        text += f"; {sum(golds)} of {len(golds)} match their gold translation"
+    if new := counts["new"]:
+        text += f"; {new} more {'has' if new == 1 else 'have'} no expected output yet"
+        text += " (to record it: scons test --accept)"
     return text
+
+
+def remarks(results: Sequence[Result]) -> list[Problem]:
+    """The warnings that no failure's explanation holds, each at the first line that gave it."""
+    found: dict[Problem, Problem] = {}
+    for result in results:
+        found |= {remark: remark for remark in result.remarks}
+        for message in () if result.is_failure else stage_messages(result.steps):
+            found.setdefault(message, message._replace(path=result.path, line=result.line))
+    return list(found.values())
 
 
 def describe(name: str, results: Sequence[Result]) -> str:
@@ -77,13 +93,14 @@ def describe(name: str, results: Sequence[Result]) -> str:
             others = f", and so did {times - 1} more" if times > 1 else ""
             lines.append(f"{shown(result.path)}:{result.line}: {result.suite} failed{others}")
             lines += [f"  {line}" for line in result.explanation().split("\n")]
-    return "\n".join([*lines, f"{name}: {tally(results)}"])
+    return "\n".join([*lines, *map(str, remarks(results)), f"{name}: {tally(results)}"])
+
+
+def aligned(rows: Sequence[tuple[str, str]]) -> str:
+    """Labels and their texts, in two columns."""
+    indent = "\n" + " " * 10
+    return "".join(f"{label:<10}{indent.join(text.split(chr(10)))}\n" for label, text in rows)
 
 
 def _as_seen(text: str) -> list[str]:
     return unicodedata.normalize("NFC", text).split()
-
-
-def _aligned(rows: Sequence[tuple[str, str]]) -> str:
-    indent = "\n" + " " * 10
-    return "".join(f"{label:<10}{indent.join(text.split(chr(10)))}\n" for label, text in rows)

@@ -6,10 +6,13 @@ import argparse
 import json
 import os
 import sys
+from collections.abc import Collection
+from functools import partial
 from pathlib import Path
 
 from apertium_build.pipeline.process import TIME_LIMIT, seconds
 from apertium_build.pipeline.stages import Pipeline
+from apertium_build.plan.building import Built, bring_up_to_date
 from apertium_build.support.errors import BuildError
 from apertium_build.support.text import clean
 
@@ -18,6 +21,10 @@ _COLOURS = {"bold": "1", "dim": "2", "red": "1;31", "green": "32", "yellow": "33
 
 def add_mode_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("mode", metavar="MODE", help="a mode of modes.xml, such as eng-cat")
+    add_package_arguments(parser)
+
+
+def add_package_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-d", "--directory", type=Path, default=Path(), metavar="DIR", help="the package's folder"
     )
@@ -28,6 +35,9 @@ def add_mode_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="SECONDS",
         help="stop a stage that hangs for this long (default: %(default)g)",
     )
+    parser.add_argument(
+        "--no-build", action="store_true", help="use the built files as they are, even if stale"
+    )
     parser.add_argument("--json", action="store_true", help="print the answer as JSON")
 
 
@@ -35,8 +45,17 @@ def add_text_argument(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("text", metavar="TEXT", nargs="+", help="the text, or - to read it in")
 
 
+def built_of(args: argparse.Namespace, modes: Collection[str] = ()) -> Built:
+    """The package, with `modes` or everything up to date. The build's warnings are shown."""
+    announce = partial(print, "Bringing the build up to date...", file=sys.stderr)
+    built = bring_up_to_date(args.directory, modes, skip=args.no_build, if_slow=announce)
+    if built.output:
+        print(built.output, file=sys.stderr)
+    return built
+
+
 def pipeline_of(args: argparse.Namespace) -> Pipeline:
-    return Pipeline.load(args.directory, args.mode, args.time_limit)
+    return Pipeline.load(built_of(args, [args.mode]).root, args.mode, args.time_limit)
 
 
 def text_of(args: argparse.Namespace) -> str:

@@ -4,18 +4,14 @@ from __future__ import annotations
 
 import argparse
 import sys
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import asdict
-from pathlib import Path
 
 from apertium_build.checks.coverage import decomposed_letters
-from apertium_build.checks.sources import Source, source_of
-from apertium_build.checks.why.explain import explain
+from apertium_build.checks.why.answer import ask
 from apertium_build.checks.why.findings import Finding, Word
 from apertium_build.cli import mode_arguments
 from apertium_build.cli.mode_arguments import paint
 from apertium_build.pipeline.direction import Direction
-from apertium_build.plan.description import describe
+from apertium_build.pipeline.stages import Pipeline
 
 _HEADINGS = {
     "translated": ("translated", "green"),
@@ -32,24 +28,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    direction = Direction.of(mode_arguments.pipeline_of(args))
     text = mode_arguments.text_of(args)
+    built = mode_arguments.built_of(args, [args.mode])
+    direction = Direction.of(Pipeline.load(built.root, args.mode, args.time_limit))
     for problem in decomposed_letters(text):
         print(problem, file=sys.stderr)
-    with ThreadPoolExecutor(1) as pool:
-        # Reading the SConstruct takes about as long as translating, so do both at once.
-        described = pool.submit(describe, args.directory)
-
-        def source(compiled: Path) -> Source | None:
-            return source_of(compiled, described.result().packages + described.result().joined)
-
-        translation, words = explain(direction, text, source)
+    answer = ask(direction, text, lambda: built.packages)
     if args.json:
-        answer = {"mode": args.mode, "input": text, "output": translation}
-        mode_arguments.print_json({**answer, "words": list(map(_as_json, words))})
+        mode_arguments.print_json(answer.as_json())
         return 0
-    print(f"{text} -> {translation}")
-    for word in words:
+    print(f"{text} -> {answer.output}")
+    for word in answer.words:
         heading, colour = _HEADINGS[word.status]
         result = (
             f" as {word.translation}" if word.status == "translated" and word.translation else ""
@@ -72,11 +61,3 @@ def _print_finding(finding: Finding, word: Word) -> None:
         print(f"    {place}")
     if finding.entry_to_add and finding.cause != "out-of-date":
         print(f"    add to the bidix: {paint(finding.entry_to_add, 'green')}")
-
-
-def _as_json(word: Word) -> dict[str, object]:
-    findings = [
-        {**asdict(finding), "entries": [place._asdict() for place in finding.entries]}
-        for finding in word.findings
-    ]
-    return {**asdict(word), "findings": findings}

@@ -18,6 +18,8 @@ from apertium_build.support.errors import BuildError, did_you_mean
 _WORD = r"""(?:'[^']*'|"(?:\\.|[^"\\])*"|\\.|[^\s|'"\\])+"""
 _TRANSDUCER_RUNNERS = ("lt-proc", "hfst-proc", "hfst-apertium-proc")
 _WITHOUT_NULL_FLUSH = ("cg-conv", "vislcg3", "cg-mwesplit", "hfst-lookup", "hfst-ospell")
+# A stage that hangs on everything must not cost the time limit once for every text.
+_MAX_HANGS = 2
 _ROLES = {
     "cg-proc": "disambiguation",
     "vislcg3": "disambiguation",
@@ -40,6 +42,10 @@ class Stage:
     """One program of a built mode. Its words are shell text, quoted as the mode has them."""
 
     words: tuple[str, ...]
+
+    @classmethod
+    def of(cls, command: str) -> Stage:
+        return cls(tuple(re.findall(rf"{_WORD}|\|", command)))
 
     @cached_property
     def _declared(self) -> DeclaredStage:
@@ -84,6 +90,11 @@ class Stage:
         rest = [word for word in self.words[at:] if word not in instead_of]
         return Stage((*self.words[:at], flag, *rest))
 
+    def flushing(self) -> Stage:
+        """The same stage, told to finish its output at each NUL, if it can be told so."""
+        can = tool_of(self.program) and self.program not in _WITHOUT_NULL_FLUSH
+        return self.with_flag("-z") if can and not self.has_flag("z", "null-flush") else self
+
     def __str__(self) -> str:
         words = [word for word in self._declared.words if word != "$2"]
         shown = ["-g" if word == "$1" else word for word in words]
@@ -121,7 +132,7 @@ class Pipeline:
         if mode not in built:
             raise _no_such_mode(root, mode, list(built))
         stages: list[list[str]] = [[]]
-        for word in re.findall(rf"{_WORD}|\|", os.fsdecode(built[mode].read_bytes())):
+        for word in Stage.of(os.fsdecode(built[mode].read_bytes())).words:
             if word == "|":
                 stages.append([])
             else:
@@ -152,12 +163,27 @@ class Pipeline:
             raise StageError(self.mode, stage, finished)
         return finished.output
 
+    def each_alone(self, stage: Stage, texts: Sequence[str]) -> list[process.Finished]:
+        """Start the stage anew for each text."""
+        hangs: list[process.Finished] = []
+
+        def attempt(text: str) -> process.Finished:
+            if len(hangs) >= _MAX_HANGS:
+                return hangs[0]._replace(fault="hung on earlier lines, so this one was not tried")
+            finished = self.attempt(stage, text)
+            if finished.stopped:
+                hangs.append(finished)
+            return finished
+
+        return list(process.in_parallel(attempt, texts))
+
     def run_batch(self, stage: Stage, texts: Sequence[str]) -> list[str]:
         """Each text's output, from one process that is flushed by a NUL after each."""
-        flushing = stage
-        if tool_of(stage.program) and stage.program not in _WITHOUT_NULL_FLUSH:
-            flushing = stage if stage.has_flag("z", "null-flush") else stage.with_flag("-z")
-        finished = self.attempt(flushing, "\0".join([*texts, ""]), long=True)
+        return self.run_flushed(stage, texts)[0]
+
+    def run_flushed(self, stage: Stage, texts: Sequence[str]) -> tuple[list[str], str]:
+        """As `run_batch`, with what the stage wrote to standard error."""
+        finished = self.attempt(stage.flushing(), "\0".join([*texts, ""]), long=True)
         outputs = finished.output.split("\0")[:-1]
         if not finished.fault and (len(outputs) < len(texts) or any(outputs[len(texts) :])):
             finished = finished._replace(fault="does not keep NUL-separated texts apart")
@@ -165,7 +191,7 @@ class Pipeline:
             raise StageError(self.mode, stage, finished, on=texts[len(outputs)])
         if finished.fault:
             raise StageError(self.mode, stage, finished)
-        return outputs[: len(texts)]
+        return outputs[: len(texts)], finished.errors
 
 
 DEFORMATTER, REFORMATTER = Stage(("apertium-destxt",)), Stage(("apertium-retxt",))

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from apertium_build.locate.tools import require_programs
-from apertium_build.pipeline.process import Finished, in_parallel
+from apertium_build.pipeline.process import Finished
 from apertium_build.pipeline.stages import DEFORMATTER, REFORMATTER, Pipeline, Stage, StageError
 from apertium_build.sources import stream
-from apertium_build.support.errors import BuildError
+from apertium_build.support.errors import BuildError, Problem, warning
 
-# A stage that hangs on everything must not cost the time limit once for every line.
-_MAX_HANGS = 2
+_MOST_MESSAGE_LINES = 8
 
 
 class Step(NamedTuple):
@@ -23,6 +23,8 @@ class Step(NamedTuple):
     command: str
     output: str
     expected: str | None = None
+    # What the stage wrote to standard error, though it ran to its end.
+    errors: str = ""
 
 
 @dataclass
@@ -43,6 +45,15 @@ def first_mark(steps: Sequence[Step]) -> tuple[int, str] | None:
     return None
 
 
+def stage_messages(steps: Iterable[Step]) -> list[Problem]:
+    """A warning for each stage that wrote to standard error."""
+    return [
+        warning(f"the {step.role} stage ({step.command}) printed this:", _digest(step.errors))
+        for step in steps
+        if step.errors
+    ]
+
+
 def trace_each(pipeline: Pipeline, texts: Sequence[str]) -> list[Trace]:
     """What `echo TEXT | apertium MODE` does to each text.
 
@@ -55,13 +66,16 @@ def trace_each(pipeline: Pipeline, texts: Sequence[str]) -> list[Trace]:
     takes_units = pipeline.stages[0].role != "analyser"
     plain = [each for each in traces if not (takes_units and each.text.startswith("^"))]
     _advance(pipeline, DEFORMATTER, plain)
-    for stage in pipeline.stages:
-        for trace in _advance(pipeline, stage, traces):
-            trace.steps.append(Step(stage.role, str(stage), _shown(trace.output)))
-    _advance(pipeline, REFORMATTER, plain)
-    for trace in traces:
-        trace.output = "" if trace.error else trace.output.strip()
+    _finish(pipeline, pipeline.stages, traces, plain)
     return traces
+
+
+def resume(pipeline: Pipeline, position: int, output: str) -> Trace:
+    """The rest of a trace, had the stage at `position` given `output`, as a `Step` shows it."""
+    # The reformatter takes ".[]" for the full stop that the deformatter added.
+    trace = Trace(output, output=output.replace("\0", "").strip() + "[][\n]")
+    _finish(pipeline, pipeline.stages[position + 1 :], [trace], [trace])
+    return trace
 
 
 def translate(pipeline: Pipeline, text: str) -> str:
@@ -71,34 +85,43 @@ def translate(pipeline: Pipeline, text: str) -> str:
     return trace.output
 
 
-def _advance(pipeline: Pipeline, stage: Stage, traces: list[Trace]) -> list[Trace]:
-    """Put the traces that are still going through `stage`, and return those that come out."""
+def _finish(
+    pipeline: Pipeline, stages: Sequence[Stage], traces: list[Trace], plain: list[Trace]
+) -> None:
+    """Put `traces` through `stages`, and then the `plain` ones through the reformatter."""
+    for stage in stages:
+        for trace, errors in _advance(pipeline, stage, traces):
+            trace.steps.append(Step(stage.role, str(stage), _shown(trace.output), errors=errors))
+    _advance(pipeline, REFORMATTER, plain)
+    for trace in traces:
+        trace.output = "" if trace.error else trace.output.strip()
+
+
+def _advance(pipeline: Pipeline, stage: Stage, traces: list[Trace]) -> list[tuple[Trace, str]]:
+    """Put the unfailed traces through `stage`. Return those that come out, with its messages."""
     going = [trace for trace in traces if not trace.error]
+    texts = [trace.output for trace in going]
+    outcomes = None
     if stage.forgets and len(going) > 1:
-        try:
-            outputs = pipeline.run_batch(stage, [trace.output for trace in going])
-        except StageError:
-            pass  # One at a time shows which texts are to blame.
-        else:
-            for trace, output in zip(going, outputs, strict=True):
-                trace.output = output
-            return going
-    hangs: list[Finished] = []
-
-    def attempt(trace: Trace) -> Finished:
-        if len(hangs) >= _MAX_HANGS:
-            return hangs[0]._replace(fault="hung on earlier lines, so this one was not tried")
-        finished = pipeline.attempt(stage, trace.output)
-        if finished.stopped:
-            hangs.append(finished)
-        return finished
-
-    for trace, finished in zip(going, in_parallel(attempt, going), strict=True):
+        with suppress(StageError):  # One at a time shows which texts are to blame.
+            outputs, errors = pipeline.run_flushed(stage, texts)
+            outcomes = None if errors else [Finished(output, "") for output in outputs]
+    came_out = []
+    for trace, finished in zip(going, outcomes or pipeline.each_alone(stage, texts), strict=True):
         trace.output = finished.output
         if finished.fault:
             trace.error = StageError(pipeline.mode, stage, finished)
-    return [trace for trace in going if not trace.error]
+        else:
+            came_out.append((trace, finished.errors))
+    return came_out
 
 
 def _shown(output: str) -> str:
     return output.replace("\0", "").rstrip().removesuffix("[\n]").removesuffix("[]").strip()
+
+
+def _digest(errors: str) -> str:
+    lines = list(dict.fromkeys(filter(None, map(str.strip, errors.splitlines()))))
+    if (more := len(lines) - _MOST_MESSAGE_LINES) > 0:
+        lines[_MOST_MESSAGE_LINES:] = [f"and {more} more"]
+    return "\n".join(lines)

@@ -1,6 +1,6 @@
 """A build's packages as data, for commands that run outside SCons.
 
-Only SCons can read an SConstruct, so `describe` runs it with an option that builds nothing and
+Only SCons can read an SConstruct, so `describe` makes a dry run with an option that
 writes the packages down. The file lives for one call; it is not a stored format.
 """
 
@@ -62,7 +62,11 @@ def describe(folder: Path, arguments: Sequence[str] = ()) -> Description:
                 said or "call env.Language, env.Pair or env.Workspace in it",
                 sconstruct_in(folder),
             )
-        description: Description = pickle.loads(path.read_bytes())
+        return read_description(path)
+
+
+def read_description(path: Path) -> Description:
+    description: Description = pickle.loads(path.read_bytes())
     return description
 
 

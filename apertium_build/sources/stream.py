@@ -58,6 +58,18 @@ def units(stream: str) -> list[list[str]]:
     return [_FIELD.findall(unit) for unit in _UNIT.findall(stream) if unit]
 
 
+def with_readings_sorted(stream: str) -> str:
+    """The stream with the readings of each unit in alphabetical order."""
+
+    def sort(found: re.Match[str]) -> str:
+        if not found[1]:
+            return found[0]
+        first, *readings = _FIELD.findall(found[1])
+        return f"^{'/'.join([first, *sorted(readings)])}$"
+
+    return _UNIT.sub(sort, stream)
+
+
 def unescape(text: str) -> str:
     return re.sub(r"\\(.)", r"\1", text, flags=re.DOTALL) if "\\" in text else text
 

@@ -15,7 +15,7 @@ from helpers.tiny import edit, mode, stamps, write
 from lxml import etree
 
 from apertium_build.checks.suite import run_tests
-from apertium_build.checks.tsv import read_cases
+from apertium_build.checks.tsv_files import read_cases
 from apertium_build.pipeline.stages import Pipeline
 from apertium_build.pipeline.traces import trace_each
 from apertium_build.support.errors import BuildError
@@ -175,7 +175,7 @@ def test_hashes_and_quotes_are_text(tmp_path):
     ("name", "data", "message"),
     [
         ("eng-cat.tsv", b"a\tb\nthe dog  el gos\n", "eng-cat.tsv:2: error: this line has no tab"),
-        ("eng-cat.tsv", b"a\tb\tc\n", ":1: error: this line has more than one tab"),
+        ("eng-cat.tsv", b"\tb\n", ":1: error: this line has no input"),
         ("eng-cat.tsv", b"a\tb\n" + "í\tí".encode("latin-1"), ":2: error: byte 0xED"),
         ("eng-cat.tsv", b"# apertium-build tests 2\n", "upgrade apertium-build"),
         ("eng-kat.tsv", b"a\tb\n", 'did you mean "eng-cat"'),
@@ -241,7 +241,7 @@ def test_regtest_files_are_read_as_people_save_them(pair, encoding):
 
 @pytest.mark.parametrize(
     ("script", "fault"),
-    [("echo no cheese >&2; exit 1", "died\n  no cheese"), ("sleep 600", "hung")],
+    [("echo no cheese >&2; exit 1", "died with exit status 1\n  no cheese"), ("sleep 600", "hung")],
 )
 def test_a_regtest_stage_that_dies_or_hangs_is_named(tmp_path, script, fault):
     script_mode(tmp_path, script)

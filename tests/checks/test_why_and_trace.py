@@ -17,8 +17,9 @@ TEXT = (
 )
 
 
-def why(pair, text, mode="eng-cat"):
-    answer = json.loads(cli("why", mode, text, "--json", cwd=pair).stdout)
+def why(pair, text, mode="eng-cat", *, build=False):
+    flags = ["--json", *["--no-build"] * (not build)]
+    answer = json.loads(cli("why", mode, text, *flags, cwd=pair).stdout)
     return {word["word"]: word for word in answer["words"]}
 
 
@@ -84,8 +85,19 @@ def test_the_suggested_entry_mends_the_word(pair):
     edit(pair / BIDIX, "</section>", f"{entry}</section>")
     (stale,) = why(pair, "finestra", "cat-eng")["finestra"]["findings"]
     assert stale["cause"] == "out-of-date"
-    scons(pair)
-    assert why(pair, "finestra", "cat-eng")["finestra"]["translation"].startswith("signal<n>")
+    (word,) = why(pair / "test", "finestra", "cat-eng", build=True).values()
+    assert word["translation"].startswith("signal<n>")
+
+
+def test_why_sees_a_word_that_was_just_saved_and_shows_a_build_that_fails(pair):
+    monodix = pair / "../../languages/apertium-eng/apertium-eng.eng.dix"
+    edit(monodix, "</section>", '<e><i>blorp</i><par n="cat__n"/></e></section>')
+    assert why(pair, "blorps", build=True)["blorps"]["status"] == "trimmed"
+    edit(monodix, '<i>blorp</i><par n="cat__n"/>', '<i>blorp</i><par n="cta__n"/>')
+    result = cli("trace", "eng-cat", "dog", cwd=pair, ok=False)
+    assert 'did you mean "cat__n"?' in result.stderr
+    assert "--no-build" in result.stderr
+    assert not result.stdout
 
 
 def test_why_finds_the_lines_of_an_hfst_language(tmp_path):
@@ -122,7 +134,7 @@ def test_without_trimming_why_and_trace_find_the_at_sign(pair):
     )
     fishes = why(pair, "fishes")["fishes"]
     assert (fishes["status"], fishes["findings"][0]["cause"]) == ("untranslated", "no-lemma")
-    trace = json.loads(cli("trace", "eng-cat", "fishes", "--json", cwd=pair).stdout)
+    trace = json.loads(cli("trace", "eng-cat", "fishes", "--json", "--no-build", cwd=pair).stdout)
     assert trace["first_mark"]["mark"] == "@"
     assert trace["stages"][trace["first_mark"]["index"]]["stage"] == "bidix"
 
@@ -153,7 +165,7 @@ def test_trace_is_coloured_on_a_terminal(faulty):
 
 def test_trace_shows_the_stages_before_one_that_dies(pair):
     (pair / "eng-cat.autobil.bin").unlink()
-    result = cli("trace", "eng-cat", "dog", cwd=pair, ok=False)
+    result = cli("trace", "--no-build", "eng-cat", "dog", cwd=pair, ok=False)
     assert "pretransfer" in result.stdout
     assert "the bidix stage (lt-proc -b eng-cat.autobil.bin) died" in result.stderr
 
@@ -164,8 +176,12 @@ def test_trace_shows_the_stages_before_one_that_dies(pair):
         (["why", "eng-kat", "dog"], 'did you mean "eng-cat"?'),
         (["why", "eng-cat", " "], "the text is empty"),
         (["trace", "eng-cat", "jard\udced"], "not valid UTF-8"),
-        (["trace", "-d", "test", "eng-cat", "dog"], "there are no modes here"),
-        (["trace", "-d", "../../languages/apertium-eng", "eng-morph", "dog"], "run scons first"),
+        (["trace", "-d", "..", "eng-cat", "dog"], "there are no modes here"),
+        (["trace", "-d", "tset", "eng-cat", "dog"], "there is no such folder"),
+        (
+            ["trace", "--no-build", "-d", "../../languages/apertium-eng", "eng-morph", "dog"],
+            "run scons first",
+        ),
         (["trace", "--time-limit=0", "eng-cat", "dog"], "invalid seconds value"),
     ],
 )

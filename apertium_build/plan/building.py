@@ -1,0 +1,117 @@
+"""Finding the package that the user stands in, and building it, for commands outside SCons."""
+
+from __future__ import annotations
+
+import subprocess
+import tempfile
+from collections.abc import Callable, Collection
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from apertium_build.locate.mirror import is_writable
+from apertium_build.locate.search import sconstruct_in
+from apertium_build.package.model import Package
+from apertium_build.package.modes import read_modes
+from apertium_build.plan.description import (
+    OPTION,
+    Description,
+    describe,
+    read_description,
+    scons_command,
+)
+from apertium_build.support.errors import BuildError
+
+_SLOW_SECONDS = 2
+
+
+class Built(NamedTuple):
+    """A package's folder, the warnings of its build, and its description if scons ran."""
+
+    root: Path
+    output: str = ""
+    description: Description | None = None
+
+    @property
+    def packages(self) -> list[Package]:
+        """The package and the languages built with it. Without an SConstruct there are none."""
+        if not sconstruct_in(self.root):
+            return []
+        description = self.description or describe(self.root)
+        return description.packages + description.joined
+
+
+class BuildFailed(BuildError):
+    """scons failed. `output` is what it printed."""
+
+    def __init__(self, output: str) -> None:
+        hint = "mend what it names, or add --no-build to use the files as they are"
+        super().__init__("the build failed", hint)
+        self.output = output
+
+    def __str__(self) -> str:
+        return f"{self.output}\n{super().__str__()}".lstrip("\n")
+
+
+def package_folder(start: Path) -> Path:
+    """The nearest folder from `start` upwards that holds a package or a workspace, else `start`."""
+    if not start.is_dir():
+        raise BuildError("there is no such folder", "name the folder of a language or pair", start)
+    for folder in (start.absolute(), *start.resolve().parents):
+        if sconstruct_in(folder) or (folder / "modes.xml").is_file():
+            return folder
+        if any(folder.glob("modes/*.mode")):  # A bundle has only what was built.
+            return folder
+    return start.absolute()
+
+
+def bring_up_to_date(
+    start: Path,
+    modes: Collection[str] = (),
+    *,
+    skip: bool = False,
+    if_slow: Callable[[], None] | None = None,
+) -> Built:
+    """Build `modes`, or everything, in the package that holds `start`.
+
+    A package that scons cannot build, being read-only or under Autotools, is used as it is.
+    """
+    root = package_folder(start)
+    if skip or not sconstruct_in(root) or not is_writable(root):
+        return Built(root)
+    targets = _targets(root, modes)
+    if targets is None:
+        return Built(root)
+    with tempfile.TemporaryDirectory() as scratch, open(Path(scratch, "log"), "w+b") as log:
+        described = Path(scratch, "description")
+        command = scons_command("-s", f"{OPTION}={described}", *targets)
+        with subprocess.Popen(
+            command, cwd=root, stdin=subprocess.DEVNULL, stdout=log, stderr=log
+        ) as scons:
+            if if_slow:
+                try:
+                    scons.wait(_SLOW_SECONDS)
+                except subprocess.TimeoutExpired:
+                    if_slow()
+        log.seek(0)
+        output = log.read().decode(errors="replace").strip()
+        if scons.returncode:
+            raise BuildFailed(output)
+        return Built(root, output, read_description(described) if described.exists() else None)
+
+
+def _targets(root: Path, modes: Collection[str]) -> list[str] | None:
+    """The targets that build `modes`, or None if one is mistyped and no build would help."""
+    if not modes:
+        return []
+    if not (root / "modes.xml").is_file():
+        return None
+    with suppress(BuildError):  # scons reports a faulty modes.xml.
+        declared = [mode.name for mode in read_modes(root / "modes.xml")]
+        if set(modes) <= set(declared):
+            return list(modes)
+        # A debugging mode is named after a declared one, as eng-cat-tagger is, and has no target.
+        stems = tuple(f"{name}-" for name in declared)
+        if not all(mode in declared or mode.lstrip("@").startswith(stems) for mode in modes):
+            return None
+    return []
