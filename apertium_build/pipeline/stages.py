@@ -150,12 +150,16 @@ class Pipeline:
     def only(self, stages: Sequence[Stage]) -> Pipeline:
         return replace(self, stages=tuple(stages))
 
+    def command(self, stages: Sequence[Stage]) -> list[str]:
+        """The command that runs `stages` as one pipeline, in `root`."""
+        script = " | ".join(" ".join(stage.words) for stage in stages)
+        # $1 and $2 are what `apertium` passes: mark unknown words, and show no ambiguity.
+        return ["bash", "-o", "pipefail", "-c", script, self.mode, "-g", ""]
+
     def attempt(self, stage: Stage, text: str, *, long: bool = False) -> process.Finished:
         """Run one stage. If the text is `long`, the limit is on the time between outputs."""
-        # $1 and $2 are what `apertium` passes: mark unknown words, and show no ambiguity.
-        command = ["bash", "-c", " ".join(stage.words), self.mode, "-g", ""]
         progress = process.written if long else None
-        return process.run(command, text, self.root, self.time_limit, progress)
+        return process.run(self.command([stage]), text, self.root, self.time_limit, progress)
 
     def run(self, stage: Stage, text: str) -> str:
         finished = self.attempt(stage, text, long=True)

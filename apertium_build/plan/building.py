@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import subprocess
 import tempfile
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -70,6 +70,8 @@ def bring_up_to_date(
     modes: Collection[str] = (),
     *,
     skip: bool = False,
+    arguments: Sequence[str] = (),
+    environment: Mapping[str, str] | None = None,
     if_slow: Callable[[], None] | None = None,
 ) -> Built:
     """Build `modes`, or everything, in the package that holds `start`.
@@ -84,9 +86,9 @@ def bring_up_to_date(
         return Built(root)
     with tempfile.TemporaryDirectory() as scratch, open(Path(scratch, "log"), "w+b") as log:
         described = Path(scratch, "description")
-        command = scons_command("-s", f"{OPTION}={described}", *targets)
+        command = scons_command("-s", f"{OPTION}={described}", *arguments, *targets)
         with subprocess.Popen(
-            command, cwd=root, stdin=subprocess.DEVNULL, stdout=log, stderr=log
+            command, cwd=root, env=environment, stdin=subprocess.DEVNULL, stdout=log, stderr=log
         ) as scons:
             if if_slow:
                 try:
