@@ -96,3 +96,31 @@ class ParsedDix:
     def paradigm_entries(self, name: str, /) -> list[tuple[Any, ...]]: ...
 
 def parse_dix(xml: bytes, /) -> ParsedDix: ...
+
+# HFST's transducers.
+
+class NotCovered(Exception):
+    """What HFST's tools take and the core does not. Its text names the thing."""
+
+class HfstFormat:
+    OPENFST: ClassVar[HfstFormat]
+    LOOKUP: ClassVar[HfstFormat]
+    WEIGHTED_LOOKUP: ClassVar[HfstFormat]
+
+class Hfst:
+    """A weighted transducer over named symbols. It never changes, so threads may share it."""
+
+    @property
+    def name(self) -> str: ...
+    @property
+    def symbols(self) -> list[str]: ...
+    @property
+    def size(self) -> tuple[int, int]:
+        """The number of states and of arcs."""
+    def is_empty(self) -> bool: ...
+    def inverted(self) -> Hfst: ...
+    def minimised(self) -> Hfst: ...
+
+def read_hfst(data: bytes, /) -> list[Hfst]: ...
+def write_hfst(transducer: Hfst, format: HfstFormat = ..., name: str | None = None) -> bytes:
+    """A file of several transducers is their files end to end."""

@@ -124,4 +124,5 @@ PYBIND11_MODULE(core, module) {
   bind_trimming(module);
   bind_paths(module);
   bind_dix(module);
+  bind_hfst(module);
 }

@@ -13,5 +13,6 @@ namespace fst {
 using WithoutGil = pybind11::call_guard<pybind11::gil_scoped_release>;
 
 void bind_dix(pybind11::module_& module);
+void bind_hfst(pybind11::module_& module);
 
 }  // namespace fst
