@@ -1,4 +1,4 @@
-"""Test results as JUnit XML, which CI services read."""
+"""Test results and findings as JUnit XML, which CI services read."""
 
 from __future__ import annotations
 
@@ -13,6 +13,8 @@ from lxml import etree
 
 from apertium_build.checks.results import Result
 from apertium_build.support import atomic
+from apertium_build.support.errors import Problem
+from apertium_build.support.xml import Element, read_xml
 
 _ELEMENTS = {"failed": "failure", "error": "error", "new": "skipped", "tolerated": "skipped"}
 _MESSAGES = {
@@ -42,6 +44,47 @@ def write_junit(target: Path, packages: Mapping[str, Sequence[Result]], top: Pat
                 if tag := _ELEMENTS.get(result.status):
                     outcome = etree.SubElement(case, tag, message=_MESSAGES[result.status])
                     outcome.text = _legal(result.explanation())
+    _write(target, root)
+
+
+def write_findings(
+    target: Path, problems: Sequence[Problem], top: Path, *, after_tests: bool = False
+) -> None:
+    """Write one suite, in which each finding is a failed case. `after_tests` keeps their suites."""
+    root = etree.Element("testsuites")
+    if after_tests and target.is_file():
+        root = read_xml(target)
+    errors = sum(problem.severity == "error" for problem in problems)
+    counts = {
+        "tests": len(problems) or 1,
+        "failures": len(problems) - errors,
+        "errors": errors,
+        "skipped": 0,
+    }
+    suite = etree.SubElement(root, "testsuite", name="lint")
+    for name, count in counts.items():
+        suite.set(name, str(count))
+        root.set(name, str(int(root.get(name, 0)) + count))
+    for problem in problems:
+        file = _legal(os.path.relpath(problem.path or top, top))
+        name = f"{file}:{problem.line}" if problem.line else file
+        case = etree.SubElement(
+            suite,
+            "testcase",
+            classname=f"lint.{problem.kind or problem.severity}",
+            name=_legal(f"{name}: {problem.message}"),
+            file=file,
+            line=str(problem.line or 1),
+        )
+        tag = "error" if problem.severity == "error" else "failure"
+        etree.SubElement(case, tag, message=_legal(problem.message)).text = _legal(str(problem))
+    if not problems:
+        # Some services take a file with no case for a run that broke down.
+        etree.SubElement(suite, "testcase", classname="lint", name="no findings")
+    _write(target, root)
+
+
+def _write(target: Path, root: Element) -> None:
     xml = etree.tostring(root, encoding="UTF-8", xml_declaration=True, pretty_print=True)
     atomic.write_bytes(target, xml)
 

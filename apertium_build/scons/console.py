@@ -3,35 +3,40 @@
 from __future__ import annotations
 
 import atexit
-import os
 import shutil
 import sys
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
+from typing import TextIO
 
 import SCons.Script
 
 from apertium_build.scons import options
+from apertium_build.support.colour import on_terminal, paint, painted
 from apertium_build.support.errors import Problem
 
 _QUIET_SECONDS = 1.0
 _ERASE_LINE = "\r\x1b[K"
 
 _lock = threading.RLock()
-_reported: set[str] = set()
+_reported: dict[tuple[str, int | None, str, str], Problem] = {}
+_sieves: list[Callable[[list[Problem]], list[Problem]]] = []
 
 
-def say(line: str) -> None:
-    """Print a line about the work, unless scons was told to be silent."""
+def say(line: str, *, counts: bool = True) -> None:
+    """Print a line about the work, unless scons was told to be silent.
+
+    On a terminal it starts with how many of the build's steps are behind it.
+    """
     if not SCons.Script.GetOption("silent"):
-        show(line)
+        show((progress.label() if counts and on_terminal() else "") + line)
 
 
-def show(text: str, *, error: bool = False) -> None:
+def show(text: str, *, error: bool = False, stream: TextIO | None = None) -> None:
     """Print a result that the user asked for."""
-    stream = sys.stderr if error else sys.stdout
+    stream = stream or (sys.stderr if error else sys.stdout)
     encoding = stream.encoding or "utf-8"
     with _lock, suppress(BrokenPipeError):
         progress.erase()
@@ -42,10 +47,27 @@ def show(text: str, *, error: bool = False) -> None:
 def report(problems: Iterable[Problem]) -> None:
     """Print warnings and errors, each once, though several steps may read the same file."""
     with _lock:
-        for text in map(str, problems):
-            if text not in _reported:
-                _reported.add(text)
-                show(text, error=True)
+        fresh = []
+        for problem in problems:
+            key = str(problem.path), problem.line, problem.message, problem.hint
+            if key not in _reported:
+                _reported[key] = problem
+                fresh.append(problem)
+        for sieve in _sieves if fresh else ():
+            fresh = sieve(fresh)
+        for problem in fresh:
+            show(painted(problem, sys.stderr), error=True)
+
+
+def sift_with(sieve: Callable[[list[Problem]], list[Problem]]) -> None:
+    """Have `report` print only what `sieve` makes of the problems that it is given."""
+    _sieves.append(sieve)
+
+
+def errors() -> list[Problem]:
+    """The errors that have been reported."""
+    with _lock:
+        return [problem for problem in _reported.values() if problem.severity == "error"]
 
 
 def running(label: object) -> AbstractContextManager[None]:
@@ -65,6 +87,12 @@ class _Progress:
         self._running: dict[object, tuple[object, float]] = {}
         self._drawn = False
         self._ticker: threading.Thread | None = None
+
+    def label(self) -> str:
+        """Such as "[ 3/31] ", while there are steps left."""
+        done, total = self.count()
+        count = f"[{done + 1:>{len(str(total))}}/{total}]"
+        return paint(count, "dim") + " " if done < total else ""
 
     @contextmanager
     def running(self, label: object) -> Iterator[None]:
@@ -107,8 +135,7 @@ class _Progress:
 
 
 def _wants_progress() -> bool:
-    is_terminal = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
-    return is_terminal and not SCons.Script.GetOption("silent")
+    return on_terminal(sys.stderr) and not SCons.Script.GetOption("silent")
 
 
 progress = _Progress()

@@ -16,6 +16,7 @@ from apertium_build.locate.mirror import is_writable
 from apertium_build.locate.tools import missing_programs
 from apertium_build.plan.description import write_description
 from apertium_build.scons import checks, console, internals, options, release
+from apertium_build.scons.checks import lint
 from apertium_build.scons.failures import stop
 from apertium_build.scons.internals import alias
 from apertium_build.scons.package_build import PackageBuild, closure, derived_files, refuse
@@ -49,11 +50,14 @@ def conclude(env: Any, builds: list[PackageBuild]) -> None:
         console.report(problems)
     top = session().top
     folders = [top, *(each.root for each in builds if not each.root.is_relative_to(top))]
-    for folder in (env.fs.Dir(str(each)) for each in folders):
+    defaults = [env.fs.Dir(str(each)) for each in folders]
+    for folder in defaults:
         internals.walk_lightly(folder, env)
         env.Default(folder)
     for build in () if cleaning else broken:
         _fail_every_target(build)
+    if not cleaning:
+        lint.join_build(env, builds, defaults)
     nodes = [step.targets[0] for step in steps]
     console.progress.count = lambda: (sum(map(_is_done, nodes)), len(nodes))
     atexit.register(_summarise, builds)

@@ -22,11 +22,16 @@ class Problem(NamedTuple):
     kind: str = ""
 
     def __str__(self) -> str:
+        return "".join(self.parts())
+
+    def parts(self) -> tuple[str, str, str, str, str]:
+        """Its text in pieces: place, severity, message, name and hint."""
         place = ""
         if self.path is not None:
             place = shown(self.path) + (f":{self.line}: " if self.line else ": ")
         hint = "".join(f"\n  {line}" for line in self.hint.splitlines())
-        return f"{place}{self.severity}: {self.message}{hint}"
+        name = f" [{self.kind}]" if self.kind and self.severity == "warning" else ""
+        return place, f"{self.severity}: ", self.message, name, hint
 
 
 class BuildError(Exception):
@@ -81,12 +86,17 @@ def warning(
     return Problem(message, hint, path, line, "warning", kind)
 
 
-def did_you_mean(name: str, known: Iterable[str]) -> str:
+def did_you_mean(name: str, known: Iterable[str], closeness: float = 0.6) -> str:
     """A hint naming the nearest of `known`, or nothing if none is near."""
     from difflib import get_close_matches
 
-    near = get_close_matches(name, list(known), n=1)
+    near = get_close_matches(name, list(known), n=1, cutoff=closeness)
     return f'did you mean "{near[0]}"?' if near else ""
+
+
+def counted(count: int, noun: str) -> str:
+    """Such as "1 rule" and "2 rules"."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 # SCons changes folder while it reads SConstructs, but messages are for where the user stands.

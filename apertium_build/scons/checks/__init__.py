@@ -1,7 +1,8 @@
-"""The test, testvoc and report targets."""
+"""The lint, test, testvoc and report targets."""
 
 from __future__ import annotations
 
+import atexit
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -14,13 +15,15 @@ if TYPE_CHECKING:
     from apertium_build.scons.package_build import PackageBuild
 
 # Each is a module here with `declare(build)`, imported only if the command line names it.
-TARGETS = ("test", "testvoc", "report")
+TARGETS = ("lint", "test", "testvoc", "report")
 REPORT_PAGE, TESTVOC_LIST = "report/index.html", "report/testvoc.txt"
 
 
 def add_options() -> None:
-    """Add these targets' command-line options."""
-    add_option("--junit", "test: also write the results as JUnit XML", metavar="FILE")
+    """Add these targets' command-line options, and have the run end with its findings."""
+    add_option("--strict", "fail if there is any warning", action="store_true")
+    add_option("--json", "print the findings as JSON; use it with -Q", action="store_true")
+    add_option("--junit", "lint, test: also write the results as JUnit XML", metavar="FILE")
     add_option("--accept", "test: record today's outputs as the expected ones", action="store_true")
     add_option("--time-limit", "stop a stage that hangs for this long (60)", metavar="SECONDS")
     add_option("--update-baseline", "testvoc: accept today's failures", action="store_true")
@@ -29,6 +32,7 @@ def add_options() -> None:
     add_option(
         "--corpus", "report: measure coverage on this text", metavar="[LANG=]FILE", action="append"
     )
+    atexit.register(import_module(f"{__name__}.closing").Closing().close)
 
 
 def declare(build: PackageBuild) -> None:
@@ -40,5 +44,6 @@ def declare(build: PackageBuild) -> None:
             import_module(f"{__name__}.{name}").declare(build)
             import_module(f"{__name__}.interruption").listen()
     if SCons.Script.GetOption("clean"):
+        import_module(f"{__name__}.lint").clean(build)
         written = [build.node(name) for name in (REPORT_PAGE, TESTVOC_LIST)]
         build.env.Clean([build.everything, build.env.fs.Dir(str(build.root))], written)

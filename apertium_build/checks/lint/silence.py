@@ -1,0 +1,90 @@
+"""Leaving out the findings that a package or a line has asked not to hear of."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from apertium_build.package.model import Package
+from apertium_build.support.errors import BuildError, Problem, StrPath, did_you_mean, warning
+from apertium_build.support.text import read_lines
+
+_COMMENT = r"(?:<!--|[#!])"
+_MARK = rf"{_COMMENT}.*?\bsilence:\s*([a-z0-9-]+(?:\s*,\s*[a-z0-9-]+)*)"
+
+
+class Silencer:
+    """Judges the findings of one build of the `asked` packages, which `joined` ones serve."""
+
+    def __init__(self, asked: Iterable[Package], joined: Iterable[Package] = ()) -> None:
+        self._asked = list(asked)
+        self._packages = [*self._asked, *joined]
+        self._marks: dict[StrPath, dict[int, set[str]]] = {}
+        self._verdicts: dict[StrPath | None, set[str] | None] = {}
+
+    def allows(self, problem: Problem) -> bool:
+        """Only a warning can be silenced."""
+        if problem.severity != "warning":
+            return True
+        if problem.path not in self._verdicts:
+            self._verdicts[problem.path] = self._silenced_in(problem.path)
+        names = self._verdicts[problem.path]
+        if names is None or problem.kind in names:
+            return False
+        if problem.path is None or not problem.line:
+            return True
+        if problem.path not in self._marks:
+            self._marks[problem.path] = _marks_in(problem.path)
+        return problem.kind not in self._marks[problem.path].get(problem.line, ())
+
+    def misspelt_names(self, found: Iterable[Problem]) -> list[Problem]:
+        """Names in `silence` that silence nothing, though one much like them would."""
+        kinds = {problem.kind for problem in found}
+        return [
+            warning(
+                f'silence names "{name}", but no finding is called that',
+                hint,
+                package.root / "SConstruct",
+                kind="unknown-finding",
+            )
+            for package in self._asked
+            for name in package.silence
+            if name not in kinds and (hint := did_you_mean(name, kinds, closeness=0.9))
+        ]
+
+    def _silenced_in(self, path: StrPath | None) -> set[str] | None:
+        """None stands for every name: nobody can mend the files of an installed language."""
+        file = Path(os.path.abspath(path or os.sep))
+        homes = [each for each in self._packages if file.is_relative_to(each.root)]
+        if home := max(homes, key=lambda each: len(each.root.parts), default=None):
+            if home in self._asked:
+                return set(home.silence)
+        elif any(
+            each.kind == "installed" and file.is_relative_to(each.root)
+            for package in self._packages
+            for each in package.dependencies
+        ):
+            return None
+        return {name for each in (*self._asked, *homes) for name in each.silence}
+
+
+def _marks_in(path: StrPath) -> dict[int, set[str]]:
+    """The names silenced on each line: by its own comment, or by one alone on the line above."""
+    try:
+        with open(path, "rb") as file:
+            data = file.read()
+        # Few files have any mark, and a build with nothing to do comes here too.
+        if b"silence:" not in (data.replace(b"\0", b"") if b"\0" in data[:8] else data):
+            return {}
+        lines = read_lines(path)
+    except (OSError, BuildError):
+        return {}
+    marks: dict[int, set[str]] = {}
+    for number, line in enumerate(lines, 1):
+        if "silence:" in line and (mark := re.search(_MARK, line)):
+            stands_alone = re.fullmatch(r"\s*(?:<!--(?:(?!-->).)*-->\s*|[#!].*)", line)
+            names = (name.strip().rstrip("-") for name in mark[1].split(","))
+            marks.setdefault(number + bool(stands_alone), set()).update(names)
+    return marks

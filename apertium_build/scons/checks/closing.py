@@ -1,0 +1,93 @@
+"""What scons says last: the count of the findings, or for `scons lint` the findings themselves."""
+
+from __future__ import annotations
+
+import json
+import sys
+import time
+from collections import Counter
+
+import SCons.Node
+import SCons.Script
+
+from apertium_build.checks.lint.findings import LastBuild, as_json, folded, in_order, tally
+from apertium_build.scons import console, options
+from apertium_build.scons.checks import lint
+from apertium_build.scons.failures import top_folder
+from apertium_build.scons.session import session
+from apertium_build.support.colour import on_terminal, paint, painted
+from apertium_build.support.errors import BuildError, Problem, counted
+
+_HOW_TO_SEE = "; scons lint lists the findings"
+
+
+class Closing:
+    """Made before any package is read, so that it has the last word however the run ends."""
+
+    def __init__(self) -> None:
+        self._is_listing = "lint" in SCons.Script.COMMAND_LINE_TARGETS
+        self._last = LastBuild(top_folder())
+        self._answers = sys.stdout
+        if SCons.Script.GetOption("json"):
+            sys.stdout = sys.stderr
+        console.sift_with(self._worth_showing)
+
+    def close(self) -> None:
+        if options.builds_nothing() or options.is_dry_run() or options.description_file():
+            return
+        errors = [each for each in console.errors() if each.kind != lint.VERDICT]
+        has_failed = bool(console.errors() or SCons.Script.GetBuildFailures())
+        found = in_order([*lint.findings(), *errors])
+        is_whole = not has_failed and (self._is_listing or not SCons.Script.COMMAND_LINE_TARGETS)
+        self._last.replace(found, is_whole=is_whole)
+        if SCons.Script.GetOption("json"):
+            console.show(json.dumps(as_json(found), indent=2), stream=self._answers)
+        elif self._is_listing:
+            self._list(found)
+        elif on_terminal():
+            console.say(_summary(found, has_failed), counts=False)
+        elif warnings := [each for each in found if each.severity == "warning"]:
+            console.say(f"{tally(warnings)}{_HOW_TO_SEE}")
+        if self._is_listing and (junit := SCons.Script.GetOption("junit")):
+            _write_junit(junit, found)
+
+    def _worth_showing(self, problems: list[Problem]) -> list[Problem]:
+        if self._is_listing:
+            return [each for each in problems if each.severity != "warning"]
+        allowed = list(filter(lint.silencer().allows, problems))
+        return allowed if options.is_verbose() else folded(allowed, self._last.knew)
+
+    def _list(self, found: list[Problem]) -> None:
+        """Errors have been shown as they came."""
+        warnings = [each for each in found if each.severity == "warning"]
+        kinds = Counter(each.kind or "other" for each in warnings).most_common()
+        by_kind = ", ".join(f"{count} {kind}" for kind, count in kinds)
+        total = f"{tally(found)}: {by_kind}" if warnings else tally(found).capitalize()
+        console.show("\n".join([*map(painted, warnings), total]))
+
+
+def _summary(found: list[Problem], has_failed: bool) -> str:
+    seconds, steps = time.time() - SCons.Script.start_time, _steps_run()
+    if has_failed:
+        outcome = paint("Failed", "red") + " after"
+    else:
+        outcome = paint(f"Ran {counted(steps, 'step')}" if steps else "Done", "green") + " in"
+    has_warnings = any(each.severity == "warning" for each in found)
+    count = paint(tally(found), "yellow") + _HOW_TO_SEE if has_warnings else tally(found)
+    return f"{outcome} {seconds:.1f} s" + ("" if has_failed and not found else f", with {count}")
+
+
+def _steps_run() -> int:
+    steps = (step for build in session().builds.values() for step in build.steps)
+    return sum(step.targets[0].get_state() == SCons.Node.executed for step in steps)
+
+
+def _write_junit(name: str, found: list[Problem]) -> None:
+    from apertium_build.checks.junit import write_findings
+    from apertium_build.scons.checks.settings import typed_path
+
+    has_tests = "test" in SCons.Script.COMMAND_LINE_TARGETS
+    try:
+        write_findings(typed_path(name), found, session().top, after_tests=has_tests)
+    except OSError as error:
+        console.report(BuildError.from_os(error).problems)

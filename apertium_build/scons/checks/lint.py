@@ -1,0 +1,166 @@
+"""The checks that join every build, `scons lint` and `--strict`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import SCons.Errors
+import SCons.Node
+import SCons.Node.Alias
+import SCons.Node.FS
+import SCons.Script
+
+from apertium_build.checks.lint import plan
+from apertium_build.checks.lint.findings import in_order, tally
+from apertium_build.checks.lint.silence import Silencer
+from apertium_build.engine.invocation import Invocation
+from apertium_build.scons import console
+from apertium_build.scons.package_build import PackageBuild, closure
+from apertium_build.scons.session import session
+from apertium_build.scons.step_nodes import StepNodes, step_of
+from apertium_build.scons.variables import EnvironmentVariables
+from apertium_build.support.errors import BuildError, Problem
+
+VERDICT = "strict"
+
+# These steps are kept out of the packages' rules, so that nothing installs or migrates them.
+_by_target: dict[Path, StepNodes] = {}
+_by_package: dict[Path, list[StepNodes]] = {}
+
+
+def declare(build: PackageBuild) -> None:
+    """The list is printed when scons ends, so that it holds the errors of a failed build too."""
+    build.task("lint", lambda: None, [build.everything, *needs(build)])
+
+
+def needs(build: PackageBuild) -> list[Any]:
+    """What a task must wait for before it calls `findings`, besides `build.everything`."""
+    return [step.targets[0] for step in _checks(build)]
+
+
+def findings(build: PackageBuild | None = None) -> list[Problem]:
+    """The warnings, less the silenced, of the steps that are current: all, or one package's."""
+    run = session()
+    builds = list(run.builds.values())
+    steps = [*(step for each in builds for step in each.steps), *_by_target.values()]
+    found = [problem for each in run.wanted_builds for problem in each.problems]
+    for step in steps:
+        if step.targets[0].get_state() in (SCons.Node.up_to_date, SCons.Node.executed):
+            found += run.engine.problems(step.invocation)
+    warnings, judge = [each for each in found if each.severity == "warning"], silencer()
+    if build is not None:
+        roots = [build.root, *(each.root for each in build.dependencies)]
+        warnings = [
+            each for each in warnings if any(map(Path(each.path or "").is_relative_to, roots))
+        ]
+    return in_order(filter(judge.allows, [*warnings, *judge.misspelt_names(warnings)]))
+
+
+def silencer() -> Silencer:
+    declared = [each for each in session().builds.values() if each.is_declared]
+    return Silencer(
+        (each.package for each in declared if not each.is_joined),
+        (each.package for each in declared if each.is_joined),
+    )
+
+
+def join_build(env: Any, builds: list[PackageBuild], folders: list[Any]) -> None:
+    """Have the checks run with whatever builds their files. `folders` are the default targets."""
+    sound = [each for each in builds if each.is_declared and not each.has_errors]
+    goals = _goals(env) or folders
+    added: dict[StepNodes, None] = {}
+    for goal in goals:
+        if goal in folders:
+            checks = [step for build in sound for step in _checks(build)]
+        elif isinstance(goal, SCons.Node.Alias.Alias):
+            reached = set(closure([goal]))
+            checks = [
+                step
+                for build in sound
+                for step in _checks(build)
+                if all(source in reached or not source.has_builder() for source in step.sources)
+                and any(source in reached for source in step.sources)
+            ]
+        else:
+            continue  # A check may read this very file, which so cannot wait for it.
+        goal.add_prerequisite([step.targets[0] for step in checks])
+        added |= dict.fromkeys(checks)
+    if sound and SCons.Script.GetOption("strict"):
+        _add_verdict(env, sound[0], goals, [step.targets[0] for step in added])
+
+
+def clean(build: PackageBuild) -> None:
+    """Have `scons -c` forget the checks, so that the next build shows their findings again."""
+    stamps = [build.node(path) for path in (build.root / plan.FOLDER).glob("*")]
+    for goal in (
+        build.everything,
+        *(build.env.fs.Dir(str(f)) for f in (build.root, session().top)),
+    ):
+        build.env.Clean(goal, stamps)
+
+
+def _goals(env: Any) -> list[Any]:
+    """The nodes that the command line names, as far as they are known."""
+    aliases = SCons.Node.Alias.default_ans
+    found = []
+    for name in SCons.Script.COMMAND_LINE_TARGETS:
+        try:
+            found.append(aliases.lookup(name) or env.fs.Entry(name, env.fs.Top, create=0))
+        except (SCons.Errors.UserError, TypeError):
+            continue
+    return found
+
+
+def _checks(build: PackageBuild) -> list[StepNodes]:
+    if build.root not in _by_package:
+        planned = plan.checks_of(build.package, [step.invocation for step in build.needed_steps()])
+        _by_package[build.root] = [_added(check, build) for check in planned]
+    return _by_package[build.root]
+
+
+def _added(check: plan.Check, build: PackageBuild) -> StepNodes:
+    """A language's check is one step, however many pairs ask for it."""
+    if check.target not in _by_target:
+        owner = session().builds.get(check.root, build)
+        env, variables = owner.env, EnvironmentVariables(owner.env, check.root)
+        invocation = Invocation(
+            check.step, check.root, [check.target], check.sources, check.options, variables
+        )
+        targets, sources = [env.fs.File(str(check.target))], list(map(owner.node, check.sources))
+        _by_target[check.target] = StepNodes(
+            env, invocation, targets, sources, owner.engine, lambda: owner.name
+        )
+    return _by_target[check.target]
+
+
+def _add_verdict(env: Any, build: PackageBuild, goals: Iterable[Any], checks: list[Any]) -> None:
+    """The verdict comes after the files are built, and before they are installed or packed."""
+    reached = list(closure(goals))
+    tasks = [
+        node
+        for node in reached
+        if isinstance(node, SCons.Node.Alias.Alias) and hasattr(node.attributes, "apertium_root")
+    ]
+    built = [node for node in reached if step_of(node)]
+    folders = [node for node in goals if isinstance(node, SCons.Node.FS.Dir)]
+    verdict = build.task(VERDICT, _refuse_warnings, [*built, *checks])
+    verdict.add_prerequisite(folders)
+    del verdict.attributes.apertium_root
+    for task in tasks:
+        if not task.name.startswith(("lint ", "run-", "test ", "testvoc ", "report ")):
+            task.add_prerequisite([verdict])
+    if SCons.Script.COMMAND_LINE_TARGETS:
+        SCons.Script.BUILD_TARGETS.append(verdict)
+    else:
+        env.Default(verdict)
+
+
+def _refuse_warnings() -> None:
+    if found := findings():
+        if "lint" not in SCons.Script.COMMAND_LINE_TARGETS:
+            console.report(found)  # Those of files that this run had no need to compile.
+        hint = "mend them, or silence them by name; scons lint lists them"
+        message = f"this build has {tally(found)}, and --strict allows none"
+        raise BuildError.of([Problem(message, hint, kind=VERDICT)])
