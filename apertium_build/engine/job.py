@@ -59,6 +59,7 @@ class Job:
         self._cleans_sources = cleans_sources
         self._results: dict[Path, Path] = {}
         self._readable: dict[Path, Path] = {}
+        self._heard: list[str] | None = None
 
     @property
     def is_overridden(self) -> bool:
@@ -137,6 +138,16 @@ class Job:
             raise BuildError.of(problems)
         self.run_marked(marked, _BASH, about, values)
 
+    def quiet_shell(self, text: str | None = None, **values: Any) -> list[str]:
+        """As `shell`, but what a tool says when it succeeds is given back for the step to word."""
+        heard: list[str] = []
+        self._heard = heard
+        try:
+            self.shell(text, **values)
+        finally:
+            self._heard = None
+        return heard
+
     def run_marked(
         self,
         marked: str,
@@ -209,7 +220,9 @@ class Job:
         names, about = ", ".join(programs) or "the command", about or self._subject()
         if status:
             raise tool_output.ToolFailure(self.targets[0], names, status, lines, about)
-        if lines:
+        if self._heard is not None:
+            self._heard += lines
+        elif lines:
             message = f"messages from {names}:"
             self.report([warning(message, "\n".join(lines), about, kind="tool-message")])
 
