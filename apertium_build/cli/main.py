@@ -39,7 +39,7 @@ def main(argv: list[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
-        args = _parser(arguments[0] if arguments else "").parse_args(arguments)
+        args = _parse(arguments)
         status: int = args.run(args)
         sys.stdout.flush()
         return status
@@ -57,7 +57,7 @@ def main(argv: list[str] | None = None) -> int:
     return 1
 
 
-def _parser(chosen: str) -> argparse.ArgumentParser:
+def _parse(arguments: list[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="apertium-build",
         description="Tools for Apertium languages and pairs. To build one, run scons in it.",
@@ -66,8 +66,10 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name, summary in _COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary)
-        if name == chosen:
+        if [name] == arguments[:1]:
             module = import_module(f"apertium_build.cli.{name}")
             module.configure(command)
             command.set_defaults(run=module.run)
-    return parser
+            if hasattr(module, "prepare"):  # It takes text that may look like an option.
+                arguments = [name, *module.prepare(arguments[1:])]
+    return parser.parse_args(arguments)

@@ -8,21 +8,21 @@ from pathlib import Path
 
 from apertium_build.support.errors import BuildError
 
-_VERSION = 1
+
+def version_line(kind: str, version: int = 1) -> str:
+    return f"# apertium-build {kind} {version}"
 
 
-def version_line(kind: str) -> str:
-    return f"# apertium-build {kind} {_VERSION}"
-
-
-def check_version(lines: Sequence[str], kind: str, path: Path) -> None:
-    """Refuse a file that says it is in a later format. One that says nothing is in the first."""
+def check_version(lines: Sequence[str], kind: str, path: Path, newest: int = 1) -> int:
+    """The file's format, which is the first if it says nothing. A later one is refused."""
     number, first = next(((n, line) for n, line in enumerate(lines, 1) if line.strip()), (0, ""))
     found = re.fullmatch(rf"#\s*apertium-build {kind} (\d{{1,9}})", first.strip())
-    if found and int(found[1]) > _VERSION:
+    version = int(found[1]) if found else 1
+    if version > newest:
         raise BuildError(
-            f"this file is in format {found[1]}, and this apertium-build reads format {_VERSION}",
+            f"this file is in format {version}, and this apertium-build reads format {newest}",
             "upgrade apertium-build",
             path,
             number,
         )
+    return version
