@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import os
 import shutil
-import sys
 from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
 
 from apertium_build.support.errors import BuildError, Problem
+from apertium_build.support.tool_locale import tool_locale
 
 
 class Tool(NamedTuple):
@@ -136,7 +136,6 @@ def require_programs(programs: Iterable[str]) -> None:
 
 def tool_environment() -> dict[str, str]:
     """The user's environment, less what would make the same sources give other bytes."""
-    environment = dict(os.environ)
-    environment["LC_ALL"] = "en_US.UTF-8" if sys.platform == "darwin" else "C.UTF-8"
+    environment = {**os.environ, **tool_locale()}
     environment.pop("LT_JOBS", None)
     return environment
