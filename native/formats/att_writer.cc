@@ -28,7 +28,7 @@ class AttWriter {
         .append(1, '\t');
     text.append(columns_[label]);
     add_weight(weight);
-    text.append("\t\n");
+    text.push_back('\n');
   }
 
   // `section` starts at state 0, which is written as `base`. As in lt-print, several final states

@@ -7,7 +7,7 @@ from itertools import product
 
 import pytest
 from helpers.commands import run
-from helpers.transducers import CASES, analyse, analyser, att, compiled
+from helpers.transducers import CASES, analyse, analyser, att, compiled, lt_print
 
 from apertium_build import fst
 from apertium_build.support.errors import BuildError
@@ -49,7 +49,7 @@ def test_att_is_what_lt_print_prints_and_is_reproducible(mono, tmp_path):
     for path in (mono, weighted):
         fst.save_att(fst.load(path), tmp_path / "a.att.gz")
         packed = (tmp_path / "a.att.gz").read_bytes()
-        assert gzip.decompress(packed).decode() == run("lt-print", "-H", path).stdout
+        assert gzip.decompress(packed).decode() == lt_print(path)
         assert packed[3:8] == bytes(5)  # No name and no date.
         assert set(fst.paths(fst.load(tmp_path / "a.att.gz"))) == set(fst.paths(fst.load(path)))
 

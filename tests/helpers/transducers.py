@@ -87,6 +87,11 @@ def analyse(file, text, *flags):
     return run("lt-proc", *flags, file, stdin=text + "\n").stdout.strip()
 
 
+def lt_print(file):
+    """What `lt-print -H` prints, without the tab that older versions end each arc with."""
+    return run("lt-print", "-H", file).stdout.replace("\t\n", "\n")
+
+
 def att(*lines):
     """AT&T text from lines whose columns are divided by spaces."""
     return "".join(line.replace(" ", "\t") + "\n" for line in lines)

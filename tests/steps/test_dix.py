@@ -7,6 +7,7 @@ import pytest
 from helpers import tiny
 from helpers.commands import declare, run, scons
 from helpers.dix_compilers import WORD, dictionary, lt_comp, saved
+from helpers.transducers import lt_print
 
 VARIED = dictionary(
     "<e><p><l>a<m/>s</l><r>a</r></p></e>",
@@ -84,7 +85,8 @@ def test_to_att_text_and_back(tmp_path):
     )
     scons(tmp_path)
     printed = gzip.decompress((tmp_path / "x.att.gz").read_bytes()).decode()
-    assert printed == run("lt-print", "-H", tmp_path / "x.bin").stdout
+    assert printed == lt_print(tmp_path / "x.bin")
+    assert {line.count("\t") for line in printed.splitlines()} == {1, 4}
     for each in compilers:
         analyses = run("lt-proc", tmp_path / f"{each}.bin", stdin="cat a ñ\n").stdout
         assert analyses == "^cat/cat<n>$ ^a ñ/a ñ<pl>$\n"
