@@ -9,17 +9,13 @@ namespace {
 
 using Kind = Piece::Kind;
 
-constexpr std::size_t kMaxForms = 1000;
+constexpr std::size_t kMaxParadigmStems = 1000;
 constexpr std::size_t kMaxStems = 64;
 constexpr std::size_t kMaxBytes = 2000;
 
 bool is_tag(Symbol symbol) { return symbol < 0; }
 
 }  // namespace
-
-EntryText::EntryText(const Dictionary& dictionary) : dictionary_(dictionary) {
-  for (const Group& group : dictionary.groups) pardefs_.emplace(group.paradigm, &group);
-}
 
 std::string EntryText::spell(Span<Symbol> symbols) const {
   std::string text;
@@ -38,51 +34,23 @@ std::string EntryText::side(const Entry& entry, Side side) const {
   return text;
 }
 
-template <class Item, class Expand>
-const std::vector<Item>& EntryText::expand_paradigm(
-    std::map<std::uint32_t, std::vector<Item>>& known, std::uint32_t paradigm, unsigned depth,
-    Expand expand) {
-  // It is listed as empty while it is being expanded, which cuts any cycle.
-  const auto [place, added] = known.try_emplace(paradigm);
+const std::vector<EntryText::Stem>& EntryText::paradigm_stems(std::uint32_t paradigm, Side side,
+                                                              unsigned depth) {
+  // It is listed as empty while it is being worked out, which cuts any cycle.
+  const auto [place, added] = stems_[side == Side::kRight].try_emplace(paradigm);
   if (!added || depth > kMaxParadigmDepth) return place->second;
-  std::vector<Item> items;
+  std::vector<Stem> found;
   for (auto [pardef, end] = pardefs_.equal_range(paradigm); pardef != end; ++pardef) {
     for (const Entry& entry : dictionary_.entries_of(*pardef->second)) {
-      if (dictionary_.filters[entry.filter].ignored() || items.size() >= kMaxForms) continue;
-      for (Item& item : expand(entry)) {
-        if (std::find(items.begin(), items.end(), item) == items.end())
-          items.push_back(std::move(item));
+      if (dictionary_.filters[entry.filter].ignored() || found.size() >= kMaxParadigmStems)
+        continue;
+      for (Stem& stem : stems(entry, side, depth + 1)) {
+        if (std::find(found.begin(), found.end(), stem) == found.end())
+          found.push_back(std::move(stem));
       }
     }
   }
-  return place->second = std::move(items);
-}
-
-std::vector<Form> EntryText::forms(const Entry& entry, unsigned depth) {
-  std::vector<Form> heads{{"", "", dictionary_.filters[entry.filter].restriction}};
-  for (const Piece& piece : dictionary_.pieces_of(entry)) {
-    if (piece.kind == Kind::kRegex) return {};
-    if (piece.kind == Kind::kFault) continue;
-    std::vector<Form> own, joined;
-    if (piece.kind != Kind::kParadigm) {
-      own.emplace_back(spell(dictionary_.symbols_of(piece, Side::kLeft)),
-                       spell(dictionary_.symbols_of(piece, Side::kRight)), "");
-    }
-    const auto inner = [&](const Entry& part) { return forms(part, depth + 1); };
-    const std::vector<Form>& tails =
-        own.empty() ? expand_paradigm(forms_, piece.left, depth, inner) : own;
-    for (const auto& [left, right, only] : heads) {
-      for (const auto& [more_left, more_right, also_only] : tails) {
-        if (joined.size() == kMaxForms || left.size() + right.size() > kMaxBytes) break;
-        if (only.empty() || also_only.empty() || only == also_only) {
-          joined.emplace_back(left + more_left, right + more_right,
-                              only.empty() ? also_only : only);
-        }
-      }
-    }
-    heads = std::move(joined);
-  }
-  return heads;
+  return place->second = std::move(found);
 }
 
 std::vector<EntryText::Stem> EntryText::stems(const Entry& entry, Side side, unsigned depth) {
@@ -97,11 +65,8 @@ std::vector<EntryText::Stem> EntryText::stems(const Entry& entry, Side side, uns
       const Symbol* tag = std::find_if(symbols.begin(), symbols.end(), is_tag);
       own.emplace_back(spell({symbols.begin(), tag}), tag != symbols.end());
     }
-    const auto inner = [&](const Entry& part) { return stems(part, side, depth + 1); };
     const bool may_stay_open = depth > 0 || &piece != pieces.end() - 1;
-    for (const auto& [tail, tagged] :
-         own.empty() ? expand_paradigm(stems_[side == Side::kRight], piece.left, depth, inner)
-                     : own) {
+    for (const auto& [tail, tagged] : own.empty() ? paradigm_stems(piece.left, side, depth) : own) {
       std::vector<Stem>& into = tagged ? ended : joined;
       for (const Stem& head : open) {
         if (into.size() == kMaxStems || head.first.size() > kMaxBytes ||
@@ -117,6 +82,9 @@ std::vector<EntryText::Stem> EntryText::stems(const Entry& entry, Side side, uns
 }
 
 std::vector<std::string> EntryText::lemmas(const Entry& entry, Side side) {
+  if (pardefs_.empty()) {
+    for (const Group& group : dictionary_.groups) pardefs_.emplace(group.paradigm, &group);
+  }
   std::vector<std::string> found;
   for (Stem& stem : stems(entry, side, 0)) found.push_back(std::move(stem.first));
   for (const Piece& piece : dictionary_.pieces_of(entry)) {

@@ -3,26 +3,21 @@
 
 #include <map>
 #include <string>
-#include <tuple>
 #include <vector>
 
 #include "dix/model.h"
 
 namespace fst::dix {
 
-// A left side, a right side, and "LR", "RL" or nothing.
-using Form = std::tuple<std::string, std::string, std::string>;
-
-// Expands paradigms on demand and remembers the results, so it is for one thread. References
-// that lt-comp would refuse expand to nothing.
+// Remembers how each paradigm begins, so it is for one thread. References that lt-comp would
+// refuse give nothing.
 class EntryText {
  public:
-  explicit EntryText(const Dictionary& dictionary);
+  explicit EntryText(const Dictionary& dictionary) : dictionary_(dictionary) {}
 
   // What the entry itself spells on one side, leaving out its paradigms.
   std::string side(const Entry& entry, Side side) const;
-  // At most kMaxForms. None pass through a regular expression.
-  std::vector<Form> forms(const Entry& entry, unsigned depth = 0);
+  std::string spell(Span<Symbol> symbols) const;
   // Each text that stands before the first tag on one side, and each "#" tail after it.
   std::vector<std::string> lemmas(const Entry& entry, Side side);
 
@@ -31,14 +26,10 @@ class EntryText {
   using Stem = std::pair<std::string, bool>;
 
   std::vector<Stem> stems(const Entry& entry, Side side, unsigned depth);
-  template <class Item, class Expand>
-  const std::vector<Item>& expand_paradigm(std::map<std::uint32_t, std::vector<Item>>& known,
-                                           std::uint32_t paradigm, unsigned depth, Expand expand);
-  std::string spell(Span<Symbol> symbols) const;
+  const std::vector<Stem>& paradigm_stems(std::uint32_t paradigm, Side side, unsigned depth);
 
   const Dictionary& dictionary_;
-  std::multimap<std::uint32_t, const Group*> pardefs_;
-  std::map<std::uint32_t, std::vector<Form>> forms_;
+  std::multimap<std::uint32_t, const Group*> pardefs_;  // Filled on first use.
   std::map<std::uint32_t, std::vector<Stem>> stems_[2];
 };
 

@@ -82,24 +82,45 @@ std::vector<LemmaRow> lemmas(const Dictionary& dictionary, bool left, bool skip_
   return listed;
 }
 
-py::list entries(const Dictionary& dictionary, const Numbers& numbers, bool expand) {
-  EntryText text(dictionary);
+py::tuple entry_row(const Dictionary& dictionary, const EntryText& text, const Group& group,
+                    const Entry& entry, bool with_pieces) {
+  py::list paradigms, pieces;
+  bool regex = false;
+  for (const Piece& piece : dictionary.pieces_of(entry)) {
+    regex |= piece.kind == Piece::Kind::kRegex;
+    if (piece.kind == Piece::Kind::kParadigm) {
+      paradigms.append(dictionary.paradigm_names[piece.left]);
+      if (with_pieces) pieces.append(dictionary.paradigm_names[piece.left]);
+    } else if (with_pieces && piece.kind != Piece::Kind::kFault) {
+      pieces.append(py::make_tuple(text.spell(dictionary.symbols_of(piece, Side::kLeft)),
+                                   text.spell(dictionary.symbols_of(piece, Side::kRight))));
+    }
+  }
+  const Filter& filter = dictionary.filters[entry.filter];
+  return py::make_tuple(entry.line, group.name, dictionary.lemma_of(entry),
+                        text.side(entry, Side::kLeft), text.side(entry, Side::kRight),
+                        py::tuple(paradigms), filter.restriction, filter.ignored(), filter.alt,
+                        filter.variant, filter.left_variant, filter.right_variant, regex,
+                        py::tuple(pieces));
+}
+
+py::list entries(const Dictionary& dictionary, const Numbers& numbers, bool with_pieces) {
+  const EntryText text(dictionary);
   py::list listed;
   for_section_entries(dictionary, numbers, [&](const Group& section, const Entry& entry) {
-    py::list paradigms;
-    bool regex = false;
-    for (const Piece& piece : dictionary.pieces_of(entry)) {
-      if (piece.kind == Piece::Kind::kParadigm)
-        paradigms.append(dictionary.paradigm_names[piece.left]);
-      regex |= piece.kind == Piece::Kind::kRegex;
-    }
-    const Filter& filter = dictionary.filters[entry.filter];
-    listed.append(py::make_tuple(
-        entry.line, section.name, dictionary.lemma_of(entry), text.side(entry, Side::kLeft),
-        text.side(entry, Side::kRight), py::tuple(paradigms), filter.restriction, filter.ignored(),
-        filter.alt, filter.variant, filter.left_variant, filter.right_variant, regex,
-        py::tuple(py::cast(expand ? text.forms(entry) : std::vector<Form>()))));
+    listed.append(entry_row(dictionary, text, section, entry, with_pieces));
   });
+  return listed;
+}
+
+py::list paradigm_entries(const Dictionary& dictionary, const std::string& name) {
+  const EntryText text(dictionary);
+  py::list listed;
+  for (const Group& group : dictionary.groups) {
+    if (group.paradigm == kNone || group.name != name) continue;
+    for (const Entry& entry : dictionary.entries_of(group))
+      listed.append(entry_row(dictionary, text, group, entry, true));
+  }
   return listed;
 }
 
@@ -117,6 +138,7 @@ void fst::bind_dix(py::module_& module) {
       .def_property_readonly("pardefs", pardefs)
       .def("compile", compile_with, WithoutGil())
       .def("lemmas", lemmas, WithoutGil())
-      .def("entries", entries);
+      .def("entries", entries)
+      .def("paradigm_entries", paradigm_entries);
   module.def("parse_dix", read_dictionary, WithoutGil());
 }

@@ -13,7 +13,7 @@ from lxml import etree
 from apertium_build.adopt.merge.acx import merge_acx
 from apertium_build.adopt.merge.dictionary import Source, merge_dictionaries
 from apertium_build.adopt.merge.differences import find_differences, tags_of_one_copy
-from apertium_build.adopt.merge.entries import LEFT, RIGHT
+from apertium_build.sources.dix.forms import LEFT, RIGHT
 from apertium_build.support.errors import BuildError
 
 

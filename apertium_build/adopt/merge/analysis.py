@@ -11,11 +11,12 @@ from typing import NamedTuple
 
 from apertium_build.adopt.merge import words
 from apertium_build.adopt.merge.dictionary import Copy
-from apertium_build.adopt.merge.entries import LEFT, lemma
+from apertium_build.adopt.merge.entries import lemma
 from apertium_build.adopt.merge.words import Twins
 from apertium_build.pipeline.process import in_parallel
 from apertium_build.pipeline.stages import Stage
 from apertium_build.sources import stream
+from apertium_build.sources.dix.forms import LEFT
 
 # What apertium-destxt puts after a text.
 _END = ".[][\n]"

@@ -7,8 +7,9 @@ from copy import deepcopy
 from functools import lru_cache, reduce
 from typing import NamedTuple
 
-from apertium_build.adopt.merge.entries import RIGHT, EntryForms, Form, Paradigm, joined
+from apertium_build.adopt.merge.entries import EntryForms, Paradigm
 from apertium_build.adopt.merge.paradigms import write_references
+from apertium_build.sources.dix.forms import RIGHT, Form, joined
 
 _MAX_DEPTH = 50
 
@@ -125,9 +126,8 @@ class Arbiter:
         for index, part in enumerate(entry.parts):
             if not isinstance(part, Paradigm) or depth > _MAX_DEPTH:
                 continue
-            before = reduce(joined, choices[:index], {("", "")})
-            after = reduce(joined, choices[index + 1 :], {("", "")})
-            through = {own: joined(joined(before, [own]), after) & readings for own in part.pairs}
+            before, after = _product(choices[:index]), _product(choices[index + 1 :])
+            through = {own: _product([before, {own}, after]) & readings for own in part.pairs}
             culprits = {own for own, forms in through.items() if forms and forms <= unwanted}
             if any(through[own] & unwanted for own in part.pairs - culprits):
                 continue
@@ -143,6 +143,11 @@ class Arbiter:
                 write_references(restricted)
                 return restricted
         return None
+
+
+def _product(choices: Iterable[set[Form]]) -> set[Form]:
+    """The forms that take one of each in turn."""
+    return reduce(lambda starts, ends: set(joined(starts, ends)), choices, {("", "")})
 
 
 def _named(variants: Variants) -> set[str]:

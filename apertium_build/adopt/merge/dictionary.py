@@ -12,8 +12,9 @@ from lxml import etree
 
 from apertium_build.adopt.merge import layout
 from apertium_build.adopt.merge.conflicts import Arbiter, Conflict
-from apertium_build.adopt.merge.entries import RIGHT, EntryForms, Paradigm, read_entry
+from apertium_build.adopt.merge.entries import EntryForms, Paradigm, read_entry
 from apertium_build.adopt.merge.paradigms import Paradigms, Renaming, write_references
+from apertium_build.sources.dix.forms import RIGHT
 from apertium_build.support.errors import BuildError
 from apertium_build.support.xml import Element, read_xml
 
@@ -150,7 +151,7 @@ class _Merger:
         forms = entry.forms() if similar else {}
         for other in similar if forms else ():
             held = other.forms()
-            if all(own <= held.get(terms, set()) for terms, own in forms.items()):
+            if all(own.keys() <= held.get(terms, {}).keys() for terms, own in forms.items()):
                 return other.element
         return None
 

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from apertium_build.adopt.merge.dictionary import Copy
-from apertium_build.adopt.merge.entries import LEFT, PATTERN, RIGHT, EntryForms, Form, lemma
+from apertium_build.adopt.merge.entries import PATTERN, EntryForms, lemma
+from apertium_build.sources.dix.forms import LEFT, RIGHT, Form
 
 _EXAMPLES = 3
 

@@ -1,14 +1,22 @@
-"""Dictionary entries and paradigms by what they mean: the forms that they stand for."""
+"""The XML elements of entries and paradigms, each with the forms that it stands for."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from math import prod
 from pathlib import Path
-from typing import NamedTuple
 
+from apertium_build.sources.dix.forms import (
+    LEFT,
+    RIGHT,
+    Form,
+    Forms,
+    Terms,
+    entry_forms,
+    paradigm_forms,
+)
 from apertium_build.sources.stream import escape
 from apertium_build.support.errors import BuildError, did_you_mean
 from apertium_build.support.xml import Element
@@ -18,36 +26,7 @@ MAX_FORMS = 100_000
 # Encloses a regular expression in a form. XML text cannot hold it.
 PATTERN = "\0"
 
-LEFT, RIGHT = 0, 1
-Form = tuple[str, str]
-
 _MARKS = {"b": " ", "j": "+", "a": "~", "g": "#"}
-_VARIANT_ATTRIBUTES = ("v", "alt", "vl", "vr")
-
-
-class Terms(NamedTuple):
-    """When a form is compiled, and at what weight."""
-
-    lr: bool
-    rl: bool
-    variants: frozenset[tuple[str, str]]
-    weight: float
-
-    def both(self, other: Terms) -> Terms:
-        """The terms of a path through two entries."""
-        return Terms(
-            self.lr and other.lr,
-            self.rl and other.rl,
-            self.variants | other.variants,
-            self.weight + other.weight,
-        )
-
-    def reads(self, side: int) -> bool:
-        """Whether the transducer that takes `side` as its input has the form."""
-        return self.rl if side == RIGHT else self.lr
-
-
-Forms = dict[Terms, set[Form]]
 
 
 @dataclass(eq=False)
@@ -60,11 +39,8 @@ class Paradigm:
     def __post_init__(self) -> None:
         # Paradigms are made in order of use, so nothing here recurses.
         self.size: int = min(sum(entry.size for entry in self.entries), MAX_FORMS + 1)
-        self.forms: Forms = {}
-        if self.size <= MAX_FORMS:
-            for entry in self.entries:
-                for terms, forms in entry.forms().items():
-                    self.forms.setdefault(terms, set()).update(forms)
+        listed = self.entries if self.size <= MAX_FORMS else []
+        self.forms: Forms = paradigm_forms(entry.forms() for entry in listed)
 
     @property
     def name(self) -> str:
@@ -111,17 +87,8 @@ class EntryForms:
         """Every form, in the stream's notation; none if there are too many."""
         if not 0 < self.size <= MAX_FORMS:
             return {}
-        found: Forms = {self.terms: {("", "")}}
-        for part in self.parts:
-            longer: Forms = {}
-            for terms, starts in found.items():
-                if isinstance(part, Paradigm):
-                    for more, ends in part.forms.items():
-                        longer.setdefault(terms.both(more), set()).update(joined(starts, ends))
-                else:
-                    longer[terms] = joined(starts, [part])
-            found = longer
-        return found
+        parts = (part.forms if isinstance(part, Paradigm) else part for part in self.parts)
+        return entry_forms(self.terms, parts)
 
     def readings(self, side: int) -> Iterator[Form]:
         """The forms in the transducer that takes `side` as its input, in any variant."""
@@ -164,11 +131,6 @@ def lemma(analysis: str) -> str:
     return start + tail.partition("<")[0]
 
 
-def joined(starts: Iterable[Form], ends: Iterable[Form]) -> set[Form]:
-    """Each of `starts` followed by each of `ends`."""
-    return {(left + more, right + rest) for left, right in starts for more, rest in ends}
-
-
 def read_entry(element: Element, paradigms: Mapping[str, Paradigm], path: Path) -> EntryForms:
     """The forms of an `<e>` that stands in `path`, below the definitions of `paradigms`."""
     parts: list[Form | Paradigm] = []
@@ -193,7 +155,6 @@ def read_entry(element: Element, paradigms: Mapping[str, Paradigm], path: Path) 
 
 
 def _terms(element: Element, path: Path) -> Terms:
-    used, restriction = element.get("i") != "yes", element.get("r")
     try:
         weight = float(element.get("w") or 0)
     except ValueError:
@@ -203,12 +164,7 @@ def _terms(element: Element, path: Path) -> Terms:
             path,
             element.sourceline,
         ) from None
-    return Terms(
-        used and restriction in (None, "", "LR"),
-        used and restriction in (None, "", "RL"),
-        frozenset((name, value) for name in _VARIANT_ATTRIBUTES if (value := element.get(name))),
-        weight,
-    )
+    return Terms.of_entry(element.get, weight)
 
 
 def _sides(element: Element, path: Path) -> Form:

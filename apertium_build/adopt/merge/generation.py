@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 from apertium_build.adopt.merge import words
 from apertium_build.adopt.merge.dictionary import Copy
-from apertium_build.adopt.merge.entries import LEFT, PATTERN, RIGHT
+from apertium_build.adopt.merge.entries import PATTERN
 from apertium_build.adopt.merge.words import Twins
 from apertium_build.pipeline.process import in_parallel
 from apertium_build.pipeline.stages import Stage
+from apertium_build.sources.dix.forms import LEFT, RIGHT
 
 _GAINS_SHOWN = 10
 # lt-proc -p applies no rule that reaches the last words of its input.

@@ -13,10 +13,10 @@ from apertium_build.adopt import scaffold
 from apertium_build.adopt.merge import layout
 from apertium_build.adopt.merge.acx import merge_acx
 from apertium_build.adopt.merge.dictionary import Merged, Source, merge_dictionaries
-from apertium_build.adopt.merge.entries import LEFT, RIGHT
 from apertium_build.adopt.merge.pair import FIRST_VERSION, Pair
 from apertium_build.locate.search import sconstruct_in
 from apertium_build.sources import sconstruct
+from apertium_build.sources.dix.forms import LEFT, RIGHT
 from apertium_build.support.errors import BuildError, Problem, warning
 from apertium_build.support.text import read_clean, read_lines
 

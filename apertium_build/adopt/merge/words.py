@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 from apertium_build import fst
 from apertium_build.adopt.merge.dictionary import Copy
-from apertium_build.adopt.merge.entries import PATTERN, RIGHT, EntryForms
+from apertium_build.adopt.merge.entries import PATTERN, EntryForms
 from apertium_build.package.modes import read_modes
 from apertium_build.package.variants import language_of
 from apertium_build.pipeline.stages import Pipeline, Stage
+from apertium_build.sources.dix.forms import RIGHT
 from apertium_build.sources.stream import escape, unescape
 
 _BATCH = 25_000
