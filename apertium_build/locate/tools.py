@@ -30,7 +30,8 @@ def _debian(package: str, patterns: str) -> dict[str, str]:
 TOOLS = (
     Tool(
         "lttoolbox",
-        _debian("lttoolbox", "lt-proc lt-tmxproc") | _debian("lttoolbox-dev", "lt-* lsx-comp"),
+        _debian("lttoolbox", "lt-proc lt-merge lt-tmx*")
+        | _debian("lttoolbox-dev", "lt-* lsx-comp"),
         "lt-comp --help",
     ),
     Tool("cg3", _debian("cg3", "cg-* vislcg3"), "cg-comp --version"),
@@ -39,23 +40,30 @@ TOOLS = (
     Tool("lexd", _debian("lexd", "lexd"), "lexd --version"),
     Tool(
         "apertium-lex-tools",
-        _debian("apertium-lex-tools", "lrx-proc")
+        _debian(
+            "apertium-lex-tools", "lrx-proc irstlm-ranker multitrans process-tagger-output yasmet"
+        )
         | _debian("apertium-lex-tools-dev", "lrx-comp apertium-validate-lrx"),
         "lrx-comp --help",
     ),
     Tool("apertium-separable", _debian("apertium-separable", "lsx-*")),
-    Tool("apertium-recursive", _debian("apertium-recursive", "rtx-* trx-comp")),
+    Tool(
+        "apertium-recursive",
+        _debian("apertium-recursive", "rtx-* trx-comp random-path apertium-validate-trx"),
+    ),
     Tool(
         "apertium-anaphora",
         _debian("apertium-anaphora", "apertium-anaphora apertium-validate-anaphora"),
     ),
     Tool("apertium-regtest", _debian("apertium-regtest", "apertium-regtest")),
+    Tool("apertium-eval-translator", _debian("apertium-eval-translator", "apertium-eval-*")),
     Tool(
         "apertium",
         _debian(
-            "apertium-dev", "apertium-validate-* apertium-gen-* apertium-filter-* apertium-meta*"
+            "apertium-dev", "apertium-validate-* apertium-gen* apertium-filter-* apertium-meta*"
         )
-        | _debian("apertium-dev", "apertium-editdist")
+        | _debian("apertium-dev", "apertium-compile-* apertium-editdist apertium-perceptron-trace")
+        | _debian("apertium-dev", "apertium-tagger-* apertium-translate-to-default-equivalent")
         | _debian("apertium", "apertium apertium-*"),
         "apertium -V",
     ),

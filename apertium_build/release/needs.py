@@ -15,6 +15,7 @@ from apertium_build.package.model import Package
 from apertium_build.package.modes import Mode
 from apertium_build.release.file_names import debian_name
 from apertium_build.release.layout import installed_modes
+from apertium_build.release.least_versions import least_versions
 from apertium_build.support import shell
 from apertium_build.support.errors import Problem, warning
 
@@ -24,7 +25,14 @@ _EVERYWHERE = (
     "|tail|tee|touch|tr|uniq|wc|zcat"
 )
 _INTERPRETERS = {"perl": "perl", "python3": "python3"}
-_RPM_NAMES = {"libxml2-utils": "/usr/bin/xmllint", "xsltproc": "/usr/bin/xsltproc"}
+# Elsewhere, Apertium's rpms have Debian's names, with -devel for -dev. Systems differ in where
+# they keep these programs, so those are required by their paths.
+_RPM_NAMES = {
+    "apertium-lex-tools-dev": "apertium-lex-tools",
+    "pkg-config": "pkgconfig",
+    "libxml2-utils": "/usr/bin/xmllint",
+    "xsltproc": "/usr/bin/xsltproc",
+}
 
 
 class Need(NamedTuple):
@@ -56,7 +64,9 @@ class Need(NamedTuple):
                 bounds.append(("<", _next(version.rpartition(".")[0] or version)))
             elif relation in ("<=", "==", "==="):
                 bounds.append(("<", _next(version if suffix == ".*" else f"{version}.0")))
-        return sorted(bounds, reverse=True)
+        lower = max((each for each in bounds if each[0] == ">="), key=_numbers, default=None)
+        upper = min((each for each in bounds if each[0] == "<"), key=_numbers, default=None)
+        return [each for each in (lower, upper) if each]
 
     @property
     def for_debian(self) -> list[str]:
@@ -66,10 +76,9 @@ class Need(NamedTuple):
 
     @property
     def for_rpm(self) -> list[str]:
-        if self.name in _RPM_NAMES:
-            return [_RPM_NAMES[self.name]]
-        name = re.sub(r"-dev$", "-devel", self.name)
-        return [f"{name} {how} {to}" for how, to in self.bounds] or [name]
+        name = _RPM_NAMES.get(self.name) or re.sub(r"-dev$", "-devel", self.name)
+        bounds = [] if name.startswith("/") else self.bounds
+        return [f"{name} {how} {to}" for how, to in bounds] or [name]
 
 
 def programs_of(modes: Iterable[Mode]) -> list[str]:
@@ -87,7 +96,8 @@ def programs_of(modes: Iterable[Mode]) -> list[str]:
 
 def runtime_needs(package: Package) -> tuple[list[Need], list[Problem]]:
     """The packages that the installed modes need, and a warning for each program without one."""
-    return _needs(package, programs_of(installed_modes(package)))
+    modes = installed_modes(package)
+    return _needs(package, programs_of(modes), modes)
 
 
 def build_needs(package: Package) -> tuple[list[Need], list[Problem]]:
@@ -97,14 +107,14 @@ def build_needs(package: Package) -> tuple[list[Need], list[Problem]]:
         programs.append("pkg-config")
     if (package.root / "test" / "tests.json").is_file():
         programs.append("apertium-regtest")
-    tools, warnings = _needs(package, programs)
+    tools, warnings = _needs(package, programs, package.modes)
     declared = [
         Need(name, specifier)
         for tool, specifier in package.tools.items()
         for name in _packages_of_tool(tool)
     ]
     languages = [Need(each.name, each.specifier) for each in package.dependencies]
-    return sorted({need.name: need for need in [*tools, *declared]}.values()) + languages, warnings
+    return _joined([*tools, *declared]) + languages, warnings
 
 
 def build_system_needs() -> tuple[list[Need], list[Problem]]:
@@ -116,7 +126,8 @@ def build_system_needs() -> tuple[list[Need], list[Problem]]:
             needs.append(Need(owner))
         else:
             message = f"{name} is left out of the build dependencies: no system package holds it"
-            warnings.append(warning(message, "add it when your distribution has a package of it"))
+            hint = f"to build in a clean chroot, install the package {name}, and run this again"
+            warnings.append(warning(message, hint))
     return needs, warnings
 
 
@@ -135,12 +146,14 @@ def _owning_package(path: str) -> str | None:
     return None
 
 
-def _needs(package: Package, programs: Iterable[str]) -> tuple[list[Need], list[Problem]]:
+def _needs(
+    package: Package, programs: Iterable[str], modes: list[Mode]
+) -> tuple[list[Need], list[Problem]]:
     specifiers = {
         tool.name if (tool := tool_named(name)) else name: specifier
         for name, specifier in package.tools.items()
     }
-    needs: dict[str, Need] = {}
+    needs: list[Need] = []
     warnings = []
     for program in sorted(set(programs)):
         plain = re.sub(r"^(?:/usr)?/bin/", "", program)
@@ -151,7 +164,9 @@ def _needs(package: Package, programs: Iterable[str]) -> tuple[list[Need], list[
             name = _owning_package(path)
         if name:
             project = tool.name if (tool := tool_of(plain)) else plain
-            needs |= {each: Need(each, specifiers.get(project, "")) for each in name.split()}
+            floors = [f">={version}" for version in least_versions(plain, modes)]
+            asked = [specifiers.get(project, ""), *floors]
+            needs += [Need(each, specifier) for each in name.split() for specifier in asked]
         else:
             warnings.append(
                 warning(
@@ -161,7 +176,7 @@ def _needs(package: Package, programs: Iterable[str]) -> tuple[list[Need], list[
                     package.root / "modes.xml",
                 )
             )
-    return sorted(needs.values()), warnings
+    return _joined(needs), warnings
 
 
 def _packages_of_tool(name: str) -> Iterable[str]:
@@ -169,6 +184,18 @@ def _packages_of_tool(name: str) -> Iterable[str]:
     if tool:
         return tool.programs.values()
     return [] if re.fullmatch(_EVERYWHERE, name) else (debian_package(name) or name).split()
+
+
+def _numbers(bound: tuple[str, str]) -> list[int]:
+    return list(map(int, bound[1].split(".")))
+
+
+def _joined(needs: Iterable[Need]) -> list[Need]:
+    """One need for each package, with all that is asked of its version."""
+    clauses: dict[str, dict[str, None]] = {}
+    for need in needs:
+        clauses.setdefault(need.name, {})[need.specifier] = None
+    return sorted(Need(name, ",".join(filter(None, each))) for name, each in clauses.items())
 
 
 def _next(version: str) -> str:

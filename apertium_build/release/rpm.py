@@ -78,4 +78,5 @@ def _spec(package: Package, build_needs: list[Need] | None, licences: bool) -> s
 
 
 def _relations(needs: list[Need]) -> list[str]:
-    return [relation for need in needs for relation in need.for_rpm]
+    """Two debs may be one rpm."""
+    return list(dict.fromkeys(relation for need in needs for relation in need.for_rpm))

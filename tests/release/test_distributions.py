@@ -9,6 +9,7 @@ from helpers import generated_packages, tiny
 from helpers.commands import cli, copy_sources, declare, run, scons
 from helpers.generated_packages import METADATA
 
+from apertium_build.locate.tools import debian_package
 from apertium_build.release.needs import Need
 
 AS_ROOT = [] if os.geteuid() == 0 else ["sudo", "-n"]
@@ -189,3 +190,33 @@ def test_dpkg_reads_a_relation_as_the_requirement_was_meant(specifier, fitting, 
         return not any(result.returncode for result in compared)
 
     assert [version for version in (*fitting, *unfit) if fits(version)] == fitting
+
+
+def test_names_and_versions_are_those_of_apertiums_own_packages(tmp_path):
+    folder = generated_packages.pair(tmp_path, "qaa", "qab")
+    tiny.edit(folder / "SConstruct", "requires=[", 'requires=["lttoolbox>=3.5", ')
+    stages = [(each,) for each in ("lt-merge", "lsx-proc -z --postgen", "apertium-restore-caps")]
+    tiny.write(folder / "apertium-qaa-qab.qaa-qab.lrx", tiny.SELECTION)
+    tiny.write_modes(folder, tiny.mode("qaa-qab", *stages, ("lrx-proc", "qaa-qab.autolex.bin")))
+    cli("packaging", folder)
+    spec = (folder / "apertium-qaa-qab.spec").read_text()
+    assert run("rpmspec", "-q", "--requires", *folder.glob("*.spec")).stdout.splitlines() == [
+        "apertium >= 3.9.0",
+        "apertium-lex-tools",
+        "apertium-separable >= 0.7.0",
+        "lttoolbox >= 3.8.0",
+    ]
+    assert spec.count("BuildRequires:  apertium-lex-tools") == 1
+    assert "apertium-lex-tools-devel" not in spec
+    control = (folder / "debian/control").read_text()
+    assert control.count(" lttoolbox (>= 3.8.0),\n") == 2
+    assert " apertium-lex-tools-dev,\n" in control
+
+
+def test_each_installed_program_is_put_in_the_package_that_debian_has_it_in():
+    names = ["lttoolbox", "apertium", "apertium-lex-tools"]
+    names += [*(f"{name}-dev" for name in names), "apertium-separable", "apertium-recursive"]
+    for name in names:
+        listed = run("dpkg-query", "--listfiles", name).stdout.split()
+        programs = [Path(path).name for path in listed if path.startswith("/usr/bin/")]
+        assert {debian_package(program) for program in programs} == {name}, programs
