@@ -12,6 +12,17 @@ BROWSER_FLAGS = (
     "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
     "--disable-component-update --disable-sync --disable-dev-shm-usage --window-size=1280,1000"
 )
+NO_CORPUS = "APERTIUM_BUILD_CORPUS does not name a folder of real Apertium packages"
+
+
+@pytest.hookimpl(wrapper=True, tryfirst=True)
+def pytest_terminal_summary(terminalreporter):
+    """A green run that has seen no real data must say so, where it is read: at the end."""
+    result = yield
+    skipped = terminalreporter.stats.get("skipped", [])
+    count = sum(NO_CORPUS in str(report.longrepr) for report in skipped)
+    terminalreporter.write_line(f"Real-data tests skipped for want of the corpus: {count}")
+    return result
 
 
 @pytest.fixture(scope="session")
@@ -19,7 +30,7 @@ def corpus():
     """The folder of released Apertium packages. It is read-only: copy what you build."""
     folder = os.environ.get("APERTIUM_BUILD_CORPUS")
     if not folder:
-        pytest.skip("APERTIUM_BUILD_CORPUS does not name a folder of real Apertium packages")
+        pytest.skip(NO_CORPUS)
     return Path(folder).resolve()
 
 
