@@ -28,6 +28,7 @@ class Invocation:
     ) -> None:
         self.step, self.root, self.variables = step, root, variables
         self.targets, self.sources = list(targets), list(sources)
+        self.given_options = options
         self.options = {**step.options, **options}
         self.rule = Rule(step.name, tuple(targets), tuple(sources), self.options)
         self.expander = Commands(self.rule, root, variables)

@@ -7,6 +7,9 @@ class Transducer:
     @property
     def sections(self) -> dict[str, tuple[int, int]]:
         """The number of states and of arcs in each section."""
+    @property
+    def letters(self) -> list[int]:
+        """The code points of the alphabet, which decides where a word ends."""
 
 def source_digest() -> str: ...
 def read_binary(data: bytes) -> Transducer: ...

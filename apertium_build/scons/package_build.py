@@ -79,6 +79,15 @@ class PackageBuild:
         self.env, self.package, self.is_declared = env, package, True
         package.dependencies, package.rules = self.dependencies, self.rules
         self.planner = Planner(package, self)
+        for made in self.steps:
+            self._choose_compiler(made.invocation)
+
+    def _choose_compiler(self, invocation: Invocation) -> None:
+        """`compiler="hfst"` also holds for the SConstruct's own rules, unless one names its own."""
+        takes_it = "hfst" in invocation.step.choices.get("compiler", ())
+        is_declared = self.is_declared and self.package.compiler == "hfst"
+        if takes_it and is_declared and "compiler" not in invocation.given_options:
+            invocation.options["compiler"] = "hfst"
 
     def node(self, path: Path | str) -> Any:
         """The node of a file, named from the package's folder or absolutely."""
@@ -133,6 +142,7 @@ class PackageBuild:
         paths = [[Path(node.abspath) for node in nodes] for nodes in (targets, sources)]
         variables = EnvironmentVariables(env, self.root)
         invocation = Invocation(step, self.root, paths[0], paths[1], options, variables)
+        self._choose_compiler(invocation)
         made = StepNodes(env, invocation, targets, sources, self.engine, lambda: self.name)
         self.steps.append(made)
         self.rules.append(invocation.rule)

@@ -64,7 +64,12 @@ class UnitTester {
 };
 
 void bind_formats(py::module_& module) {
-  py::class_<Transducer>(module, "Transducer").def_property_readonly("sections", section_sizes);
+  py::class_<Transducer>(module, "Transducer")
+      .def_property_readonly("sections", section_sizes)
+      .def_property_readonly("letters", [](const Transducer& transducer) {
+        const std::u32string& letters = transducer.alphabet.letters;
+        return std::vector<std::uint32_t>(letters.begin(), letters.end());
+      });
   module.def("read_binary", read_binary, WithoutGil());
   module.def("write_binary", returning_bytes(write_binary));
   module.def("invert", invert, WithoutGil());
