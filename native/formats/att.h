@@ -24,6 +24,8 @@ using Classify = std::function<std::pair<bool, std::vector<std::uint32_t>>(std::
 
 Transducer read_att(std::string_view text, const AttSyntax& syntax, Split split,
                     const Classify& classify);
+// The same, from what has been read already.
+Transducer into_sections(AttGraph graph, Split split, const Classify& classify);
 
 // What `lt-print -H` prints, without the tab that older ones end an arc with and lt-comp 3.8
 // refuses. If `united`, there is one transducer in place of one for each section.

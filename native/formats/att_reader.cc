@@ -96,7 +96,10 @@ std::vector<Kinds> sections_of_edges(const AttGraph& graph, const std::vector<Ki
 
 Transducer read_att(std::string_view text, const AttSyntax& syntax, Split split,
                     const Classify& classify) {
-  AttGraph graph = parse_att(text, syntax);
+  return into_sections(parse_att(text, syntax), split, classify);
+}
+
+Transducer into_sections(AttGraph graph, Split split, const Classify& classify) {
   eliminate_flags(graph);
   if (!number_breadth_first(graph.automaton()).has_finals()) {
     throw Error(
