@@ -1,0 +1,1 @@
+"""What the edits since a git revision did to the translation of a text."""
