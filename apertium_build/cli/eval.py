@@ -7,7 +7,10 @@ import sys
 from pathlib import Path
 
 from apertium_build.checks.evaluation import evaluate
+from apertium_build.checks.missing_words.ranking import MissingWord
 from apertium_build.cli import mode_arguments
+from apertium_build.pipeline.stages import Pipeline
+from apertium_build.support.colour import paint, painted
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -17,9 +20,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    score, warnings = evaluate(mode_arguments.pipeline_of(args), args.source, args.reference)
+    built = mode_arguments.built_of(args, [args.mode])
+    pipeline = Pipeline.load(built.root, args.mode, args.time_limit)
+    score, warnings = evaluate(pipeline, args.source, args.reference, built.packages)
     if args.json:
-        mode_arguments.print_json({"mode": args.mode, **score._asdict()})
+        words = [word.as_json() for word in score.missing_words]
+        mode_arguments.print_json({"mode": args.mode, **score._asdict(), "missing_words": words})
     else:
         print(f"Source words               {score.words:6}")
         print(f"Coverage before trimming   {score.coverage_untrimmed:6.2f} %")
@@ -31,6 +37,19 @@ def run(args: argparse.Namespace) -> int:
             print(f"{name:<27}{plain:6.2f} %  ({starred:.2f} % if every *word is wrong)")
         if score.bleu is not None:
             print(f"BLEU                       {score.bleu:6.2f}    ({score.bleu_signature})")
+        _print_missing(score.missing_words)
     for problem in warnings:
-        print(problem, file=sys.stderr)
+        print(painted(problem, sys.stderr), file=sys.stderr)
     return 0
+
+
+def _print_missing(words: list[MissingWord]) -> None:
+    if words:
+        guessed = ", and the paradigms that fit best" * any(word.guesses for word in words)
+        print(f"\nThe most frequent words that the language lacks{guessed}:")
+    for word in words:
+        print(f"{word.words:6}  {paint(', '.join(word.forms), 'bold')}")
+        if word.guesses:
+            best, *others = word.guesses
+            rest = ", ".join(guess.paradigm for guess in others)
+            print(f"        {best.entry}{paint(f'  or {rest}' * bool(rest), 'dim')}")

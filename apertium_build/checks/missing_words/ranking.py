@@ -1,0 +1,51 @@
+"""The most frequent unknown words, each with the other forms that one entry would bring."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import NamedTuple
+
+from apertium_build.checks.missing_words.guessing import Guess, Guesser
+from apertium_build.checks.missing_words.paradigms import read_paradigms
+from apertium_build.checks.sources import Source
+from apertium_build.sources import stream
+
+
+class MissingWord(NamedTuple):
+    """`words` counts all the `forms` of the best guess, of which `word` is the most frequent."""
+
+    word: str
+    words: int
+    forms: list[str]
+    guesses: list[Guess]
+
+    def as_json(self) -> dict[str, object]:
+        return {**self._asdict(), "guesses": [guess._asdict() for guess in self.guesses]}
+
+
+def missing_words(unknown: Counter[str], monodix: Source | None, most: int) -> list[MissingWord]:
+    """`unknown` counts the words, as the stream has them, that the untrimmed analyser lacks."""
+    counts = _by_spelling(unknown)
+    guesser = Guesser(read_paradigms(monodix.path) if monodix and counts else [])
+    found: list[MissingWord] = []
+    left = dict(counts)
+    # A word with many forms can overtake one that is more frequent in any single form.
+    for word, _ in counts.most_common():
+        if len(found) == 4 * most:
+            break
+        if word in left:
+            guesses = guesser.guesses(word, left) if not any(map(str.isdigit, word)) else []
+            forms = list(dict.fromkeys([word, *(guesses[0].forms if guesses else ())]))
+            forms.sort(key=lambda form: -counts[form])
+            found.append(MissingWord(word, sum(map(left.pop, forms)), forms, guesses))
+    return sorted(found, key=lambda each: -each.words)[:most]
+
+
+def _by_spelling(unknown: Counter[str]) -> Counter[str]:
+    """A word keeps its capitals only if it is never seen with fewer."""
+    plain = {stream.unescape(word): count for word, count in unknown.items()}
+    counts = Counter[str]()
+    for word, count in plain.items():
+        if any(map(str.isalpha, word)):
+            counts[next(w for w in (word.lower(), word.capitalize(), word) if w in plain)] += count
+    return counts
