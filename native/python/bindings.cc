@@ -130,4 +130,5 @@ PYBIND11_MODULE(core, module) {
   bind_paths(module);
   bind_dix(module);
   bind_hfst(module);
+  bind_twol(module);
 }
