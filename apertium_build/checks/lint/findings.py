@@ -87,7 +87,7 @@ class LastBuild:
 
     def knew(self, problem: Problem) -> bool:
         """Whether the user has been told of it, though its line may have moved since."""
-        return _fingerprint(problem) in self._known
+        return fingerprint(problem) in self._known
 
     def replace(self, problems: Sequence[Problem], *, is_whole: bool) -> None:
         """A build that stopped early has not shown that the other findings are gone."""
@@ -96,7 +96,7 @@ class LastBuild:
             for message, hint, path, *rest in problems
         ]
         if rows != self._notes.get("findings", []):
-            known = set(map(_fingerprint, problems)) | (set() if is_whole else self._known)
+            known = set(map(fingerprint, problems)) | (set() if is_whole else self._known)
             write_notes(self._path, {"findings": rows, "known": list(known)})
 
     @cached_property
@@ -111,6 +111,7 @@ class LastBuild:
         )
 
 
-def _fingerprint(problem: Problem) -> int:
+def fingerprint(problem: Problem) -> int:
+    """The same for one finding before and after an edit that only moves its line."""
     message = re.sub(r"(?<=line )\d+", "", problem.message)
     return zlib.crc32(f"{problem.path}\0{message}".encode(errors="replace"))
