@@ -1,0 +1,71 @@
+// The analyses that a compiled dictionary knows, as a trie that grows where it is walked.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "automata/automaton.h"
+
+namespace fst::lint {
+
+// A lemma with the first of its tags. A multiword has a tail, which starts with "#".
+struct Word {
+  std::u32string lemma, tail;
+  std::vector<std::string> tags;
+
+  // As a bidix has it, such as "take# out<vblex>".
+  std::string spelling() const;
+};
+
+// It is for one thread, and the transducer must outlive it.
+class Lexicon {
+ public:
+  // An analyser writes analyses, and a generator reads them.
+  Lexicon(const Transducer& transducer, bool is_analyser);
+
+  const std::vector<std::string>& tags() const { return alphabet_.tags(); }
+  // Whether an analysis, or a part of one after "+", starts so.
+  bool has(const Word& word);
+  // The lemma with other tags, and lemmas with the same first tag that are one slip away.
+  std::vector<Word> words_like(const Word& word);
+  // For any lemma with these first tags: whether they can be all its tags, and which can follow.
+  std::pair<bool, std::vector<std::string>> after_tags(const std::vector<std::string>& tags);
+
+ private:
+  // A set of states.
+  using Node = std::uint32_t;
+  struct Edge {
+    Symbol symbol;
+    Node target;
+  };
+
+  Node node_of(std::vector<State>& states);
+  // In order of symbol, so tags come first. Valid until another node's edges are asked for.
+  Span<Edge> edges(Node node);
+  // These give kNone for a dead end, and take it too.
+  Node step(Node node, Symbol symbol);
+  Node walk(Node node, std::u32string_view letters);
+  Node walk(Node node, const std::vector<std::string>& tags);
+
+  bool ends_as(Node after_lemma, const Word& word);
+  bool reaches_tail(Node node, std::u32string_view tail, int& steps_left);
+  void add_other_tags(Node node, Word word, std::size_t count, std::vector<Word>& found);
+  template <class Visit>
+  void for_arcs(State state, Visit visit) const;
+
+  const Alphabet& alphabet_;
+  // Each section with the number that its first state has here.
+  std::vector<std::pair<State, const Automaton*>> sections_;
+  // What each label says on the side of the analyses; 0 for what is never printed.
+  std::vector<Symbol> symbol_of_;
+  SequenceInterner<State> nodes_;
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> edge_ranges_;
+  std::vector<Edge> edges_;
+  std::vector<std::uint32_t> met_in_round_;
+  std::uint32_t round_ = 0;
+  std::vector<std::pair<Symbol, State>> moves_;
+  std::vector<State> targets_;
+  Node root_, any_lemma_ = kNone;
+};
+
+}  // namespace fst::lint

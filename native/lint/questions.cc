@@ -1,0 +1,142 @@
+#include "lint/questions.h"
+
+#include "automata/stream.h"
+
+namespace fst::lint {
+namespace {
+
+// A subset construction over the surface side, in which each state goes with the tags written on
+// the way to it. Lemmas are left out, so all the words of one paradigm soon share their subsets.
+class ClassFinder {
+ public:
+  explicit ClassFinder(const Transducer& analyser) : alphabet_(analyser.alphabet) {
+    for (Label label = 0; label < alphabet_.label_count(); ++label) {
+      const auto [input, output] = alphabet_.pair(label);
+      const bool counts = output == '+' || (output < 0 && !is_hidden(alphabet_, output));
+      const bool is_fragment = compound_tag(alphabet_, output) == "<compound-only-L>";
+      pairs_.push_back({is_fragment ? -1 : input, counts ? output : 0});
+    }
+    sequences_.intern(pack(kNone, 0));
+    for (const auto& [name, automaton] : analyser.sections) {
+      if (automaton.size() == 0) continue;
+      sections_.emplace_back(size_, &automaton);
+      items_.push_back(pack(size_ + automaton.initial, 0));
+      size_ += automaton.size();
+    }
+  }
+
+  std::vector<std::string> forms() && {
+    add_subset(kNone, 0);
+    for (std::uint32_t next = 0; next < subsets_.size() && work_ < kMostWork; ++next) visit(next);
+    return std::move(forms_);
+  }
+
+ private:
+  static constexpr std::size_t kMostWork = 20'000'000, kMostItems = 5000;
+
+  void add_subset(std::uint32_t parent, Symbol letter) {
+    std::sort(items_.begin(), items_.end());
+    items_.erase(std::unique(items_.begin(), items_.end()), items_.end());
+    if (subsets_.intern(items_) == routes_.size()) routes_.emplace_back(parent, letter);
+  }
+
+  void visit(std::uint32_t subset) {
+    items_.assign(subsets_[subset].begin(), subsets_[subset].end());
+    moves_.clear();
+    endings_.clear();
+    // Arcs that read nothing add to the items as they are gone through.
+    for (std::size_t i = 0; i < items_.size(); ++i) {
+      if (items_.size() > kMostItems) return void(work_ += kMostItems);
+      const std::uint32_t tags = low_half(items_[i]);
+      auto section = sections_.rbegin();
+      while (section->first > high_half(items_[i])) ++section;
+      const State state = high_half(items_[i]) - section->first;
+      if (section->second->is_final[state]) endings_.push_back(tags);
+      for (const Arc& arc : section->second->arcs_of(state)) {
+        const auto [input, output] = pairs_[arc.label];
+        if (input < 0) continue;
+        const std::uint32_t longer =
+            output ? sequences_.intern(pack(tags, static_cast<std::uint32_t>(output))) : tags;
+        const std::uint64_t item = pack(arc.target + section->first, longer);
+        input ? void(moves_.emplace_back(input, item)) : items_.push_back(item);
+      }
+    }
+    work_ += items_.size() + moves_.size();
+    note_class(subset);
+    std::sort(moves_.begin(), moves_.end());
+    for (std::size_t i = 0; i < moves_.size();) {
+      const Symbol letter = moves_[i].first;
+      items_.clear();
+      for (; i < moves_.size() && moves_[i].first == letter; ++i)
+        items_.push_back(moves_[i].second);
+      add_subset(subset, letter);
+    }
+  }
+
+  void note_class(std::uint32_t subset) {
+    std::sort(endings_.begin(), endings_.end());
+    endings_.erase(std::unique(endings_.begin(), endings_.end()), endings_.end());
+    if (endings_.empty() || classes_.intern(endings_) < forms_.size()) return;
+    std::u32string form;
+    for (; routes_[subset].first != kNone; subset = routes_[subset].first)
+      form.insert(form.begin(), static_cast<char32_t>(routes_[subset].second));
+    forms_.push_back(encode_utf8(form));
+  }
+
+  const Alphabet& alphabet_;
+  // For each label, the letter read (below 0 for an arc to pass over) and the tag written.
+  std::vector<Pair> pairs_;
+  std::vector<std::pair<State, const Automaton*>> sections_;
+  State size_ = 0;
+  // A sequence of tags is a shorter one and a last tag.
+  KeyInterner sequences_;
+  SequenceInterner<std::uint64_t> subsets_;
+  // The subset and letter by which each was first reached.
+  std::vector<std::pair<std::uint32_t, Symbol>> routes_;
+  SequenceInterner<std::uint32_t> classes_;
+  std::vector<std::string> forms_;
+  std::vector<std::uint64_t> items_;
+  std::vector<std::pair<Symbol, std::uint64_t>> moves_;
+  std::vector<std::uint32_t> endings_;
+  std::size_t work_ = 0;
+};
+
+}  // namespace
+
+std::optional<std::vector<std::string>> translations(const Transducer& bidix,
+                                                     const std::u32string& lemma) {
+  struct Way {
+    State state;
+    std::size_t read;
+    std::string written;
+  };
+  std::vector<std::string> found;
+  int steps_left = 20000;
+  for (const auto& [name, automaton] : bidix.sections) {
+    if (automaton.size() == 0) continue;
+    std::vector<Way> ways{{automaton.initial, 0, ""}};
+    while (!ways.empty()) {
+      if (--steps_left < 0) return std::nullopt;
+      const Way way = std::move(ways.back());
+      ways.pop_back();
+      const bool is_past_lemma = way.read == lemma.size();
+      if (is_past_lemma && automaton.is_final[way.state]) found.push_back(way.written);
+      for (const Arc& arc : automaton.arcs_of(way.state)) {
+        const auto [input, output] = bidix.alphabet.pair(arc.label);
+        const bool fits = is_past_lemma ? input < 0 : input == static_cast<Symbol>(lemma[way.read]);
+        if (input != 0 && !fits) continue;
+        ways.push_back({arc.target, way.read + (input > 0), way.written});
+        bidix.alphabet.spell(output, ways.back().written);
+      }
+    }
+  }
+  std::sort(found.begin(), found.end());
+  found.erase(std::unique(found.begin(), found.end()), found.end());
+  return found;
+}
+
+std::vector<std::string> one_form_of_each_class(const Transducer& analyser) {
+  return ClassFinder(analyser).forms();
+}
+
+}  // namespace fst::lint
