@@ -129,6 +129,7 @@ PYBIND11_MODULE(core, module) {
   bind_trimming(module);
   bind_paths(module);
   bind_dix(module);
+  bind_lint(module);
   bind_hfst(module);
   bind_twol(module);
 }

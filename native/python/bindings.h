@@ -13,6 +13,7 @@ namespace fst {
 using WithoutGil = pybind11::call_guard<pybind11::gil_scoped_release>;
 
 void bind_dix(pybind11::module_& module);
+void bind_lint(pybind11::module_& module);
 void bind_hfst(pybind11::module_& module);
 void bind_twol(pybind11::module_& module);
 
