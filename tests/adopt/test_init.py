@@ -28,7 +28,7 @@ def test_each_kind_builds_and_passes_its_test_from_a_wheel(started, wheel_bin, c
     folder = started / f"apertium-{code}"
     run("git", "init", "-q", cwd=folder, env=GIT_IDENTITY)
     output = run(wheel_bin / "scons", "-Q", "test", cwd=folder, env=OUTSIDE).output
-    count = 4 if "-" in code else 2
+    count = 8 if "-" in code else 4
     assert f"{count} of {count} tests pass" in output
     assert "warning" not in output
 
