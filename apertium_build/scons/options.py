@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import re
 import sys
 from contextlib import suppress
+from functools import cache
 from optparse import SUPPRESS_HELP, OptionConflictError
+from pathlib import Path
 from typing import Any
 
 import SCons.Script
 
 from apertium_build.plan.description import OPTION as DESCRIBE
+from apertium_build.scons import internals
 from apertium_build.support.cores import cores
 from apertium_build.support.errors import Problem
 
@@ -33,6 +37,7 @@ Options:
 """
 
 _described: list[str] = []
+_switches: set[str] = set()
 
 
 def add_option(flag: str, help: str | None, **settings: Any) -> None:
@@ -48,6 +53,26 @@ def add_option(flag: str, help: str | None, **settings: Any) -> None:
     if help:
         spelt = f"{flag}={settings['metavar']}" if "metavar" in settings else flag
         _described.append(f"  {spelt:<26} {help}\n")
+
+
+def add_switch(flag: str, help: str) -> None:
+    """Add a flag that `is_set` reads, unless the SConstruct has its own of that name.
+
+    An SConstruct may be older than the flag, and SCons would refuse its later AddOption.
+    """
+    if not re.search(rf"""AddOption\([^)]*["']{flag}["']""", _script_text()):
+        add_option(flag, help, action="store_true")
+        _switches.add(flag)
+
+
+def is_set(flag: str) -> bool:
+    return flag in _switches and bool(SCons.Script.GetOption(flag.removeprefix("--")))
+
+
+@cache
+def _script_text() -> str:
+    scripts = filter(Path.is_file, map(Path, internals.scripts_read()))
+    return "\n".join(path.read_text("utf-8", "replace") for path in scripts)
 
 
 def add_options() -> None:

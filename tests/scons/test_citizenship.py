@@ -197,3 +197,10 @@ def wait_until(holds):
     while not holds():
         assert time.monotonic() < deadline
         time.sleep(0.02)
+
+
+def test_an_sconstruct_keeps_an_option_of_its_own_that_we_now_have_too(tmp_path):
+    folder = tiny.language(tmp_path, "aaa")
+    own = 'AddOption("--json", dest="mine")\nprint("got", GetOption("mine"))'
+    tiny.edit(folder / "SConstruct", "env.L", f"{own}\nenv.L")
+    assert "got x\n" in scons(folder, "-n", "--json=x").stdout

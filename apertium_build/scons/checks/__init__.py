@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import SCons.Script
 
+from apertium_build.scons import options
 from apertium_build.scons.options import add_option
 from apertium_build.support.errors import BuildError
 
@@ -21,10 +22,10 @@ REPORT_PAGE, TESTVOC_LIST = "report/index.html", "report/testvoc.txt"
 
 def add_options() -> None:
     """Add these targets' command-line options, and have the run end with its findings."""
-    add_option("--strict", "fail if there is any warning", action="store_true")
-    add_option("--json", "print the findings as JSON; use it with -Q", action="store_true")
+    options.add_switch("--strict", "fail if there is any warning")
+    options.add_switch("--json", "print the findings as JSON; use it with -Q")
     add_option("--junit", "lint, test: also write the results as JUnit XML", metavar="FILE")
-    add_option("--accept", "test: record today's outputs as the expected ones", action="store_true")
+    options.add_switch("--accept", "test: record today's outputs as the expected ones")
     add_option("--time-limit", "stop a stage that hangs for this long (60)", metavar="SECONDS")
     add_option("--update-baseline", "testvoc: accept today's failures", action="store_true")
     add_option("--sample", "testvoc: the size of a sample of endless analyses (1000)", metavar="N")
@@ -37,7 +38,7 @@ def add_options() -> None:
 
 def declare(build: PackageBuild) -> None:
     """Add those of the targets that the command line names."""
-    if SCons.Script.GetOption("accept") and "test" not in SCons.Script.COMMAND_LINE_TARGETS:
+    if options.is_set("--accept") and "test" not in SCons.Script.COMMAND_LINE_TARGETS:
         raise BuildError("--accept goes with the target test", "run: scons test --accept")
     for name in TARGETS:
         if name in SCons.Script.COMMAND_LINE_TARGETS:

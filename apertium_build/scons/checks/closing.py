@@ -28,7 +28,7 @@ class Closing:
         self._is_listing = "lint" in SCons.Script.COMMAND_LINE_TARGETS
         self._last = LastBuild(top_folder())
         self._answers = sys.stdout
-        if SCons.Script.GetOption("json"):
+        if options.is_set("--json"):
             sys.stdout = sys.stderr
         console.sift_with(self._worth_showing)
 
@@ -40,7 +40,7 @@ class Closing:
         found = in_order([*lint.findings(), *errors])
         is_whole = not has_failed and (self._is_listing or not SCons.Script.COMMAND_LINE_TARGETS)
         self._last.replace(found, is_whole=is_whole)
-        if SCons.Script.GetOption("json"):
+        if options.is_set("--json"):
             console.show(json.dumps(as_json(found), indent=2), stream=self._answers)
         elif self._is_listing:
             self._list(found)

@@ -16,7 +16,7 @@ from apertium_build.checks.lint import plan
 from apertium_build.checks.lint.findings import in_order, tally
 from apertium_build.checks.lint.silence import Silencer
 from apertium_build.engine.invocation import Invocation
-from apertium_build.scons import console
+from apertium_build.scons import console, options
 from apertium_build.scons.package_build import PackageBuild, closure
 from apertium_build.scons.session import session
 from apertium_build.scons.step_nodes import StepNodes, step_of
@@ -87,7 +87,7 @@ def join_build(env: Any, builds: list[PackageBuild], folders: list[Any]) -> None
             continue  # A check may read this very file, which so cannot wait for it.
         goal.add_prerequisite([step.targets[0] for step in checks])
         added |= dict.fromkeys(checks)
-    if sound and SCons.Script.GetOption("strict"):
+    if sound and options.is_set("--strict"):
         _add_verdict(env, sound[0], goals, [step.targets[0] for step in added])
 
 

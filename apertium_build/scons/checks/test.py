@@ -11,7 +11,7 @@ from apertium_build.checks.accept import accept
 from apertium_build.checks.junit import write_junit
 from apertium_build.checks.results import Result, describe
 from apertium_build.checks.suite import run_tests
-from apertium_build.scons import console
+from apertium_build.scons import console, options
 from apertium_build.scons.checks import settings
 from apertium_build.scons.checks.turns import add_check
 from apertium_build.scons.internals import alias
@@ -25,7 +25,7 @@ _results: dict[str, list[Result]] = {}
 
 
 def declare(build: PackageBuild) -> None:
-    hint = _ACCEPT_HINT if SCons.Script.GetOption("accept") else _HINT
+    hint = _ACCEPT_HINT if options.is_set("--accept") else _HINT
     add_check(build, "test", partial(_passes, build, settings.time_limit()), hint)
 
 
@@ -34,7 +34,7 @@ def _passes(build: PackageBuild, time_limit: float) -> bool:
     try:
         with console.running(f"test {build.name}"):
             results = run_tests(build.root, time_limit, only)
-        if results and SCons.Script.GetOption("accept"):
+        if results and options.is_set("--accept"):
             accepted = accept(build.root, results)
             results, refused = accepted.after(results), accepted.refused
             if accepted.has_written or not refused:
