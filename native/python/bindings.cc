@@ -98,8 +98,10 @@ void bind_trimming(py::module_& module) {
       [](const Transducer& analyser, const Transducer& bidix, bool tilde_joins,
          std::set<std::string> matched, std::vector<std::string> keep,
          std::vector<const Transducer*> separable) {
-        return trim(analyser, bidix,
-                    {tilde_joins, std::move(matched), std::move(keep), std::move(separable)});
+        const auto lower_case = [](char32_t c) { return char32_t{Py_UNICODE_TOLOWER(c)}; };
+        return trim(
+            analyser, bidix,
+            {tilde_joins, std::move(matched), std::move(keep), std::move(separable), lower_case});
       },
       WithoutGil());
   py::class_<UnitTester>(module, "UnitTester")
