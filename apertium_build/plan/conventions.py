@@ -76,6 +76,8 @@ _ANALYSER = "{s}:{S}.automorf.bin|{s}:{s}.automorf.bin"
 _GIELLA_ANALYSER = ("{s}:{P}.{s}-{t}.LR.att.gz|{s}:analyser-mt-apertium-desc.{t}.att.gz|"
                     "{s}:apertium-und.{s}-und.LR.att.gz|{s}:analyser-mt-apertium-desc.und.att.gz")
 _GIELLA_GENERATOR = "{t}:apertium-{t}.{T}.RL.att.gz|{t}:generator-mt-apertium-norm.att.gz"
+_LEARNED = "{P}.{S}-{T}.learned.lrx|{P}.{s}-{t}.learned.lrx"
+_WEIGHTS = "{P}.{S}-{T}.rtx.weights|{P}.{s}-{t}.rtx.weights"
 _ACCEPTOR, _ERRORS = ".deps/acceptor.default.hfst", ".deps/errmodel.default.hfst"
 
 CONVENTIONS = (
@@ -172,9 +174,12 @@ CONVENTIONS = (
     _make(".deps/{S}-{T}.lrx", "Metalrx", ".deps/{S}-{T}.metalrx|{P}.{s}-{t}.metalrx"),
     _make(".deps/{S}-{T}.lrx", "SelectVariant", "{P}.{S}-{T}.lrx|{P}.{s}-{t}.lrx", _MARKS,
           when=HAS_VARIANTS),
+    _make("{S}-{T}.autolex.bin", "LearnedLrxComp", ".deps/{S}-{T}.lrx|{P}.{S}-{T}.lrx " + _LEARNED),
     _make("{S}-{T}.autolex.bin", "LrxComp", ".deps/{S}-{T}.lrx|{P}.{S}-{T}.lrx"),
     _make("{S}-{T}.autolex.bin", "CgComp", "{P}.{s}-{t}.lex"),
-    _make("{S}-{T}.lrx.bin", "LrxComp", ".deps/{S}-{T}.lrx|{P}.{S}-{T}.lrx"),
+    _make("{S}-{T}.autolex.bin", "LrxComp", _LEARNED),
+    _make("{S}-{T}.lrx.bin", "LearnedLrxComp", ".deps/{S}-{T}.lrx|{P}.{S}-{T}.lrx " + _LEARNED),
+    _make("{S}-{T}.lrx.bin", "LrxComp", ".deps/{S}-{T}.lrx|{P}.{S}-{T}.lrx|" + _LEARNED),
     _make("{S}-{T}.lex.bin", "CgComp", "{P}.{s}-{t}.lex"),
 
     # Anaphora and transfer
@@ -183,6 +188,7 @@ CONVENTIONS = (
     _make("{S}-{T}.t{N}x.bin", "Transfer", "{S}-{T}.t{N}x", when=a_mode_names("{S}-{T}.t{N}x")),
     _make("{S}-{T}.t{N}x.bin", "Transfer", "{P}.{S}-{T}.t{N}x"),
     _make("{COMPILED}", "Transfer", "{RULES}"),
+    _make("{S}-{T}.rtx.bin", "WeightedRtxComp", "{P}.{S}-{T}.rtx|{P}.{s}-{t}.rtx " + _WEIGHTS),
     _make("{S}-{T}.rtx.bin", "RtxComp", "{P}.{S}-{T}.rtx|{P}.{s}-{t}.rtx"),
 
     # Generation
@@ -213,11 +219,13 @@ CONVENTIONS = (
 
     # Rule files of any other name
     _make("{NAME}.rlx.bin", "CgComp", "{P}.{NAME}.rlx|{NAME}.rlx"),
+    _make("{NAME}.autolex.bin", "LearnedLrxComp", "{P}.{NAME}.lrx {P}.{NAME}.learned.lrx"),
     _make("{NAME}.autolex.bin", "LrxComp", "{P}.{NAME}.lrx"),
     _make("{NAME}.lrx.bin", "LrxComp", "{P}.{NAME}.lrx"),
     _make("{NAME}.autoseq.bin", "LsxComp", "{P}.{NAME}.lsx", _LR),
     _make("{NAME}.revautoseq.bin", "LsxComp", "{P}.{NAME}.lsx", _RL),
     _make("{NAME}.t{N}x.bin", "Transfer", "{P}.{NAME}.t{N}x"),
+    _make("{NAME}.rtx.bin", "WeightedRtxComp", "{P}.{NAME}.rtx {P}.{NAME}.rtx.weights"),
     _make("{NAME}.rtx.bin", "RtxComp", "{P}.{NAME}.rtx"),
     _make("{NAME}.crx.bin", "CrxComp", "{P}.{NAME}.crx"),
     _make(".deps/{NAME}.marks.checked", "CheckMarks", "{NAME}", refine=marks.refine),

@@ -8,6 +8,7 @@ from apertium_build.steps import (
     dix,
     files,
     hfst,
+    learned,
     preprocess,
     rules,
     speller,
@@ -18,7 +19,19 @@ from apertium_build.steps import (
 
 STEPS: tuple[Step, ...] = tuple(
     step
-    for module in (dix, trim, preprocess, hfst, twol, rules, capitalisation, tagger, speller, files)
+    for module in (
+        dix,
+        trim,
+        preprocess,
+        hfst,
+        twol,
+        rules,
+        learned,
+        capitalisation,
+        tagger,
+        speller,
+        files,
+    )
     for step in module.STEPS
 )
 
