@@ -2,6 +2,7 @@
 
     python benchmarks/trim.py [FOLDER]
 
+It also measures what lt-proc needs to load each analyser, whole and trimmed.
 The transducers come from Debian's packages, which are downloaded into FOLDER unless they are there.
 """
 
@@ -41,6 +42,10 @@ CASES = (
 )
 
 
+# Of what lt-proc needs for the untrimmed analyser.
+MOST_MEMORY = 1.5
+
+
 def released(name: str, folder: Path) -> Path:
     """A file of a Debian package, named as PAIR/FILE."""
     package, path = (
@@ -62,12 +67,17 @@ def rows(folder: Path, missed: list[str]) -> Iterator[list[str]]:
         theirs = measure("lt-trim", *case.lt_trim_flags, *files)
         ours = measure(*APERTIUM_BUILD, "trim", *files, repeats=3)
         speed = theirs.seconds / ours.seconds
-        if speed < case.target or ours.megabytes >= theirs.megabytes:
+        # lt-proc loads the whole of Bokmål's, and then refuses an entry that starts with a space.
+        whole = measure("sh", "-c", 'lt-proc "$0" || true', analyser).megabytes
+        trimmed = measure("lt-proc", files[2]).megabytes
+        is_small = trimmed <= MOST_MEMORY * whole
+        if speed < case.target or ours.megabytes >= theirs.megabytes or not is_small:
             missed.append(case.name)
         costs = [f"{cost.seconds:.2f} s, {cost.megabytes:.0f} MB" for cost in (theirs, ours)]
         if case.lt_trim_flags:
             costs[0] += f" (with `{' '.join(case.lt_trim_flags)}`)"
-        yield [case.name, *costs, f"{speed:.0f}×", f"{case.target}×, in less memory"]
+        loaded = f"{trimmed:.0f} of {whole:.0f} MB, {trimmed / whole:.2f}×"
+        yield [case.name, *costs, f"{speed:.0f}×", f"{case.target}×, in less memory", loaded]
 
 
 def main() -> None:
@@ -76,6 +86,7 @@ def main() -> None:
         folder = Path(sys.argv[1] if sys.argv[1:] else temporary).resolve()
         folder.mkdir(parents=True, exist_ok=True)
         heading = ["Analyser", "`lt-trim`", "`apertium-build trim`", "Faster by", "Target"]
+        heading.append(f"`lt-proc`'s memory, trimmed and whole (at most {MOST_MEMORY}×)")
         print_table(heading, rows(folder, missed))
     if missed:
         sys.exit(f"missed the target on: {', '.join(missed)}")

@@ -1,4 +1,4 @@
-"""Trimming an analyser, and saying what came of it."""
+"""Trimming an analyser, with a summary and warnings."""
 
 from __future__ import annotations
 
@@ -51,6 +51,7 @@ def trim(
             "so there is nothing to match it with",
             did_you_mean(name, analyser.sections.keys() & bidix.sections.keys())
             or "name it as ID@TYPE, such as regex@standard",
+            kind="unmatched-section",
         )
         for name in sorted(matched - (analyser.sections.keys() & bidix.sections.keys()))
     ]
@@ -90,11 +91,12 @@ def trim_file(
 def _section_warnings(analyser: Transducer, trimmed: Transducer) -> Iterator[Problem]:
     left = trimmed.sections
     for name, (_, arcs) in analyser.sections.items():
-        # A section that was empty from the start is no news.
+        # A section that had no words before trimming needs no warning.
         if name not in left and (lost := sample(analyser, 1, section=name)):
             yield warning(
                 f'trimming leaves nothing of section "{name}"',
                 f"to keep its words, add them to the bilingual dictionary; one is {lost[0][1]}",
+                kind="emptied-section",
             )
         elif name in left and left[name][1] > max(10 * arcs, _SLOW_TO_LOAD):
             yield warning(
@@ -102,6 +104,7 @@ def _section_warnings(analyser: Transducer, trimmed: Transducer) -> Iterator[Pro
                 "so lt-proc will be slow to start",
                 "its regular expressions now spell out the bidix entries that they overlap;\n"
                 f"give the bidix the same expressions, or trim with --match-section {name}",
+                kind="grown-section",
             )
 
 

@@ -3,7 +3,7 @@
 namespace fst {
 namespace {
 
-// lt-proc skips these at the start of a unit.
+// lt-proc 3.7 skips these at the start of a unit and 3.8 does not, so such a unit is not safe.
 constexpr std::u32string_view kSpaces =
     U"\t\n\v\f\r\x1C\x1D\x1E\x1F \x85\xA0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007"
     U"\u2008\u2009\u200A\u2028\u2029\u202F\u205F\u3000";
@@ -12,6 +12,7 @@ constexpr std::u32string_view kSpaces =
 
 Entries::Entries(Tokens& tokens) : tokens_(tokens) {
   builder_.add_states(2);
+  // Never taken. They keep the initial state in its set, and count it as a broad one.
   for (const Token space : kSpaces) builder_.add_arc(0, space, 0);
   builder_.add_arc(kTrailingTags, kAnyTag, kTrailingTags);
   builder_.set_final(kTrailingTags);
@@ -98,9 +99,8 @@ KnownUnits::Match KnownUnits::step_afresh(Match match, Token token) {
   }
   targets_.clear();
   for (const State state : subsets_[match]) {
+    if (state == entries_.initial && kSpaces.find(token) != kSpaces.npos) return kFailed;
     follow(state, token);
-    // A skipped space is not seen by any entry. The initial state is the first of its set.
-    if (state == entries_.initial && kSpaces.find(token) != kSpaces.npos) return start_;
   }
   return targets_.empty() ? kFailed : subsets_.close(targets_);
 }

@@ -9,6 +9,15 @@
 namespace fst {
 namespace {
 
+// A section that has grown by fewer arcs stays deterministic: it costs lt-proc under 2 MB more.
+constexpr std::size_t kHarmlessGrowth = 10'000;
+
+// What each label means to the runtime.
+struct Labels {
+  Outputs outputs;
+  std::vector<std::uint32_t> input_classes;  // Empty if the result must be deterministic.
+};
+
 class Trimmer {
  public:
   Trimmer(const Transducer& bidix, const TrimOptions& options) : bidix_(bidix), options_(options) {
@@ -21,8 +30,11 @@ class Trimmer {
   Trimmed trim(const Transducer& analyser, const std::set<std::string>& matched) {
     Trimmed result;
     result.transducer.alphabet = analyser.alphabet;
-    const Outputs outputs = tokens_.outputs(analyser.alphabet);
     const bool is_lsx = analyser.alphabet.find_tag("$") != 0;
+    Labels labels{tokens_.outputs(analyser.alphabet), {}};
+    // The wildcards of an lsx dictionary read letters of every class.
+    if (options_.lower_case && !is_lsx)
+      labels.input_classes = input_classes(analyser.alphabet, options_.lower_case);
     std::unique_ptr<KnownUnits> rest;
     for (const auto& [name, section] : analyser.sections) {
       std::unique_ptr<KnownUnits> own;
@@ -32,7 +44,7 @@ class Trimmer {
         rest = known_units([&](const std::string& other) { return !matched.count(other); });
       }
       Rule rule(own ? *own : *rest, options_.tilde_joins, is_lsx);
-      Automaton kept = trim_section(section, outputs, rule, result);
+      Automaton kept = trim_section(section, labels, rule, result);
       if (kept.has_finals()) result.transducer.sections[name] = std::move(kept);
     }
     return result;
@@ -53,28 +65,33 @@ class Trimmer {
     return std::make_unique<KnownUnits>(entries);
   }
 
-  static Automaton trim_section(const Automaton& section, const Outputs& outputs, Rule& rule,
+  static Automaton trim_section(const Automaton& section, const Labels& labels, Rule& rule,
                                 Trimmed& totals) {
     if (section.weighted()) {
-      const WeightLabels labels(section);
-      Outputs encoded;
-      for (Label label = 0; label < labels.size(); ++label)
-        encoded.push_back(outputs[labels.plain(label)]);
+      const WeightLabels weights(section);
+      Labels encoded;
+      for (Label label = 0; label < weights.size(); ++label) {
+        encoded.outputs.push_back(labels.outputs[weights.plain(label)]);
+        if (!labels.input_classes.empty())
+          encoded.input_classes.push_back(labels.input_classes[weights.plain(label)]);
+      }
       return number_breadth_first(
-          labels.decode(trim_section(labels.encode(section), encoded, rule, totals)));
+          weights.decode(trim_section(weights.encode(section), encoded, rule, totals)));
     }
     if (!is_deterministic(section)) {
       // Real analysers take a few steps an arc, so a small file that explodes is refused early.
       const std::size_t max_work = std::min(kMaxWork, 20'000'000 + 1000 * section.arcs.size());
-      return trim_section(determinise(section, max_work), outputs, rule, totals);
+      return trim_section(determinise(section, max_work), labels, rule, totals);
     }
 
-    Automaton kept = accepted_paths(section, outputs, rule);
+    Automaton kept = accepted_paths(section, labels.outputs, rule);
     const Automaton words =
-        without_loops(thin_classes(section, labels_printing(outputs, is_letter), 0));
+        without_loops(thin_classes(section, labels_printing(labels.outputs, is_letter), 0));
     totals.uncounted |= words.arcs.size() < section.arcs.size();
     totals.paths += count_paths(words).from[words.initial];
     totals.kept_paths += count_shared_paths(words, kept);
+    const bool has_grown = kept.arcs.size() > section.arcs.size() + kHarmlessGrowth;
+    if (has_grown && !labels.input_classes.empty()) return share_arcs(kept, labels.input_classes);
     return kept;
   }
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "automata/automaton.h"
+#include "trim/share_arcs.h"
 
 namespace fst {
 
@@ -16,14 +17,17 @@ struct TrimOptions {
   std::vector<std::string> keep;
   // The lsx dictionaries that run before the bidix, in order.
   std::vector<const Transducer*> separable;
+  // The core has no Unicode tables. Without this, every result is deterministic.
+  LowerCase lower_case = nullptr;
 };
 
 struct Trimmed {
-  Transducer transducer;  // Minimal, and without the sections that emptied.
+  // Without the sections that emptied. Each is minimal, unless it grew and so has shared arcs.
+  Transducer transducer;
   // The analyser's paths, and how many of them are left.
   double paths = 0, kept_paths = 0;
-  bool uncounted =
-      false;  // Whether paths through loops or character classes were left out of both.
+  // Whether paths through loops or character classes were left out of both.
+  bool uncounted = false;
 };
 
 Trimmed trim(const Transducer& analyser, const Transducer& bidix, const TrimOptions& options);

@@ -127,11 +127,13 @@ def test_regular_expressions_agree_with_the_runtime(tmp_path, seed):
     assert after == translatable(before, entries)
 
 
-def test_any_space_at_the_start_of_a_unit_is_skipped(tmp_path):
-    whole = fst.load(analyser(tmp_path, ["\u2009a<n>", "\xa0b<n>", "c<n>"]))
-    entries = bidix(tmp_path, ["a<n>", "c<n>"])
+def test_a_unit_may_not_start_with_a_space(tmp_path):
+    """lt-proc 3.7 would skip it, and 3.8 would not."""
+    listed = ["\u2009a<n>", "\xa0b<n>", "c<n>+ a<n>", "c<n>+a<n>", "c a<n>"]
+    whole = fst.load(analyser(tmp_path, listed))
+    entries = bidix(tmp_path, ["a<n>", "\xa0b<n>", "c<n>", "c a<n>"])
     kept = analyses(fst.trim(whole, fst.load(entries)).transducer)
-    assert kept == translatable(analyses(whole), entries) == {"\u2009a<n>", "c<n>"}
+    assert kept == translatable(listed, entries) == {"c<n>+a<n>", "c a<n>"}
 
 
 def test_letters_may_not_trail_an_entry_without_tags(tmp_path):

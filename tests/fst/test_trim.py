@@ -1,10 +1,24 @@
 """What a trim keeps besides the analyses, its options, and what it says."""
 
+import random
+from string import ascii_lowercase
+
 import pytest
 from helpers.commands import cli, run
-from helpers.transducers import analyse, analyser, analyses, att, bidix, compiled, dix, lsx
+from helpers.transducers import (
+    analyse,
+    analyser,
+    analyses,
+    att,
+    bidix,
+    compiled,
+    dix,
+    lsx,
+    translatable,
+)
 
 from apertium_build import fst
+from apertium_build.sources.stream import units
 from apertium_build.support.errors import BuildError
 
 NUMBERS = '<e><re>[0-9]+</re><p><l/><r><s n="n"/></r></p></e>'
@@ -21,6 +35,43 @@ def test_the_result_is_what_lt_comp_makes_of_the_kept_entries(tmp_path):
     trimmed(mono, bidix(tmp_path, ["cat<v>", "cat<n>", "tac<n>", NUMBERS]))
     by_hand = compiled(tmp_path / "hand.bin", dix(kept, regex=[NUMBERS]))
     assert (tmp_path / "out.bin").read_bytes() == by_hand.read_bytes()
+
+
+def expression(text, *tags, weight=0):
+    marks = "".join(f'<s n="{tag}"/>' for tag in tags)
+    return f'<e w="{weight}"><re>{text}</re><p><l/><r>{marks}</r></p></e>'
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_expressions_that_overlap_many_words_stay_small_exact_and_in_order(tmp_path, seed):
+    rng = random.Random(seed)
+    any_word, tags = "[A-ZÅa-zå][A-ZÅa-zå]+", ["a", "b", "c", "d"]
+    words = {
+        "".join(rng.choices(ascii_lowercase[: 6 + 6 * seed] + "ABÅå", k=rng.randint(2, 7)))
+        for _ in range(600)
+    }
+    regex = [expression(any_word, tag, weight=seed % 2 * rng.randint(0, 2)) for tag in tags]
+    mono = analyser(tmp_path, [("ab", "ab<n>"), ("AB", "AB<n>")], regex=regex)
+    entries = [f"{word}<{rng.choice(tags)}>" for word in sorted(words)]
+    bi = bidix(
+        tmp_path,
+        ["ab<n>", *entries],
+        regex=[expression(any_word, "b").replace("<l/>", '<l><s n="b"/></l>')],
+    )
+    result = trimmed(mono, bi)
+
+    # Deterministic, each state would have an arc for each of the 54 letters.
+    states, arcs = result.transducer.sections["regex@standard"]
+    assert states > 500 and arcs < 12 * states
+    # A capital also matches its small letter, so these follow several paths at once.
+    spellings = (str, str.title, str.upper, lambda word: word[:-1], lambda word: word + "a")
+    text = " ".join(sorted({spell(word) for word in words for spell in spellings} - {""}))
+    before, after = (units(analyse(file, text, "-w")) for file in (mono, tmp_path / "out.bin"))
+    right = translatable({each for unit in before for each in unit[1:] if "<" in each}, bi)
+    for (word, *had), (_, *has) in zip(before, after, strict=True):
+        expected = [each for each in had if each in right] or [f"*{word}"]
+        # lt-proc sorts by weight, and keeps ties in order only in a short list.
+        assert has == expected if len(had) <= 16 else sorted(has) == sorted(expected)
 
 
 def test_weights_are_kept(tmp_path):

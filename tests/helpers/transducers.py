@@ -7,6 +7,8 @@ from apertium_build import fst
 from helpers.commands import run
 
 CASES = Path(__file__).parents[1] / "fst/cases"
+# A unit that starts with a space, or has letters after its tags.
+_VERSIONS_DIFFER = re.compile(r"\^\s|>[^<$]")
 _MARKUP = {" ": "<b/>", "+": "<j/>", "~": "<a/>", "*": "<t/>", "?": "<w/>", "$": "<d/>"}
 
 
@@ -73,13 +75,18 @@ def analyses(transducer):
 
 
 def translatable(candidates, bidix_file, *flags):
-    """Those of `candidates` that the runtime looks up with no @."""
+    """Those of `candidates` that every supported runtime looks up with no @.
+
+    The installed one is asked, but for the two kinds of unit that only one version takes.
+    """
     listed = sorted(candidates)
     text = "".join(f"^{each}$\n" for each in listed)
     units = run("apertium-pretransfer", *flags, stdin=text).stdout
     lines = run("lt-proc", "-b", "-c", bidix_file, stdin=units).stdout.split("\n")[:-1]
     return {
-        each for each, line in zip(listed, lines, strict=True) if not re.search(r"(?<!\\)/@", line)
+        each
+        for each, unit, line in zip(listed, units.split("\n"), lines, strict=False)
+        if not re.search(r"(?<!\\)/@", line) and not _VERSIONS_DIFFER.search(unit)
     }
 
 
