@@ -21,8 +21,9 @@ if TYPE_CHECKING:
 SECTION_SIZES = r"\S+@\w+ \d+ \d+"
 
 _VARIANT_OPTIONS = ("var", "alt", "var_left", "var_right")
+# The validator's complaints are only warnings, as they are with the built-in compiler.
 _LT_COMP = (
-    "apertium-validate-dictionary $SOURCE && "
+    "apertium-validate-dictionary $SOURCE || true; "
     "lt-comp $LTCOMPFLAGS $variant_flags $direction $SOURCE $TARGET ${SOURCES[1:]}"
 )
 _LT_COMP_ATT = "gzip -dcf $SOURCE > $plain && lt-comp $LTCOMPFLAGS $direction $plain $TARGET"
@@ -30,7 +31,7 @@ _LT_COMP_ATT = "gzip -dcf $SOURCE > $plain && lt-comp $LTCOMPFLAGS $direction $p
 _loading: dict[StrPath, threading.Lock] = {}
 
 
-def _load(path: StrPath) -> Dictionary:
+def load_dictionary(path: StrPath) -> Dictionary:
     """The dictionary, read once for all its directions and variants, even by parallel jobs."""
     with _loading.setdefault(path, threading.Lock()):
         status = os.stat(path)
@@ -62,7 +63,7 @@ def _compile(job: Job) -> None:
         files = [source, job.targets[0], *acx]
         job.trace(["apertium-build", "compile", *settings.flags(), settings.direction, *files])
         try:
-            compiled = dix.compile_file(source, settings._replace(environ=environ), _load)
+            compiled = dix.compile_file(source, settings._replace(environ=environ), load_dictionary)
         except BuildError as error:
             raise BuildError.of(_in_users_files(error.problems, job)) from None
         job.uses(*compiled.programs)
@@ -128,7 +129,7 @@ def warn_of_normal_forms(job: Job) -> None:
 
         # A source that lies beside an installed binary may be unreadable, and is not needed.
         with suppress(BuildError):
-            job.report(dix.normal_form_warnings(analyser[0], *bidix, _load))
+            job.report(dix.normal_form_warnings(analyser[0], *bidix, load_dictionary))
 
 
 def _compiled_from(binary: Path, job: Job) -> tuple[Path, str] | None:

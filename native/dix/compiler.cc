@@ -1,6 +1,7 @@
 #include "dix/compiler.h"
 
 #include <algorithm>
+#include <map>
 #include <optional>
 
 #include "automata/minimise.h"
@@ -35,6 +36,9 @@ class Compiler {
         arcs_left_(limit_),
         paradigms_(dictionary.paradigm_names.size()) {
     out_.transducer.alphabet = dictionary.alphabet;
+    for (const Group& group : dictionary.groups) {
+      if (group.paradigm == kNone) sections_[group.name].last = &group;
+    }
     for (const Filter& filter : dictionary.filters) selected_.push_back(selects(settings, filter));
   }
 
@@ -59,6 +63,13 @@ class Compiler {
     std::optional<Automaton> automaton;  // None if no entry is left in this direction.
     // Where the section in hand holds its copy for the start, and for the end, of entries.
     State prefix_end = kNone, suffix_start = kNone;
+  };
+
+  // Sections of one id and type are compiled as one, when the last of them is reached.
+  struct Section {
+    const Group* last = nullptr;
+    Graph graph;
+    std::vector<const Entry*> added;
   };
 
   Alphabet& alphabet() { return out_.transducer.alphabet; }
@@ -92,7 +103,15 @@ class Compiler {
 
   void compile_section(const Group& group) {
     for (Paradigm& paradigm : paradigms_) paradigm.prefix_end = paradigm.suffix_start = kNone;
+    Section& so_far = sections_[group.name];
+    graph_ = std::move(so_far.graph);
     add_entries(group);
+    added_.insert(added_.begin(), so_far.added.begin(), so_far.added.end());
+    if (&group != so_far.last) {
+      so_far.graph = std::exchange(graph_, Graph());
+      so_far.added = std::move(added_);
+      return;
+    }
     if (added_.empty()) return;
     if (open_pardef_) {
       // lt-comp never closes an empty pardef, so after one that is last it fills no section.
@@ -124,7 +143,7 @@ class Compiler {
   // lt-comp reads no further than a paradigm that is empty, and drops the entry.
   bool is_usable(const Entry& entry) {
     const std::size_t faults_before = out_.faults.size();
-    bool whole = entry.first_piece != entry.end_piece;
+    bool whole = true;
     for (const Piece& piece : dictionary_.pieces_of(entry)) {
       if (piece.kind == Kind::kFault) out_.faults.push_back(dictionary_.latent_faults[piece.left]);
       if (piece.kind != Kind::kParadigm) continue;
@@ -193,15 +212,14 @@ class Compiler {
   // Valid until the next call for the same side.
   Span<Symbol> symbols_of(const Piece& piece, Side side) {
     const Span<Symbol> symbols = dictionary_.symbols_of(piece, side);
-    if (side == Side::kRight ||
-        std::find(symbols.begin(), symbols.end(), kBoundary) == symbols.end())
-      return symbols;
-    left_side_.clear();
+    if (std::find(symbols.begin(), symbols.end(), kBoundary) == symbols.end()) return symbols;
+    std::vector<Symbol>& spelt = spelt_sides_[side == Side::kRight];
+    spelt.clear();
     for (const Symbol symbol : symbols) {
       if (symbol != kBoundary || settings_.keep_boundaries)
-        left_side_.push_back(symbol == kBoundary ? '>' : symbol);
+        spelt.push_back(symbol == kBoundary ? '>' : symbol);
     }
-    return span_of(left_side_);
+    return span_of(spelt);
   }
 
   // The sides line up from the left. The entry's weight goes on the last arc of every such piece.
@@ -243,7 +261,7 @@ class Compiler {
   void blame_size(const Group& group) {
     for (const Entry* entry : added_) {
       const Span<Piece> pieces = dictionary_.pieces_of(*entry);
-      if (pieces.size() == 1) continue;
+      if (pieces.size() <= 1) continue;
       line_ = entry->line;
       add_entry(*entry, false);
       std::move(graph_).finish(kStepsPerArc * limit_);
@@ -282,6 +300,7 @@ class Compiler {
   const std::size_t limit_;
   std::size_t arcs_left_;
   std::vector<Paradigm> paradigms_;
+  std::map<std::string, Section> sections_;
   std::vector<std::uint8_t> selected_;  // For each filter.
   Compiled out_;
 
@@ -291,7 +310,7 @@ class Compiler {
   std::vector<const Entry*> added_;
   bool dropped_for_fault_ = false;
   Line line_ = 0;
-  std::vector<Symbol> left_side_;
+  std::vector<Symbol> spelt_sides_[2];
 };
 
 }  // namespace

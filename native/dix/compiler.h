@@ -1,4 +1,4 @@
-// Compiles one direction and variant of a dictionary as lt-comp 3.7.1 does.
+// Compiles one direction and variant of a dictionary as lt-comp does.
 #pragma once
 
 #include <map>

@@ -12,14 +12,31 @@ namespace fst::dix {
 
 class Cursor {
  public:
-  Cursor(std::string_view xml, std::vector<Fault>& faults) : tokens(xml), faults_(faults) {}
+  Cursor(std::string_view xml, Dictionary& out) : tokens(xml), out_(out) {}
 
   Tokens tokens;
   Line entry_line = 0;  // While not 0, faults are put down to this line.
 
   Line line() { return entry_line ? entry_line : tokens.line(); }
+  Fault fault(const char* code, std::string_view subject, std::string_view context) {
+    return {code, line(), std::string(subject), std::string(context)};
+  }
+  // A fault of the file as a whole.
   void report(const char* code, std::string_view subject = {}, std::string_view context = {}) {
-    faults_.push_back({code, line(), std::string(subject), std::string(context)});
+    out_.faults.push_back(fault(code, subject, context));
+  }
+  // One that stops lt-comp if it compiles the entry, and is no fault otherwise.
+  void report_latent(const char* code, std::string_view subject = {},
+                     std::string_view context = {}) {
+    out_.pieces.push_back(
+        {Piece::Kind::kFault, static_cast<std::uint32_t>(out_.latent_faults.size())});
+    out_.latent_faults.push_back(fault(code, subject, context));
+  }
+  // One that the validator always minds, and lt-comp if it compiles the entry.
+  void report_in_entry(const char* code, std::string_view subject = {},
+                       std::string_view context = {}) {
+    report(code, subject, context);
+    report_latent(code, subject, context);
   }
 
   // An attribute of the element just opened, or nothing. Valid until the next call.
@@ -36,15 +53,13 @@ class Cursor {
     for (Token token; (token = tokens.next()) != Token::kClose && token != Token::kEnd;) {
       if (token != Token::kOpen) {
         on_other(token);
-      } else if (const Element child = element_named(tokens.text);
-                 kRules[parent].children >> child & 1) {
+      } else if (const Element child = element_named(tokens.text); admits(parent, child)) {
         check_attributes(child);
+        ++depth_;
         on_element(child);
+        --depth_;
       } else {
-        report(child == kUnknown ? "unknown-element" : "misplaced", tokens.text,
-               kRules[parent].name);
-        ++skipped_;
-        skip_element();
+        refuse_element(child, parent);
       }
     }
   }
@@ -64,11 +79,11 @@ class Cursor {
     return any || skipped_ != skipped_before;
   }
 
-  // Reads to the end of an element that may hold nothing. Says whether it was written `<x></x>`.
+  // Reads to the end of a mark, which may hold nothing. Says whether it was written `<x></x>`.
   bool empty_element(Element element) {
     if (tokens.self_closing) return false;
     if (skip_element() == 0) return true;
-    report("not-empty", kRules[element].name);
+    report_in_entry("not-empty", kRules[element].name);
     return false;
   }
 
@@ -87,13 +102,41 @@ class Cursor {
     }
     // Required attributes come first in each rule.
     for (const AttributeRule* wanted = rule.attributes; wanted->required; ++wanted) {
-      if (!find(wanted->name)) report("missing-attribute", wanted->name, rule.name);
+      if (find(wanted->name)) continue;
+      if (entry_line) {
+        report_in_entry("missing-attribute", wanted->name, rule.name);
+      } else if (element != kPardef) {
+        report(element == kSection ? "nameless-section" : "nameless-tag", wanted->name, rule.name);
+      }
     }
   }
 
   bool has_attribute(std::string_view name) const { return find(name) != nullptr; }
 
  private:
+  // Bounds the reader's recursion.
+  static constexpr unsigned kMaxDepth = 100;
+
+  bool admits(Element parent, Element child) {
+    if (kRules[parent].children >> child & 1) return true;
+    if (!(tolerated_in(parent) >> child & 1) || depth_ > kMaxDepth) return false;
+    report("invalid-nesting", kRules[child].name, kRules[parent].name);
+    return true;
+  }
+
+  void refuse_element(Element child, Element parent) {
+    const char* code = child == kUnknown ? "unknown-element" : "misplaced";
+    if (entry_line) {
+      report_in_entry(code, tokens.text, kRules[parent].name);
+    } else {
+      // Outside entries, lt-comp takes the elements that it knows wherever they stand.
+      if (child == kE || (child >= kPardef && child != kUnknown)) code = "misplaced-part";
+      report(code, tokens.text, kRules[parent].name);
+    }
+    ++skipped_;
+    skip_element();
+  }
+
   const Attribute* find(std::string_view name) const {
     for (const Attribute& attribute : tokens.attributes) {
       if (attribute.name == name) return &attribute;
@@ -114,20 +157,26 @@ class Cursor {
   }
 
   void refuse_text(Token token, Element parent) {
-    if (token == Token::kInstruction) report("instruction");
-    if (token != Token::kText && token != Token::kCData) return;
+    if (token == Token::kInstruction || token == Token::kCData) {
+      const char* code = token == Token::kCData ? "cdata" : "instruction";
+      return entry_line ? report_latent(code) : report(code);
+    }
+    if (token != Token::kText) return;
     const std::string_view text = tokens.text;
-    for (std::string_view rest = text; !rest.empty() || token == Token::kCData;) {
+    for (std::string_view rest = text; !rest.empty();) {
       const std::string_view from = rest;
-      if (token == Token::kText && is_xml_space(take_character(rest))) continue;
-      report("stray-text", from.substr(0, from.find('\n')), kRules[parent].name);
-      if (!entry_line)
-        faults_.back().line += static_cast<Line>(std::count(text.data(), from.data(), '\n'));
+      const char32_t c = take_character(rest);
+      if (is_xml_space(c)) continue;
+      const std::string_view shown = from.substr(0, from.find('\n'));
+      if (entry_line) return report_in_entry("stray-text", shown, kRules[parent].name);
+      report(c == 0 ? "entity" : "ignored-text", shown, kRules[parent].name);
+      out_.faults.back().line += static_cast<Line>(std::count(text.data(), from.data(), '\n'));
       return;
     }
   }
 
-  std::vector<Fault>& faults_;
+  Dictionary& out_;
+  unsigned depth_ = 0;
   std::string scratch_;
   std::size_t skipped_ = 0;
 };

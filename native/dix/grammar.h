@@ -1,4 +1,4 @@
-// What lttoolbox 3.7.1's dix.dtd allows in each element. The order of children is the reader's job.
+// What lttoolbox 3.8's dix.dtd allows in each element. The order of children is the reader's job.
 #pragma once
 
 #include <cstdint>
@@ -26,6 +26,7 @@ enum Element : unsigned {
   kD,
   kT,
   kW,
+  kF,
   kPardef,
   kSdef,
   kAlphabet,
@@ -54,12 +55,19 @@ struct Rule {
   AttributeRule attributes[12] = {};
 };
 
-constexpr std::uint32_t kMarks = set_of({kA, kB, kJ, kS, kD, kT, kW});
+constexpr std::uint32_t kMarks = set_of({kA, kB, kJ, kS, kD, kT, kW, kF});
+constexpr std::uint32_t kPieces = set_of({kI, kP, kPar, kRe, kIg});
+
+// The children that lt-comp reads like any other, though the DTD does not allow them.
+constexpr std::uint32_t tolerated_in(Element parent) {
+  if (parent == kPar) return kPieces;
+  return set_of({kL, kR, kI, kIg, kG}) >> parent & 1 ? set_of({kM, kG}) : 0;
+}
 
 inline constexpr Rule kRules[] = {
     {"s", 0, {{"n", true}}},
     {"e",
-     set_of({kI, kP, kPar, kRe, kIg}),
+     kPieces,
      {{"lm"},
       {"r", false, "LR RL"},
       {"a"},
@@ -87,6 +95,7 @@ inline constexpr Rule kRules[] = {
     {"d", 0, {{"space", false, "auto yes no"}}},
     {"t", 0},
     {"w", 0},
+    {"f", 0},
     {"pardef", set_of({kE}), {{"n", true}, {"c"}}},
     {"sdef", 0, {{"n", true}, {"c"}}},
     {"alphabet", 0},

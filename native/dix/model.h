@@ -16,7 +16,7 @@ using Line = std::uint32_t;
 // Stands for <m/>, which is a character only when boundaries are kept.
 constexpr Symbol kBoundary = kLastCodePoint + 1;
 
-// Something to tell the user. dix/_faults.py words it, and decides how grave it is, by its code.
+// Something to tell the user. sources/dix/faults.py words it, and decides how grave it is.
 struct Fault {
   std::string code;
   Line line;

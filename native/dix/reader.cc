@@ -2,6 +2,7 @@
 #include <locale>
 #include <sstream>
 #include <unordered_map>
+#include <unordered_set>
 
 #include "dix/cursor.h"
 #include "dix/model.h"
@@ -23,7 +24,7 @@ std::uint32_t size_of(const Container& items) {
 
 class Reader {
  public:
-  explicit Reader(std::string_view xml) : at_(xml, out_.faults) {
+  explicit Reader(std::string_view xml) : at_(xml, out_) {
     out_.source_bytes = xml.size();
     out_.filters.emplace_back();
   }
@@ -81,6 +82,7 @@ class Reader {
   // lt-comp takes whatever node follows the start tag for the letters, be it even a comment.
   void read_alphabet() {
     std::u32string& letters = out_.alphabet.letters;
+    letters.clear();
     if (at_.tokens.self_closing) {
       Tokens ahead = at_.tokens;
       const Token next = ahead.next();
@@ -119,7 +121,7 @@ class Reader {
 
   void read_sdef() {
     out_.alphabet.tag(declare("n"));
-    at_.empty_element(kSdef);
+    at_.children(kSdef, [](Element) {});
   }
 
   std::uint32_t paradigm_number(std::string_view name) {
@@ -132,9 +134,14 @@ class Reader {
   void read_pardef() {
     const std::string name(at_.attribute("n"));
     Group group{name, paradigm_number(name), at_.line(), size_of(out_.entries), 0};
-    if (name.empty() && at_.has_attribute("n")) at_.report("nameless-paradigm");
+    if (name.empty()) at_.report("nameless-paradigm");
     const auto [known, added] = pardef_lines_.try_emplace(group.paradigm, group.line);
     if (!added) at_.report("duplicate-paradigm", name, std::to_string(known->second));
+    if (!at_.tokens.self_closing) {
+      hollow_.erase(group.paradigm);
+    } else if (added) {
+      hollow_.insert(group.paradigm);
+    }
     require_children(kPardef, [&](Element) { read_entry(); });
     group.end_entry = size_of(out_.entries);
     out_.groups.push_back(std::move(group));
@@ -142,6 +149,10 @@ class Reader {
 
   void read_section() {
     Group group{declare("id"), kNone, at_.line(), size_of(out_.entries), 0};
+    for (const char* needed : {"id", "type"}) {
+      if (at_.has_attribute(needed) && at_.attribute(needed).empty())
+        at_.report("nameless-section", needed, "section");
+    }
     group.name.append("@").append(at_.attribute("type"));
     at_.children(kSection, [&](Element) { read_entry(); });
     group.end_entry = size_of(out_.entries);
@@ -149,6 +160,7 @@ class Reader {
   }
 
   void read_entry() {
+    if (at_.tokens.self_closing) return at_.report("empty-entry");
     Entry entry{};
     entry.line = at_.entry_line = at_.line();
     entry.first_piece = size_of(out_.pieces);
@@ -159,7 +171,7 @@ class Reader {
       entry.filter = read_filter();
       entry.weight = read_weight();
     }
-    require_children(kE, [&](Element child) { read_piece(child); });
+    if (!at_.children(kE, [&](Element child) { read_piece(child); })) at_.report("pieceless-entry");
     entry.end_piece = size_of(out_.pieces);
     out_.entries.push_back(entry);
     at_.entry_line = 0;
@@ -190,13 +202,8 @@ class Reader {
         stream >> weight && stream.eof()) {
       return weight + 0.0;  // Turns -0 into 0.
     }
-    add_latent("odd-weight", text);
+    at_.report_latent("odd-weight", text);
     return 0;
-  }
-
-  void add_latent(const char* code, std::string_view subject = {}) {
-    out_.pieces.push_back({Piece::Kind::kFault, size_of(out_.latent_faults)});
-    out_.latent_faults.push_back({code, at_.line(), std::string(subject)});
   }
 
   void read_piece(Element element) {
@@ -226,17 +233,20 @@ class Reader {
       read_symbols(side);
       if (side == kL) piece.right = size_of(out_.symbols);
     });
-    if (sides != "lr") at_.report("bad-pair");
+    if (sides != "lr") at_.report_in_entry("bad-pair");
   }
 
   void read_par() {
     const Piece piece{Piece::Kind::kParadigm, paradigm_number(at_.attribute("n"))};
-    if (at_.has_attribute("n")) out_.pieces.push_back(piece);
-    if (at_.empty_element(kPar)) {
-      // lt-comp takes the end tag for a second reference.
-      at_.report("doubled-paradigm", out_.paradigm_names[piece.left]);
-      out_.pieces.push_back(piece);
-    }
+    const bool is_named = at_.has_attribute("n");
+    if (hollow_.count(piece.left)) at_.report_latent("hollow-paradigm", at_.attribute("n"));
+    if (is_named) out_.pieces.push_back(piece);
+    if (at_.tokens.self_closing) return;
+    at_.children(kPar, [&](Element child) { read_piece(child); });
+    if (!is_named) return;
+    // lt-comp takes the end tag for a second reference.
+    at_.report("doubled-paradigm", out_.paradigm_names[piece.left]);
+    out_.pieces.push_back(piece);
   }
 
   void read_regex() {
@@ -248,7 +258,7 @@ class Reader {
           plain &= token == Token::kText;
           if (token == Token::kText) read_text();
         });
-    if (!plain) return add_latent("odd-regex");
+    if (!plain) return at_.report_latent("odd-regex");
     out_.pieces.push_back({Piece::Kind::kRegex, first, first, size_of(out_.symbols)});
   }
 
@@ -257,16 +267,16 @@ class Reader {
         parent, [&](Element child) { read_mark(child); },
         [&](Token token) {
           if (token == Token::kText) return read_text();
-          add_latent(token == Token::kComment ? "comment"
-                     : token == Token::kCData ? "cdata"
-                                              : "instruction");
+          at_.report_latent(token == Token::kComment ? "comment"
+                            : token == Token::kCData ? "cdata"
+                                                     : "instruction");
         });
   }
 
   void read_text() {
     for (std::string_view raw = at_.tokens.text; !raw.empty();) {
       const char32_t c = take_character(raw);
-      if (c == 0) add_latent("entity");
+      if (c == 0) at_.report_latent("entity");
       out_.symbols.push_back(static_cast<Symbol>(c ? c : kReplacement));
     }
   }
@@ -282,7 +292,7 @@ class Reader {
         if (const Symbol tag = out_.alphabet.find_tag(key_)) {
           symbol = tag;
         } else if (at_.has_attribute("n")) {
-          at_.report("undefined-tag", key_);
+          at_.report_in_entry("undefined-tag", key_);
         }
         break;
       case kB:
@@ -298,10 +308,10 @@ class Reader {
         symbol = kBoundary;
         break;
       default:
-        add_latent("separable-only", kRules[element].name);
+        at_.report_latent("separable-only", kRules[element].name);
     }
     out_.symbols.push_back(symbol);
-    if (at_.empty_element(element)) add_latent("end-tag", kRules[element].name);
+    if (at_.empty_element(element)) at_.report_latent("end-tag", kRules[element].name);
   }
 
   Dictionary out_;
@@ -310,6 +320,7 @@ class Reader {
   std::unordered_map<std::string, std::uint32_t> paradigm_numbers_, filter_numbers_;
   std::unordered_map<std::string, Line> id_lines_;
   std::unordered_map<std::uint32_t, Line> pardef_lines_;
+  std::unordered_set<std::uint32_t> hollow_;  // Written <pardef/>, which lt-comp does not define.
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
@@ -21,30 +22,26 @@ class Fault(NamedTuple):
 
 _SPLIT = "look for a regular expression or nested paradigms that multiply what they match"
 
+# What stops lt-comp. Within an entry that it leaves out, such a fault is only a warning.
 ERRORS = {
-    "bad-name": (
-        '"{0}" cannot be the name of a tag or a section',
-        "start it with a letter, and use only letters, digits and _ - . :",
-    ),
     "bad-pair": ("<p> must hold one <l> and then one <r>", "write <p><l>…</l><r>…</r></p>"),
     "bad-regex": (
         "this regular expression is not valid: {0}",
         "only ( ) [ ] * ? + - ^ | \\ are special; put a backslash before one to mean itself",
     ),
-    "cdata": ("a word cannot hold a CDATA section", "write the text out, with &amp; and &lt;"),
-    "childless": ("<{0}> lacks {needs}", "add it, or remove the <{0}>"),
+    "cdata": (
+        "a dictionary cannot hold a CDATA section",
+        "write the text out, with &amp; and &lt;",
+    ),
     "comment": ("a word cannot hold a comment", "move the comment outside the <e>"),
     "doctype-name": ('the DOCTYPE must be called "dictionary"', "rename it, or remove it"),
-    "duplicate-name": (
-        'the name "{0}" is already taken on line {1}',
-        "remove or rename one; no two tags or sections can share a name",
-    ),
     "empty-side": (
         "the {0} side of this entry can be empty",
         'give it a letter, or keep it out of this direction with r="{other_way}"',
     ),
     "end-tag": ("<{0}> cannot have an end tag", "write it as one tag that ends in />"),
     "entity": ("an entity cannot stand for a dictionary's text", "write the text out"),
+    "hollow-paradigm": ('paradigm "{0}" has no entries', "give its <pardef> an <e>"),
     "instruction": ("a dictionary cannot hold a <?…?> instruction", "remove it"),
     "leading-space": (
         "the {0} side of this entry can start with a space",
@@ -52,15 +49,15 @@ ERRORS = {
     ),
     "misplaced": ("<{0}> cannot stand inside <{1}>", "move it, or look for a missing tag above"),
     "missing-attribute": ('<{1}> lacks its "{0}" attribute', 'add {0}="…"'),
+    "nameless-section": (
+        '<{1}> lacks its "{0}" attribute',
+        'write <section id="main" type="standard">',
+    ),
     "not-a-dictionary": (
         "this is not a dictionary: it starts with <{0}>, not <dictionary>",
         "check that it is the right file",
     ),
     "not-empty": ("<{0}> must be empty", "write it as one tag that ends in />"),
-    "out-of-order": (
-        "<{0}> cannot come after <{1}>",
-        "the order is one <alphabet>, one <sdefs>, one <pardefs>, then the sections",
-    ),
     "separable-only": (
         "<{0}/> is only for separable dictionaries",
         'remove it, or write <dictionary type="separable">',
@@ -76,55 +73,95 @@ ERRORS = {
     "too-large": ("here {0}", _SPLIT),
     "undefined-paradigm": ('paradigm "{0}" is not defined', 'add <pardef n="{0}"> above its use'),
     "undefined-tag": ('tag "{0}" is not defined', 'add <sdef n="{0}"/> to <sdefs>'),
-}
-
-# A newer lttoolbox may know these, so they are errors only if the installed one refuses them.
-FOREIGN = {
-    "unknown-attribute": ('<{1}> has no attribute "{0}"', "remove it, or mend its spelling"),
     "unknown-element": ("<{0}> is not an element of dictionaries", "remove it, or mend its name"),
-    "unknown-value": ("{0} is not allowed", "use one of: {1}"),
 }
 
+_MISPLACED = ("<{0}> should not stand inside <{1}>", "move it, or look for a missing tag above")
+
+# What lt-comp compiles all the same. apertium-validate-dictionary refuses most of it.
 WARNINGS = {
+    "bad-name": (
+        '"{0}" is not a valid name for a tag or a section',
+        "start it with a letter, and use only letters, digits and _ - . :",
+    ),
+    "childless": ("<{0}> lacks {needs}", "add it, or remove the <{0}>"),
     "doubled-paradigm": (
         'paradigm "{0}" is applied twice, since lt-comp reads its end tag as a second use',
         'write <par n="{0}"/>',
+    ),
+    "duplicate-name": (
+        'the name "{0}" is already taken on line {1}',
+        "remove or rename one; no two tags or sections should share a name",
     ),
     "duplicate-paradigm": (
         'paradigm "{0}" is already defined on line {1}',
         "rename one or join them: lt-comp mixes the two, which can make forms that neither has",
     ),
+    "empty-entry": ("this entry is empty", "remove it: lt-comp refuses it before version 3.8"),
+    "ignored-text": (
+        'the text "{0}" stands directly inside <{1}>, and is ignored',
+        "remove it, make it a <!-- comment -->, or put it in an entry",
+    ),
+    "invalid-nesting": _MISPLACED,
     "last-paradigm-empty": (
         'the result knows no words, because the last paradigm, "{0}", has no entry in this '
         "direction or variant",
         "lt-comp loses every section in that case; move this paradigm above another one",
     ),
+    "misplaced-part": _MISPLACED,
+    "nameless-tag": ('<sdef> lacks its "n" attribute', 'add n="…", or remove it'),
+    "out-of-order": (
+        "<{0}> should not come after <{1}>",
+        "the order is one <alphabet>, one <sdefs>, one <pardefs>, then the sections",
+    ),
+    "pieceless-entry": (
+        "this entry holds nothing, so it stands for the empty form",
+        "remove it, or write <i/> in it if that is what you mean",
+    ),
+    "unknown-attribute": (
+        '<{1}> has no attribute "{0}", so it is ignored',
+        "remove it, or mend its spelling",
+    ),
+    "unknown-value": ("{0} is not allowed", "use one of: {1}{effect}"),
 }
 
 # What only lt-comp can compile, as the notice names it.
 LEFT_TO_LT_COMP = {
     "declarations": "a DOCTYPE that declares entities or attributes",
+    "misplaced-part": "<{0}> out of its place",
     "nameless-paradigm": "a paradigm with no name",
     "odd-alphabet": "an <alphabet> that is not plain text",
     "odd-regex": "a <re> that is not plain text",
     "odd-weight": 'the weight "{0}", which is not a plain decimal',
     "separable": "a separable dictionary",
     "tangled": "an entry that weights or ACX letters let start in three ways",
-    "unknown-attribute": 'the attribute "{0}"',
+    "new-attribute": 'the attribute "{0}"',
     "unknown-element": "the element <{0}>",
-    "unknown-value": "{0}",
 }
 
-_NEEDS = {
-    "dictionary": "a <section>",
-    "e": "an <i>, <p>, <par>, <re> or <ig>",
-    "pardef": "an <e>",
-    "sdefs": "an <sdef>",
+# The stable names of findings, where they are not the codes.
+_KINDS = {
+    "childless": "empty-element",
+    "ignored-text": "stray-text",
+    "invalid-nesting": "misplaced-element",
+    "misplaced": "misplaced-element",
+    "misplaced-part": "misplaced-element",
+    "nameless-section": "missing-attribute",
+    "nameless-tag": "missing-attribute",
+    "pieceless-entry": "empty-entry",
+}
+
+_NEEDS = {"dictionary": "a <section>", "pardef": "an <e>", "sdefs": "an <sdef>"}
+# What comes of an unknown value, by how the list of known ones starts.
+_EFFECTS = {
+    "LR": "\nas it is, the entry is left out of both directions",
+    "standard inconditional": "\nlt-proc refuses to analyse with a section of any other type",
 }
 _ELEMENTS = ("dictionary", "alphabet", "sdefs", "sdef", "pardefs", "pardef", "section", "par")
 # Each suggestion is compared with every name, so a file with thousands of faults gets fewer.
 _MAX_SUGGESTIONS = 50
-_MOST_DUPLICATES = 3
+# Warnings are stored and read again by every build, and one fault can be in every entry.
+_MOST_ALIKE = 200
 
 
 class Wording:
@@ -135,32 +172,42 @@ class Wording:
         self._path = path
         self._suggestions: dict[tuple[str, str], str] = {}
 
-    def problems(self, faults: Iterable[Fault]) -> list[Problem]:
+    def errors(self, faults: Iterable[Fault]) -> list[Problem]:
         """Each fault once, in the order of the file."""
-        ordered = sorted(dict.fromkeys(faults), key=lambda fault: fault.line)
-        # Some released dictionaries have dozens of these, which would bury everything else.
-        more = [fault for fault in ordered if fault.code == "duplicate-paradigm"][_MOST_DUPLICATES:]
-        left_out = set(more)
-        problems = [self._problem(fault) for fault in ordered if fault not in left_out]
-        if more:
-            lines = ", ".join(str(fault.line) for fault in more)
-            problems.append(
-                warning(f"more paradigms are defined again on lines {lines}", "", self._path)
-            )
+        return [self._problem(fault, "error") for fault in _in_order(faults)]
+
+    def warnings(self, faults: Iterable[Fault]) -> list[Problem]:
+        """As `errors`, but beyond hundreds of one kind, only how many more there are."""
+        alike: dict[str, list[Fault]] = defaultdict(list)
+        for fault in _in_order(faults):
+            alike[fault.code].append(fault)
+        first = (fault for group in alike.values() for fault in group[:_MOST_ALIKE])
+        problems = [self._problem(fault, "warning") for fault in _in_order(first)]
+        for code, group in alike.items():
+            if rest := group[_MOST_ALIKE:]:
+                message = f"{len(rest):,} more like the one on line {group[0].line} start here"
+                kind = _KINDS.get(code, code)
+                problems.append(
+                    warning(message, "mend those above first", self._path, rest[0].line, kind)
+                )
         return problems
 
-    def _problem(self, fault: Fault) -> Problem:
+    def _problem(self, fault: Fault, severity: str) -> Problem:
         code, line, subject, context = fault
-        templates = ERRORS.get(code) or FOREIGN.get(code) or WARNINGS[code]
-        extra = {"needs": _NEEDS.get(subject), "other_way": "RL" if subject == "left" else "LR"}
-        if code == "stray-text" and len(subject) > 40:
+        extra = {
+            "needs": _NEEDS.get(subject),
+            "other_way": "RL" if subject == "left" else "LR",
+            "effect": "".join(text for key, text in _EFFECTS.items() if context.startswith(key)),
+        }
+        if code in ("stray-text", "ignored-text") and len(subject) > 40:
             subject = subject[:40] + "…"
+        templates = ERRORS.get(code) or WARNINGS[code]
         message, hint = (text.format(subject, context, **extra) for text in templates)
         if code == "undefined-paradigm" and subject in self._pardefs:
             message, hint = self._too_early(subject, context)
         elif suggestion := self._suggestion(code, subject):
             hint = suggestion
-        return Problem(message, hint, self._path, line, "warning" if code in WARNINGS else "error")
+        return Problem(message, hint, self._path, line, severity, _KINDS.get(code, code))
 
     @cached_property
     def _pardefs(self) -> dict[str, tuple[int, list[str]]]:
@@ -195,3 +242,7 @@ class Wording:
             f'paradigm "{name}" is used before its definition on line {self._pardefs[name][0]}',
             "move its <pardef> above this one",
         )
+
+
+def _in_order(faults: Iterable[Fault]) -> list[Fault]:
+    return sorted(dict.fromkeys(faults), key=lambda fault: fault.line)

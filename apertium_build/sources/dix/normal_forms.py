@@ -38,12 +38,15 @@ def normal_form_warnings(
                     "copy the word from one file to the other",
                     bidix,
                     translated[other],
+                    kind="normal-form",
                 )
             )
     if len(problems) > _MOST_WARNINGS:
         more = f"{len(problems) - _MOST_WARNINGS} more lemmas differ in Unicode normal form"
         problems[_MOST_WARNINGS:] = [
-            warning(more, "convert both files with: uconv -x any-nfc FILE", bidix)
+            warning(
+                more, "convert both files with: uconv -x any-nfc FILE", bidix, kind="normal-form"
+            )
         ]
     return problems
 

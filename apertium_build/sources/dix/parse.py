@@ -39,6 +39,6 @@ def _parse_with_entities(data: bytes, path: StrPath) -> fst.ParsedDix:
     except BuildError as error:
         # libxml2 gives a line within the entity; the core, which expands nothing, knows the entry.
         faults = map(Fault._make, parsed.faults + parsed.latent_faults)
-        error.problems += Wording(parsed, path).problems(f for f in faults if f.code == "entity")
+        error.problems += Wording(parsed, path).errors(f for f in faults if f.code == "entity")
         raise
     return parsed
