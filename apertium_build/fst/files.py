@@ -133,7 +133,7 @@ def _is_text(data: bytes) -> bool:
 
 
 def _classify(code_point: int) -> tuple[bool, list[int]]:
-    """Whether a character is punctuation, and which letters it brings, by lt-comp's reckoning."""
+    """Whether a character is punctuation, and the letters that lt-comp adds for it: both cases."""
     from unicodedata import category
 
     character = chr(code_point)
@@ -142,4 +142,13 @@ def _classify(code_point: int) -> tuple[bool, list[int]]:
         return kind.startswith("P"), []
     others = {"Ll": (character.upper(), character.title()), "Lu": (character.lower()[0],)}
     single = [ord(other) for other in others.get(kind, ()) if len(other) == 1]
-    return False, [code_point, *single[:1]]
+    return False, [_as_stored(letter) for letter in (code_point, *single[:1])]
+
+
+def _as_stored(letter: int) -> int:
+    """lt-comp stores the low 16 bits of a letter. So do we, unless that makes a space a letter."""
+    from unicodedata import category
+
+    stored = letter & 0xFFFF
+    kind = category(chr(stored))
+    return letter if kind[0] in "PZ" or kind in ("Cc", "Cs") else stored

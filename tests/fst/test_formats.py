@@ -150,3 +150,12 @@ def test_faulty_att(tmp_path, text, said):
     (tmp_path / "a.att").write_text(text)
     with pytest.raises(BuildError, match=said):
         fst.load_att(tmp_path / "a.att")
+
+
+def test_a_letter_beyond_16_bits_is_stored_as_lt_comp_stores_it(tmp_path):
+    text = att("0 1 a a", "0 1 🂡 🂡", "0 1 𐐨 𐐨", "1 2 @0@ <n>", "2")
+    theirs = compiled(tmp_path / "theirs.bin", text)
+    fst.save(fst.load(theirs.with_suffix(".source")), tmp_path / "ours.bin")
+    ours, words = tmp_path / "ours.bin", "a🂡 🂡 b\uf0a1 𐐀"
+    assert analyse(ours, words) == analyse(theirs, words)
+    assert "^b\uf0a1/*" in analyse(ours, words)
