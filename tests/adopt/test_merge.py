@@ -6,7 +6,7 @@ import shutil
 
 import pytest
 from helpers import tiny
-from helpers.commands import cli, copy_sources, declare, run, scons, translate
+from helpers.commands import GIT_IDENTITY, cli, copy_sources, declare, run, scons, translate
 from helpers.dix_text import dix, form, noun, pardef, word
 from lxml import etree
 
@@ -166,6 +166,23 @@ def test_a_pair_is_added_to_an_existing_language_wherever_that_is(merged, tmp_pa
     assert not list(pair.glob("*[.-]xx.dix"))
     scons(pair)
     assert translate(pair, "bbb-xx", "clubbbbs oxbbbs") == "clubs oxen"
+
+
+def test_a_pair_whose_other_language_is_pinned(tmp_path):
+    _, pair = two_pairs(tmp_path / "work")
+    remote = tmp_path / "server"
+    tiny.write(remote / "apertium-bb.bb.dix", (pair / "apertium-xx-bb.bb.dix").read_text("utf-8"))
+    (pair / "apertium-xx-bb.bb.dix").unlink()
+    declare(remote, 'env.Language("bb", version="1.0")')
+    for arguments in ("init --initial-branch=main", "add --all", "commit --message=Start"):
+        run("git", *arguments.split(), cwd=remote, env=GIT_IDENTITY)
+    pinned = f"apertium-bb @ git+{remote.as_uri()}@main"
+    declare(pair, f'env.Pair("xx-bb", version="1.0", requires=["{pinned}"])')
+    before = set(snapshot(pair))
+
+    assert "Tests: 2 of 2 passed before, and 2 pass now" in merge(pair.parent, pair).stdout
+    assert f'"{pinned}", "apertium-xx>=0.1.0"' in (pair / "SConstruct").read_text()
+    assert set(snapshot(pair)) - before == {pair / "SConstruct.before-merge"}
 
 
 def test_variants_of_the_language_move_to_it(tmp_path):
