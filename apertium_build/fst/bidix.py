@@ -11,7 +11,7 @@ _HIDDEN = re.compile(r"<(?:compound-|[:@](?:co|compound):)(?:only-L|R)>")
 
 
 class Bidix:
-    """A bilingual dictionary, ready for questions."""
+    """A compiled bilingual dictionary in which single analyses can be looked up."""
 
     def __init__(self, transducer: core.Transducer, tilde_joins: bool = False) -> None:
         self._tester = core.UnitTester(transducer)

@@ -23,7 +23,7 @@ def lookup(transducer: Transducer, surface: str) -> list[str]:
 def count_paths(transducer: Transducer, *, thin: bool = False) -> dict[str, int | None]:
     """How many paths each section has, or None where a loop makes them endless.
 
-    With `thin`, how many `paths` gives with it, which is never None.
+    With `thin`, the number that `paths(thin=True)` lists, which is always finite.
     """
     counts = {name: core.count_paths(transducer, name, thin) for name in transducer.sections}
     return {name: None if count is None else int(count) for name, count in counts.items()}

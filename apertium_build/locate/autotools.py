@@ -17,11 +17,11 @@ from apertium_build.support.process import run_merged
 
 
 class AutotoolsCheckout:
-    """Its recipes may be anything, so only make can say what is out of date."""
+    """A checkout built with make. We cannot judge its recipes, so make says what is stale."""
 
     def __init__(self, dependency: Dependency) -> None:
         self.name, self.code, self.root = dependency.name, dependency.code, dependency.root
-        # Left behind by a make that was killed, whose last file may be cut short yet look new.
+        # Exists while make runs. If it is left over, a half-written file may look up to date.
         self._unfinished = self.root / STATE_FOLDER / "make-unfinished"
 
     def problems(self) -> list[Problem]:
@@ -78,7 +78,7 @@ class AutotoolsCheckout:
 
     @cached_property
     def _current_usual_files(self) -> list[str]:
-        """One question to make that spares a question for each file."""
+        """A language's usual files, if all are up to date. It saves running make for each."""
         usual = [name.format(X=self.code) for name in USUAL_FOR_LANGUAGE]
         present = [name for name in usual if (self.root / name).exists()]
         return present if present and self._make_is_content(present) else []

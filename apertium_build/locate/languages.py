@@ -1,4 +1,4 @@
-"""Finding a required language: the one order of places, for every caller."""
+"""Finding a required language: every caller searches the same places, in the same order."""
 
 from __future__ import annotations
 
@@ -32,8 +32,9 @@ def find_language(
 ) -> Dependency:
     """The `number`th language of the package at `root`.
 
-    It is in the folder `given` by --with-langN; the remembered one, unless the caller `forgets`
-    it; the one that the caller has `preferred`; a usual place; or a clone of its pinned source.
+    The first of these that there is wins: the folder `given` by --with-langN; the folder
+    remembered from an earlier build, unless `forgets`; the caller's `preferred` folder; the usual
+    places; a clone of its pinned source.
     """
     name, flag = requirement.name, f"--with-lang{number}"
     if given:
@@ -56,7 +57,7 @@ def find_language(
 
 def _in_folder(requirement: Requirement, folder: Path, hint: str) -> Dependency:
     found = search.inspect(requirement, folder)
-    # An SConstruct says for itself which package it builds.
+    # For an SCons checkout, the name is checked later, when its SConstruct is read.
     if not found or (found.kind != "scons" and not search.holds_package(folder, requirement.name)):
         fault = "does not hold it" if folder.is_dir() else "does not exist"
         raise BuildError(f"{requirement} is needed, but {shown(folder)} {fault}", hint)

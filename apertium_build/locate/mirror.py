@@ -17,7 +17,7 @@ _LEFT_OUT = (".git", "config.status")
 
 
 def is_writable(folder: Path) -> bool:
-    """Root may write anywhere, but a folder without write permission is still meant to be kept."""
+    """Whether we may write there. Its mode counts too, so root leaves read-only folders alone."""
     return os.access(folder, os.W_OK) and bool(folder.stat().st_mode & 0o222)
 
 
@@ -32,7 +32,7 @@ def mirror(original: Path, copy: Path) -> None:
             (copy / name).unlink(missing_ok=True)
         for name, stamp in now.items():
             if before.get(name) != stamp or not (copy / name).exists():
-                # What cannot be read is missed later, and only if the build needs it.
+                # An unreadable file is skipped. If the build needs it, that fails with its name.
                 unreadable = suppress(PermissionError)
                 with unreadable, atomic.replacing(copy / name) as partial:
                     # A file that changed must be newer than what make built from the last one.

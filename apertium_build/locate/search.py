@@ -44,7 +44,7 @@ def packages_below(folder: Path) -> list[Path]:
 
 
 def inspect(requirement: Requirement, folder: Path) -> Dependency | None:
-    """What kind of package `folder` holds. A checkout's SConstruct tells its version itself."""
+    """What kind of package `folder` holds. An SCons checkout's version is not known yet."""
     name, specifier, folder = requirement.name, requirement.specifier, folder.resolve()
     if sconstruct_in(folder):
         return Dependency(name, specifier, "scons", folder)
@@ -101,7 +101,7 @@ def _candidates(name: str, root: Path) -> Iterator[Path]:
         folder = root / Path(entry).expanduser()
         is_checkout = not (folder / name).is_dir() and holds_package(folder, name)
         yield folder if is_checkout else folder / name
-    # Reached through a link, a pair has the link's neighbours as well as its own.
+    # If the pair was entered through a symbolic link, look beside the link too.
     as_typed = Path(os.environ.get("PWD", root))
     for home in (as_typed, root) if as_typed.resolve() == root else (root,):
         yield home.parent / name

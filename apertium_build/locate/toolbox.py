@@ -56,7 +56,7 @@ class Toolbox:
         return self._versions[name]
 
     def check(self, requirement: Requirement) -> list[Problem]:
-        """What keeps a tool in `requires` from being met."""
+        """The problems if a tool in `requires` is missing or has the wrong version."""
         name, tool = requirement.name, tool_named(requirement.name)
         found = self.version(name)
         packages = list(tool.programs.values()) if tool else [debian_package(name) or name]

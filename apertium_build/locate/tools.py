@@ -16,7 +16,7 @@ class Tool(NamedTuple):
     """A project that ships programs, under its pkg-config name."""
 
     name: str
-    # Each name, or start of names and *, with the Debian package that holds it. The first wins.
+    # The Debian package for each program name, or pattern like lt-*. The first match wins.
     programs: dict[str, str]
     # Prints the project's version. Where there is none, pkg-config is asked.
     probe: str = ""
@@ -143,7 +143,7 @@ def require_programs(programs: Iterable[str]) -> None:
 
 
 def tool_environment() -> dict[str, str]:
-    """The user's environment, less what would make the same sources give other bytes."""
+    """The user's environment, with a fixed locale and no LT_JOBS, so that results do not vary."""
     environment = {**os.environ, **tool_locale()}
     environment.pop("LT_JOBS", None)
     return environment

@@ -51,7 +51,7 @@ def _words(job: Job) -> None:
 
 
 def _one_side(lines: Iterator[str], column: int) -> Iterator[str]:
-    """AT&T text for one side of a transducer. Its sections hang from a new state 0."""
+    """AT&T text for one side of a transducer. A new state 0 leads to each section."""
     first, highest = 1, 1
     yield "0\t1\t@0@\t@0@\n"
     for line in lines:

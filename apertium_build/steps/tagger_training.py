@@ -37,7 +37,7 @@ class _Word(NamedTuple):
 
 
 def train(job: Job) -> None:
-    """Write the model. Each source is known by its suffix."""
+    """Write the model. A source's suffix says what it is."""
     for source in (each for each in job.sources if each.suffix not in _KINDS):
         hint = f"its sources are {', '.join(_KINDS.values())}"
         raise BuildError("TrainTagger cannot tell what this file is", hint, source)
@@ -78,7 +78,7 @@ def _train_hmm(job: Job, iterations: int | None) -> None:
             f"-s {rounds if 'corpus' in files else '0 $classes'} $tsx $TARGET $tagged $untagged"
         )
     about = _sources(job, ".tsx")[0]
-    # The filter warns of every form that the .tsx lacks; the tagger then gives one of each kind.
+    # The filter warns of every form that the .tsx lacks. The tagger's shorter list is enough.
     job.shell(
         "cat $SOURCES | tr '\\0' ' ' | apertium-filter-ambiguity $tsx > $classes 2> $log"
         " || (cat $log; false)",

@@ -32,7 +32,7 @@ class Loss(NamedTuple):
 
 
 class Retranslation(NamedTuple):
-    """A word that a mode translates otherwise than it did, when it is given the word alone."""
+    """A word whose translation, given alone, differs after the merge."""
 
     mode: str
     word: str
@@ -42,7 +42,7 @@ class Retranslation(NamedTuple):
 
 @dataclass
 class AnalysisCheck:
-    """What became of the words of one analyser. The numbers count words."""
+    """One analyser compared before and after the merge. The numbers count words."""
 
     analyser: str
     tried: int = 0
@@ -142,7 +142,7 @@ def _analyses(word: str, output: str) -> list[str]:
 
 
 def lemmas_to_keep(losses: Sequence[Loss]) -> list[str]:
-    """The lemmas that trimming must spare for no analysis to be lost."""
+    """The lemmas to list in `keep`, so that trimming loses none of these analyses."""
     return sorted({stream.unescape(lemma(loss.analysis)) for loss in losses})
 
 
@@ -155,7 +155,7 @@ def _new_classes(mode: Twins, changed: list[str]) -> dict[str, str]:
         text = "".join(f"{word} {_END}" for word in changed)
         for stage in pipeline.stages[:position]:
             text = pipeline.run(stage, text)
-        # Its complaints are on stderr, of which a stage's result keeps only the end.
+        # The tagger warns on stderr, and a stage's result keeps only the end of that.
         tagger = pipeline.stages[position].with_flag("-d")
         said = pipeline.run(Stage((*tagger.words, "2>&1", ">/dev/null")), text)
         found.append({tags: word for word, tags in reversed(_NEW_CLASS.findall(said))})

@@ -27,7 +27,7 @@ class Change(NamedTuple):
 
 
 def list_changes(plan: Plan, *, remove_copies: bool) -> list[Change]:
-    """In an order that leaves every pair able to build, wherever the writing is cut short."""
+    """The changes, ordered so that every pair still builds if writing is interrupted."""
     language = plan.language
     changes = [_writing(language.root / name, data) for name, data in language.files.items()]
     for pair, effect in zip(plan.pairs, plan.effects, strict=True):
@@ -38,13 +38,13 @@ def list_changes(plan: Plan, *, remove_copies: bool) -> list[Change]:
 
 
 def free_name(path: Path) -> Path:
-    """`path`, or else the first such name with a number that nothing has."""
+    """`path` if nothing has that name, or else `path` with the first free number."""
     numbered = (path.with_stem(f"{path.stem}-{n}") if n > 1 else path for n in count(1))
     return next(each for each in numbered if not os.path.lexists(each))
 
 
 def check_writable(folders: Sequence[Path]) -> None:
-    """Stop before the long work, and before half of the files are written."""
+    """Fail early if a place is not writable, rather than with half of the files written."""
     for folder in folders:
         nearest = next(each for each in (folder, *folder.absolute().parents) if each.exists())
         if not os.access(nearest, os.W_OK):

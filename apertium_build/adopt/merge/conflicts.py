@@ -36,7 +36,7 @@ class _Output(NamedTuple):
 
 
 class Arbiter:
-    """Restricts one copy's entries, so that they leave alone what earlier copies answer."""
+    """Restricts one copy's entries, so that no input of an earlier copy gains an output."""
 
     def __init__(
         self, earlier: Iterable[tuple[str, EntryForms]], side: int, derive: Derive
@@ -105,7 +105,7 @@ class Arbiter:
         return bool(self._variants) and self._variants <= set().union(*map(_named, plain))
 
     def _silenced(self, entry: EntryForms) -> EntryForms:
-        """The entry, compiled only in the other direction, if it was at all."""
+        """The entry taken out of this direction: by r= if it was in both, or else by i="yes"."""
         element = deepcopy(entry.element)
         if entry.terms.lr and entry.terms.rl:
             element.set("r", "LR" if self._side == RIGHT else "RL")
@@ -116,7 +116,7 @@ class Arbiter:
         return EntryForms(element, terms, entry.parts)
 
     def _without(self, entry: EntryForms, unwanted: set[Form], depth: int) -> EntryForms | None:
-        """The entry without just `unwanted`, if one restricted paradigm can do that."""
+        """The entry less exactly `unwanted`, or None if restricting one paradigm cannot give it."""
         readings = set(entry.readings(self._side))
         if not readings & unwanted:
             return entry
@@ -156,7 +156,7 @@ def _named(variants: Variants) -> set[str]:
 
 
 def _overlap(first: Variants, second: Variants) -> bool:
-    """Whether some one variant has both."""
+    """Whether forms with these two sets of marks can be compiled into the same variant."""
     return not first or all(
         set(values.split()) & set(others.split())
         for key, values in first

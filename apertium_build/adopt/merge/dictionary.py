@@ -156,13 +156,13 @@ class _Merger:
         return None
 
     def _holder(self, kind: str, restricted: EntryForms) -> Element | None:
-        """An entry already kept that has all that is left of `restricted`."""
+        """An entry already kept that has every form which `restricted` still has."""
         left = restricted.compiled()
         similar = self._similar(kind, restricted)
         return next((other.element for other in similar if left and left <= other.compiled()), None)
 
     def _similar(self, kind: str, entry: EntryForms) -> list[EntryForms]:
-        # A multiword's tail is in neither head, and a verb can have hundreds of multiwords.
+        # The key includes the # tail, as a verb's hundreds of multiwords all have one head.
         text = "".join(part[RIGHT] for part in entry.parts if isinstance(part, tuple))
         tail = text.partition("#")[2]
         return self._alike.setdefault((kind, entry.heads(RIGHT), tail), [])

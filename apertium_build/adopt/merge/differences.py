@@ -22,7 +22,7 @@ class Disagreement(NamedTuple):
 
 
 def find_differences(copies: Sequence[Copy]) -> list[Disagreement]:
-    """The lemmas in two copies or more whose forms differ: first those that affect most."""
+    """The lemmas in two copies or more whose forms differ, in groups, the largest first."""
     by_lemma: dict[str, dict[str, list[EntryForms]]] = {}
     for copy in copies:
         for entry in copy.entries:
@@ -41,7 +41,7 @@ def find_differences(copies: Sequence[Copy]) -> list[Disagreement]:
             copy: sorted({paradigm.name for entry in entries for paradigm in entry.paradigms})
             for copy, entries in held.items()
         }
-        # With one entry on each side, the paradigms are the whole story if the stems agree.
+        # If each copy has one entry and their stems agree, only their paradigms can differ.
         stems = {tuple(_stem(entry) for entry in entries) for entries in held.values()}
         key = (kind, str(paradigms), None if len(stems) == 1 else name)
         if key not in groups:

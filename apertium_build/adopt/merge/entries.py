@@ -37,7 +37,7 @@ class Paradigm:
     entries: list[EntryForms]
 
     def __post_init__(self) -> None:
-        # Paradigms are made in order of use, so nothing here recurses.
+        # A paradigm is defined before its use, so those in its entries are already expanded.
         self.size: int = min(sum(entry.size for entry in self.entries), MAX_FORMS + 1)
         listed = self.entries if self.size <= MAX_FORMS else []
         self.forms: Forms = paradigm_forms(entry.forms() for entry in listed)
@@ -55,7 +55,7 @@ class Paradigm:
 
     @cached_property
     def pairs(self) -> set[Form]:
-        """Its forms, on whatever terms."""
+        """All its forms, whatever their restrictions, variants and weights."""
         return set().union(*self.forms.values())
 
     @cached_property

@@ -29,7 +29,7 @@ class Output(NamedTuple):
 
 @dataclass
 class GenerationCheck:
-    """What became of the output of one generator or post-generator."""
+    """One generator or post-generator compared before and after the merge."""
 
     generator: str
     tried: int = 0

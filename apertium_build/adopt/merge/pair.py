@@ -72,7 +72,7 @@ def find_pair(folder: Path, language: str) -> Pair:
 
 
 def declaration(pair: Pair) -> tuple[str, list[Problem]]:
-    """The pair's SConstruct: its own, else that of its Autotools files, else the plainest."""
+    """The pair's SConstruct: its own, else one migrated from Autotools, else a minimal one."""
     if pair.sconstruct.exists():
         return read_text(pair.sconstruct), []
     if (pair.root / "configure.ac").exists():
@@ -89,7 +89,7 @@ def declaration(pair: Pair) -> tuple[str, list[Problem]]:
 
 
 def switched_modes(pair: Pair, language: str, variants: Iterable[str]) -> str | None:
-    """A new modes.xml, if a variant's bidix shares an analyser that is now trimmed to another."""
+    """A modes.xml that gives each mode with a variant's bidix its own analyser, if one lacks it."""
     path, languages = pair.root / "modes.xml", pair.code.split("-")
     other = next((code for code in languages if code != language), language)
     shared = f"{language}-{other}.automorf.bin"

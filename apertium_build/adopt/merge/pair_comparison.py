@@ -125,7 +125,7 @@ class PairComparison:
         atomic.write_text(copy / self.pair.sconstruct.name, text)
 
     def _described(self) -> Package:
-        # Where it stands, an SConstruct can be read with its faults named by their real paths.
+        # Read the user's own SConstruct if there is one, so that errors name its real path.
         folder = self.pair.root if self.pair.sconstruct.exists() else self._before
         package = describe(folder).packages[0]
         if package.code != self.pair.code:

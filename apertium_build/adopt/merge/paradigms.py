@@ -122,7 +122,7 @@ def _absorb(twin: Paradigm, duplicate: Paradigm) -> None:
         if entry.signature in same:
             layout.absorb(same[entry.signature], entry.element)
         else:
-            # It is written another way, and a <pardef> has no attribute for an author.
+            # No entry of `twin` matches, so the author and comment go in the <pardef>'s c=.
             author = entry.element.get("a")
             for note in (author and f"by {author}", entry.element.get("c")):
                 layout.add_to_attribute(twin.element, "c", note, "; ")

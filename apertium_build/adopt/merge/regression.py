@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from apertium_build.checks.results import Result
+from apertium_build.checks.tsv_files import is_test_file
 from apertium_build.sources import stream
 
 
@@ -48,7 +49,7 @@ def _final(result: Result) -> str:
     if result.error:
         return ""
     # For apertium-regtest, `actual` may be the output of an earlier stage.
-    return result.actual if result.path.suffix == ".tsv" else result.steps[-1].output
+    return result.actual if is_test_file(result.path) else result.steps[-1].output
 
 
 def _why(old: Result, new: Result) -> tuple[str, list[str]]:

@@ -1,4 +1,4 @@
-"""The words on which a pair's old and new transducers are compared, and running them on those."""
+"""Choosing words on which to compare a pair's old and new transducers, and running both."""
 
 from __future__ import annotations
 
