@@ -110,6 +110,7 @@ def _as_json(verdict: BuildComparison) -> dict[str, Any]:
         "tests": {"make": verdict.tests_with_make, "scons": verdict.tests_with_scons},
         "trimming": [each._asdict() for each in verdict.trimming],
         "restoring": verdict.restoring,
+        "excused": [each._asdict() for each in verdict.excused],
         "failures": [each._asdict() for each in verdict.failures],
     }
 
@@ -132,12 +133,17 @@ def _lines(verdict: BuildComparison) -> Iterator[str]:
         for line in verdict.restoring:
             place = "ahead of" if line.startswith("env.") else "to the arguments of"
             yield f"To trim as before, add this {place} env.Pair:\n  {line}"
+    if verdict.excused:
+        yield "\nThese differ, and scons is right:"
+        yield from _listed(verdict.excused)
     if verdict.failures:
         yield "\nThese differ, and trimming is not the cause:"
         yield from _listed(verdict.failures)
         yield "\nFAILED. Mend the SConstruct, then run `apertium-build migrate --verify` again."
     else:
-        apart = ", apart from exact trimming" if verdict.trimming else ""
+        causes = {"exact trimming": verdict.trimming, "make's faults": verdict.excused}
+        apart = " and ".join(cause for cause, found in causes.items() if found)
+        apart = apart and f", apart from {apart}"
         yield f"\nVerified: scons builds what make builds{apart}."
 
 
@@ -146,6 +152,6 @@ def _listed(differences: list[Difference]) -> Iterator[str]:
     for each in differences:
         if each not in tests[_MOST_TESTS_SHOWN:]:
             yield f"  {each.name}: {each.summary}"
-            yield from (f"    {example}" for example in each.examples)
+            yield from (f"    {example}" for example in (*each.examples, each.excuse) if example)
     if hidden := len(tests[_MOST_TESTS_SHOWN:]):
         yield f"  and {hidden} more tests; --json lists them all"

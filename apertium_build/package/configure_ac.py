@@ -59,7 +59,7 @@ def read_declaration(folder: Path) -> Declaration:
     # Old packages give their name and version to Automake instead.
     automake = _arguments_of("AM_INIT_AUTOMAKE", calls)
     names = [init.arguments[3], init.arguments[0], automake[0], folder.resolve().name]
-    code = next(filter(None, map(_code, names)), None)
+    code = next(filter(None, map(package_code, names)), None)
     if not code:
         raise BuildError(
             f"{init.arguments[0]!r} is not the name of an Apertium language or pair",
@@ -94,7 +94,8 @@ def _arguments_of(macro: str, calls: list[_MacroCall]) -> list[str]:
     return next((call.arguments for call in calls if call.macro == macro), [""] * 4)
 
 
-def _code(name: str) -> str | None:
+def package_code(name: str) -> str | None:
+    """`afr-nld` for `apertium-afr-nld`; None for a name of no language or pair."""
     languages = name.split("-")[1:] if name.startswith("apertium-") else []
     fits = 0 < len(languages) <= 2 and all(map(is_language_code, languages))
     return "-".join(languages) if fits else None

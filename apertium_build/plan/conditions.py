@@ -14,6 +14,7 @@ from apertium_build.support.text import read_clean
 
 # A line of a lexicon that holds one of these marks is left out of that direction.
 LEFT_OUT = {"LR": ("Dir/RL",), "RL": ("Dir/LR", "Err/Orth")}
+_WITH_OWN_ROWS = ("autogen", "autopgen", "rlx", "crx")
 
 
 def requires(field: str) -> Condition:
@@ -76,14 +77,21 @@ def _tagger_model(stage: Stage) -> str:
     return "perceptron" if stage.has_flag("x", "perceptron") else "hmm"
 
 
+def _follows_generator(package: Package, name: str) -> bool:
+    users = (mode.files for mode in package.modes if name in mode.files)
+    return any(".autogen." in each for files in users for each in files[: files.index(name)])
+
+
 def _is_for_target(planner: Planning, fields: Fields) -> bool:
     """Whether a pair's grammar works on the target language's words."""
+    holds_preferences = re.search(r"(^|[._]|gen)prefs$", fields["NAME"]) is not None
     grammar = "{S}-{T}.{NAME}.rlx.bin".format(**fields)
-    for mode in planner.package.modes:
-        earlier = mode.files[: mode.files.index(grammar)] if grammar in mode.files else []
-        if any(".autogen." in name for name in earlier):
-            return True
-    return re.search(r"(^|[._]|gen)prefs$", fields["NAME"]) is not None
+    return holds_preferences or _follows_generator(planner.package, grammar)
+
+
+def _is_later_stage(planner: Planning, fields: Fields) -> bool:
+    name = "{S}-{T}.{NAME}.bin".format(**fields)
+    return not fields["NAME"].endswith(_WITH_OWN_ROWS) and _follows_generator(planner.package, name)
 
 
 def _has_no_one_way_lines(planner: Planning, fields: Fields) -> bool:
@@ -105,6 +113,7 @@ def _has_one_way_lines(path: Path) -> bool:
 
 
 SAME_BOTH_WAYS = Condition("no line is for one direction", _has_no_one_way_lines)
+AFTER_GENERATOR = Condition("it runs after the generator, and has no other row", _is_later_stage)
 FOR_TARGET = Condition("it holds preferences, or runs after the generator", _is_for_target)
 FOR_SOURCE = Condition(
     "it is not the target language's", lambda planner, fields: not _is_for_target(planner, fields)

@@ -11,6 +11,7 @@ from typing import Any
 from apertium_build.package.model import USUAL_FOR_LANGUAGE, Package
 from apertium_build.plan import marks, trimming
 from apertium_build.plan.conditions import (
+    AFTER_GENERATOR,
     FOR_SOURCE,
     FOR_TARGET,
     HAS_VARIANTS,
@@ -95,12 +96,18 @@ CONVENTIONS = (
     _make(_TWOL, "HfstTwolc", "{P}.{x}.twol"),
     _make(_TWOC, "HfstTwolc", "{P}.{x}.twoc"),
     _make(".deps/{x}.spellrelax.hfst", "HfstRegexp", "{P}.{x}.spellrelax"),
+    _make(".deps/spellrelax.hfst", "HfstTwolc", "dev/spellrelax.twol"),
+    _make(".deps/{x}.err.hfst", "HfstTwolc", "{P}.err.twol"),
+    _make(".deps/{NAME}.twol.hfst", "HfstTwolc", "{P}.{NAME}.twol"),
+    _make(".deps/{x}.EL.lexc.hfst", "HfstLexc", "{P}.{x}.lexc", {"omit": ("Err/Orth",)}),
     *_lexicon("LR"),
     _make(".deps/{x}.RL.lexc.hfst", "CopyFile", ".deps/{x}.LR.lexc.hfst", when=SAME_BOTH_WAYS),
     _make(".deps/{x}.RL.hfst", "CopyFile", ".deps/{x}.LR.hfst", when=SAME_BOTH_WAYS),
     *_lexicon("RL"),
     _make(".deps/{x}.lexc.hfst", "HfstOptimise", ".deps/{x}.RL.lexc.hfst"),
+    _make("{x}.lexc.hfst", "CopyFile", ".deps/{x}.lexc.hfst"),
     _make(".deps/{x}.relaxed.hfst", "HfstCompose", ".deps/{x}.LR.hfst .deps/{x}.spellrelax.hfst"),
+    _make(".deps/{x}.relaxed.hfst", "HfstIntersect", ".deps/{x}.LR.hfst .deps/spellrelax.hfst"),
     _make("{x}.automorf.hfst", "HfstOptimise", ".deps/{x}.relaxed.hfst|.deps/{x}.LR.hfst",
           {"invert": True}),
     _make("{x}.autogen.hfst", "HfstOptimise", ".deps/{x}.RL.hfst"),
@@ -112,6 +119,9 @@ CONVENTIONS = (
           given="{X}.automorf.hfst"),
     _make("{X}.autogen.bin", "LtComp", "{X}.autogen.att.gz", _LR,
           given="{X}.autogen.hfst"),
+    _make("{x}.autoseg.hfst", "HfstOptimise", ".deps/{x}.seg.hfst"),
+    _make("{x}.autoseg.att.gz", "HfstPrint", "{x}.autoseg.hfst"),
+    _make("{x}.autoseg.bin", "LtComp", "{x}.autoseg.att.gz", _LR),
 
     # A language's multiwords, tagger and spell checker
     _make(".deps/{X}.lsx", "SelectVariant", "{P}.{X}.lsx|{P}.{x}.lsx", _READ_MARKS,
@@ -168,6 +178,8 @@ CONVENTIONS = (
     _make("{S}-{T}.autoseq.bin", "LsxComp", ".deps/{S}-{T}.lsx|{P}.{s}-{t}.lsx", _LR),
     _make("{S}-{T}.revautoseq.bin", "LsxComp",
           ".deps/{S}-{T}.rev.lsx|{P}.{t}-{s}.lsx|{P}.{s}-{t}.lsx", _RL),
+    _make("{S}-{T}.autoseq.bin", "CopyFile", "{s}:{S}.autoseq.bin"),
+    _make("{S}-{T}.revautoseq.bin", "CopyFile", "{t}:{T}.revautoseq.bin"),
     _make("{S}-{T}.autobil.bin", "LtComp", _dix("{A}-{B}"), _BIDIX),
     _make(".deps/{S}-{T}.metalrx", "SelectVariant", "{P}.{s}-{t}.metalrx", _MARKS,
           when=HAS_VARIANTS),
@@ -216,6 +228,7 @@ CONVENTIONS = (
           "{s}-{t}.preferences.xml ?{t}:{t}.preferences.xml"),
     _make("prefs/{s}-{t}.xml", "JoinPreferences", "{t}:{t}.preferences.xml"),
     _make("prefs/{s}-{t}_{NAME}.xml", "CopyFile", "prefs/{s}-{t}.xml"),
+    _make("{s}-{t}.xml", "CopyFile", "prefs/{s}-{t}.xml", unless_present=True),
 
     # Rule files of any other name
     _make("{NAME}.rlx.bin", "CgComp", "{P}.{NAME}.rlx|{NAME}.rlx"),
@@ -228,6 +241,8 @@ CONVENTIONS = (
     _make("{NAME}.rtx.bin", "WeightedRtxComp", "{P}.{NAME}.rtx {P}.{NAME}.rtx.weights"),
     _make("{NAME}.rtx.bin", "RtxComp", "{P}.{NAME}.rtx"),
     _make("{NAME}.crx.bin", "CrxComp", "{P}.{NAME}.crx"),
+    _make("{S}-{T}.{NAME}.bin", "CopyFile", "{t}:{T}.{NAME}.bin", when=AFTER_GENERATOR,
+          unless_present=True),
     _make(".deps/{NAME}.marks.checked", "CheckMarks", "{NAME}", refine=marks.refine),
 )
 # fmt: on

@@ -160,6 +160,15 @@ class Planner:
                 if not (convention.unless and self.can_have(convention.unless.format(**fields))):
                     yield convention, fields
 
+    def is_read(self, name: str) -> bool:
+        """Whether some convention would take a file of that name as a source, were it there."""
+        spelt = {
+            each for row in conventions.CONVENTIONS for each in row.sources if "NAME" not in each
+        }
+        choices = {choice for each in spelt for choice in each.removeprefix("?").split("|")}
+        rows = [Convention(choice, "", ()) for choice in choices]
+        return any(row.match(name, fields) for row in rows for fields in self._field_sets)
+
     def pick(self, source: str, fields: Fields) -> list[str]:
         """The files that a convention's source stands for here: none if it cannot be had."""
         for choice in source.removeprefix("?").split("|"):

@@ -1,4 +1,4 @@
-"""Changing one argument of a package's declaration, and nothing else in its SConstruct."""
+"""Editing an SConstruct around its declaration, and leaving the rest of its text as it is."""
 
 from __future__ import annotations
 
@@ -11,7 +11,8 @@ from apertium_build.support.errors import BuildError
 
 # Where `requires` stands when it is given without its name.
 _POSITIONS = {"requires": 2}
-_WIDTH = 100
+WIDTH = 100
+HEAD = "import apertium_build\nenv = apertium_build.Environment()"
 
 
 def literal(value: object) -> str:
@@ -22,10 +23,7 @@ def literal(value: object) -> str:
 def declaring(method: str, code: str, version: str, variants: Mapping[str, Sequence[str]]) -> str:
     """The SConstruct of a package that has no rules of its own."""
     more = f", variants={literal(dict(variants))}" if variants else ""
-    return (
-        "import apertium_build\nenv = apertium_build.Environment()\n"
-        f"env.{method}({literal(code)}, version={literal(version)}{more})\n"
-    )
+    return f"{HEAD}\nenv.{method}({literal(code)}, version={literal(version)}{more})\n"
 
 
 def with_items(text: str, argument: str, items: Sequence[str], path: Path) -> str:
@@ -36,14 +34,12 @@ def with_items(text: str, argument: str, items: Sequence[str], path: Path) -> st
         given += call.args[_POSITIONS[argument] :]
     added = ", ".join(map(literal, items))
     if not given:
-        start, end = max(
-            _span(text, node) for nodes in (call.args, call.keywords) for node in nodes
-        )
+        start, end = _last_argument(text, call)
         lead = text[text.rfind("\n", 0, start) + 1 : start]
         indent = lead if lead.isspace() else "    "
-        if len(added) > _WIDTH - 20:
+        if len(added) > WIDTH - 20:
             added = "".join(f"\n{indent}    {literal(item)}," for item in items) + f"\n{indent}"
-        fits = not lead.isspace() and len(lead) + end - start + len(argument + added) < _WIDTH - 6
+        fits = not lead.isspace() and len(lead) + end - start + len(argument + added) < WIDTH - 6
         gap = " " if fits else f"\n{indent}"
         return f"{text[:end]},{gap}{argument}=[{added}]{text[end:]}"
     value = given[0]
@@ -56,6 +52,22 @@ def with_items(text: str, argument: str, items: Sequence[str], path: Path) -> st
     # `requires` may be nested, so whatever it is now can stand as one item.
     spread = "" if argument == "requires" or isinstance(value, ast.Constant) else "*"
     return f"{text[:start]}[{spread}{text[start:end]}, {added}]{text[end:]}"
+
+
+def with_default(text: str, argument: str, value: object, path: Path) -> str:
+    """`text`, with `argument=value` in its `env.Pair`, unless that has the argument already."""
+    call = _declaration(text, path)
+    if any(keyword.arg == argument for keyword in call.keywords):
+        return text
+    end = _last_argument(text, call)[1]
+    return f"{text[:end]}, {argument}={literal(value)}{text[end:]}"
+
+
+def with_rules(text: str, rules: Sequence[str], path: Path) -> str:
+    """`text`, with each of `rules` on a line of its own ahead of its `env.Pair`."""
+    start = text.rfind("\n", 0, _span(text, _declaration(text, path))[0]) + 1
+    indent = text[start:].removesuffix(text[start:].lstrip())
+    return text[:start] + "".join(f"{indent}{rule}\n" for rule in rules) + text[start:]
 
 
 def line_naming(text: str, names: Iterable[str], path: Path) -> tuple[int, str] | None:
@@ -87,11 +99,15 @@ def _declaration(text: str, path: Path) -> ast.Call:
     ]
     if len(calls) != 1:
         raise BuildError(
-            f"merge must edit the call of env.Pair, and this file has {len(calls)} of them",
-            "make it call env.Pair exactly once, then merge again",
+            f"the call of env.Pair must be edited, and this file has {len(calls)} of them",
+            "make it call env.Pair exactly once, then try again",
             path,
         )
     return calls[0]
+
+
+def _last_argument(text: str, call: ast.Call) -> tuple[int, int]:
+    return max(_span(text, node) for nodes in (call.args, call.keywords) for node in nodes)
 
 
 def _span(text: str, node: ast.expr | ast.keyword) -> tuple[int, int]:

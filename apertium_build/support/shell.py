@@ -17,7 +17,7 @@ _TOKEN = re.compile(
 # The command inside `...` or $(...).
 _SUBSTITUTION = re.compile(r"((?<=`)[^`']+(?=`)|(?<=\$\()[^()']+(?=\)))")
 _BEFORE_A_PROGRAM = {"if", "then", "else", "elif", "while", "until", "do", "!", "{", "env", "exec"}
-_KEYWORDS = {"if", "for", "while", "until", "case", "{", "cd", "eval", "exec", "export"}
+_KEYWORDS = {"if", "for", "while", "until", "case", "{", "cd", "eval", "exec", "export", "set"}
 
 
 class SimpleCommand(NamedTuple):
@@ -128,6 +128,24 @@ def pipelines(line: str) -> list[Pipeline] | None:
             return None
     found = [pipeline for pipeline in found if pipeline != [SimpleCommand([])]]
     return found if all(call.words for pipeline in found for call in pipeline) else None
+
+
+def command_texts(line: str) -> list[list[str]] | None:
+    """The text of each command of each pipeline, or None if they cannot run apart."""
+    found: list[list[str]] = [[]]
+    start = 0
+    for token in _TOKEN.finditer(line):
+        operator, is_first = token["operator"], not line[start : token.start()].strip()
+        if token["stray"] or operator in ("||", "&", "(", ")"):
+            return None
+        if is_first and (token[0] in _KEYWORDS or "=" in token[0]):
+            return None
+        if operator in ("|", "&&", ";"):
+            found[-1].append(line[start : token.start()].strip())
+            found += [[]] * (operator != "|")
+            start = token.end()
+    found[-1].append(line[start:].strip())
+    return [pipeline for pipeline in found if pipeline != [""]]
 
 
 def redirected(line: str) -> Iterator[str]:

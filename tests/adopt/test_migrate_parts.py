@@ -79,7 +79,10 @@ def evaluate(recipe):
     [
         ("lt-comp rl a out a.acx", "apertium-validate-dictionary a && lt-comp rl ./a out"),
         ("cat a | grep -v x | grep -v 'y' > out", "grep -v -e y -e x a >out"),
-        ("hfst-invert a | hfst-minimise -o out", "hfst-invert -v -i a -o b\nmv b out"),
+        ("hfst-invert a | hfst-fst2fst -w -o out", "hfst-invert -v -i a -o b\nmv b out"),
+        ("hfst-invert a | hfst-minimise -o out", "hfst-minimize a | hfst-invert --output=out"),
+        ("lt-comp -v x rl a out", "apertium-genvdix x a > b\nlt-comp --var=x rl b out"),
+        ("cg-comp a out", "if [ ! -d .deps ]; then mkdir .deps; fi\ncg-comp a out\n-javac a"),
         ("hfst-compose -1 a -2 b -o out", "cat b | hfst-compose -1 a -2 - > out"),
         ("cg-comp {aa}/apertium-aa.aa.rlx out", "cp {aa}/aa.rlx.bin out"),
     ],
@@ -94,6 +97,9 @@ def test_two_spellings_of_one_recipe_mean_the_same(one, other):
         ("lt-comp lr a out a.acx", "lt-comp lr a out"),
         ("lt-comp -v x rl a out", "lt-comp rl a out"),
         ("grep -v x a > out", "grep x a > out"),
+        ("hfst-invert a -o out", "hfst-invert a | hfst-minimise -o out"),
+        ("lt-comp -v x rl a out", "apertium-genvdix y a > b\nlt-comp -v x rl b out"),
+        ("cp a out", "cp a out\n-./tweak out"),
         ("hfst-compose -1 a -2 b -o out", "hfst-compose -1 b -2 a -o out"),
         ("hfst-compose -F -1 a -2 b -o out", "hfst-compose -1 a -2 b -o out"),
         ("cp a out", "cp a out\ncat b >> out"),
@@ -176,11 +182,12 @@ def test_binaries_are_compared_by_what_the_runtime_makes_of_them(tmp_path, old, 
     assert (found and found.summary) == summary
 
 
-def test_no_builder_stands_for_a_recipe_that_minimises():
+def test_no_builder_call_drops_a_recipes_minimising():
     def call(ending):
         return builder_call(
             Recipe("out", ("a", "b"), (f"hfst-compose-intersect -1 a -2 b {ending}",))
         )
 
     assert call("-o out").builder == "HfstIntersect"
-    assert call("| hfst-minimise -o out") is None
+    minimising = call("| hfst-minimise -o out")
+    assert minimising is None or minimising.options["minimise"]

@@ -11,7 +11,7 @@ from apertium_build.support.errors import BuildError
 MAX_COMPARED_STATES = 3_000_000
 
 Label = tuple[str, str]
-# The states that some path reaches, each with the weight by which it trails the lightest.
+# The states that one string leads to, each with its weight less the lightest such weight.
 _Reached = frozenset[tuple[int, float]]
 _Pair = tuple[_Reached, _Reached]
 
@@ -26,40 +26,54 @@ _SPELLINGS = {
 _EPSILON = ("", "")
 
 
+def plain_text(text: str) -> str:
+    """AT&T text without what differs from one printer to the next: spellings, and zero weights."""
+    text = text.replace("\t\n", "\n").replace("\t0.000000\n", "\n").replace("\t-0.000000\n", "\n")
+    for spelling in ("@0@", "@_EPSILON_SYMBOL_@"):
+        text = text.replace(spelling, "ε")
+    return text.replace("@_SPACE_@", " ")
+
+
 class Automaton:
     """The union of some transducers in AT&T text, read as an acceptor of symbol pairs."""
 
     def __init__(self, sections: Iterable[str]) -> None:
         self.arcs: dict[int, list[tuple[Label, int, float]]] = defaultdict(list)
         self.finals: dict[int, float] = {}
+        # The arcs that read and write nothing, which are among `arcs` too.
+        self._silent: dict[int, list[tuple[int, float]]] = {}
         states = 1
         for text in sections:
             first = states
-            rows = [line.rstrip("\t").split("\t") for line in text.split("\n") if line]
-            if rows:
-                self.arcs[0].append((_EPSILON, first + int(rows[0][0]), 0.0))
-            for row in rows:
+            table = [line.rstrip("\t").split("\t") for line in text.split("\n") if line]
+            if table:
+                self._add(0, _EPSILON, first + int(table[0][0]), 0.0)
+            for row in table:
                 source = target = first + int(row[0])
                 if len(row) <= 2:
                     self.finals[source] = float(row[1]) if row[1:] else 0.0
                 else:
                     target = first + int(row[1])
                     label = _SPELLINGS.get(row[2], row[2]), _SPELLINGS.get(row[3], row[3])
-                    self.arcs[source].append((label, target, float(row[4]) if row[4:] else 0.0))
+                    self._add(source, label, target, float(row[4]) if row[4:] else 0.0)
                 states = max(states, source + 1, target + 1)
+
+    def _add(self, source: int, label: Label, target: int, weight: float) -> None:
+        self.arcs[source].append((label, target, weight))
+        if label == _EPSILON:
+            self._silent.setdefault(source, []).append((target, weight))
 
     def closure(self, weights: dict[int, float]) -> dict[int, float]:
         """`weights`, with the states that epsilons lead on to."""
-        pending = list(weights)
+        pending = [state for state in weights if state in self._silent]
         while pending:
             state = pending.pop()
-            for label, target, weight in self.arcs[state]:
-                if label == _EPSILON:
-                    # A negative loop would never settle, so no epsilon counts for less than 0.
-                    total = weights[state] + weight
-                    if target not in weights or (weight >= 0 and total < weights[target]):
-                        weights[target] = total
-                        pending.append(target)
+            for target, weight in self._silent.get(state, ()):
+                # Only a weight of 0 or more may improve a state, or a negative loop would not end.
+                total = weights[state] + weight
+                if target not in weights or (weight >= 0 and total < weights[target]):
+                    weights[target] = total
+                    pending.append(target)
         return weights
 
     def moves(self, reached: _Reached) -> dict[Label, dict[int, float]]:
@@ -147,6 +161,8 @@ def difference(old: Automaton, new: Automaton, limit: int) -> UnsharedPaths:
 
 
 def _pair(old: dict[int, float], new: dict[int, float]) -> _Pair:
+    if not any(old.values()) and not any(new.values()):  # Most transducers have no weights.
+        return frozenset(old.items()), frozenset(new.items())
     lightest = min(*old.values(), *new.values())
     return (
         frozenset((state, round(weight - lightest, 3)) for state, weight in old.items()),

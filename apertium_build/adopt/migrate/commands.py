@@ -28,7 +28,7 @@ def completed(
         own = {target, *scratch_files(recipe)}
         read = [
             name
-            for name in _names(recipe)
+            for name in names_in(recipe.lines)
             if name not in own
             and not os.path.isabs(name)
             and (name in recipes or name in writers or language_file(name) or _is_file(root / name))
@@ -103,8 +103,9 @@ def inlined(target: str, recipes: Mapping[str, Recipe], kept: Iterable[str]) -> 
     return command(whole, {*inside, *scratch_files(whole)})
 
 
-def _names(recipe: Recipe) -> list[str]:
-    return [_name(word) for line in recipe.lines for word in shell.words(line.removeprefix("-"))]
+def names_in(lines: Iterable[str]) -> list[str]:
+    """Every word that may be the name of a file."""
+    return [_name(word) for line in lines for word in shell.words(line.removeprefix("-"))]
 
 
 def _name(word: str) -> str:

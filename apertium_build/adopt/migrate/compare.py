@@ -16,12 +16,19 @@ from lxml import etree
 from apertium_build import fst
 from apertium_build.adopt import scratch_copy
 from apertium_build.adopt.migrate import automaton
+from apertium_build.adopt.migrate.makefile import usual_place
 from apertium_build.locate.tools import require_programs, tool_environment
 from apertium_build.support.errors import BuildError
 from apertium_build.support.text import read_clean
-from apertium_build.support.xml import read_xml
+from apertium_build.support.xml import Element, read_xml
 
 EXAMPLES = 5
+
+_FLAG = re.compile(r"@[PNRDCU]\.[^@]+@")
+_FLAGS_AS_TEXT = (
+    "this lt-comp leaves flag diacritics in the words as text, so make's file does not know "
+    "those words; scons applies the flags, as HFST does"
+)
 
 
 class Difference(NamedTuple):
@@ -32,6 +39,8 @@ class Difference(NamedTuple):
     examples: tuple[str, ...] = ()
     # A test that differs only on the way to its result.
     same_result: bool = False
+    # Why make's result is the faulty one, if it is known to be.
+    excuse: str = ""
 
 
 class Comparison(NamedTuple):
@@ -46,13 +55,14 @@ class Comparison(NamedTuple):
 def compare_trees(old: Path, new: Path) -> Comparison:
     """Compare every file that make installed below `old` with scons's below `new`."""
     before, after = scratch_copy.files_below(old), scratch_copy.files_below(new)
-    found = Comparison([], [], [name for name in after if name not in before], [])
-    for name in before:
-        if name not in after:
+    places = {name: name if name in after else usual_place(name) for name in before}
+    found = Comparison([], [], [name for name in after if name not in places.values()], [])
+    for name, place in places.items():
+        if place not in after:
             found.differences.append(Difference(name, "make installs it, and scons does not"))
-        elif (old / name).read_bytes() == (new / name).read_bytes():
+        elif (old / name).read_bytes() == (new / place).read_bytes():
             found.identical.append(name)
-        elif difference := compare_files(old / name, new / name):
+        elif difference := compare_files(old / name, new / place):
             found.differences.append(difference._replace(name=name))
         else:
             found.equivalent.append(name)
@@ -63,7 +73,7 @@ def compare_files(old: Path, new: Path) -> Difference | None:
     """How two files differ, if it is in more than their form."""
     try:
         if old.suffix == ".pc":
-            return _lines(old.name, _package_facts(old), _package_facts(new), only_losses=True)
+            return _lines(old.name, _true_facts(old), _package_facts(new), only_losses=True)
         if zipfile.is_zipfile(old) and zipfile.is_zipfile(new):
             return _archives(old, new)
         if (kind := _transducer_kind(old)) and kind == _transducer_kind(new):
@@ -83,10 +93,20 @@ def compare_files(old: Path, new: Path) -> Difference | None:
 
 def _is_same_xml(old: Path, new: Path) -> bool:
     try:
-        before, after = (etree.tostring(read_xml(path), method="c14n") for path in (old, new))
+        before, after = read_xml(old), read_xml(new)
     except BuildError:
         return False
-    return before == after
+    if before.tag == after.tag == "preferences":
+        return _children(before) <= _children(after)  # Programs look each one up by its id.
+    return _canonical(before) == _canonical(after)
+
+
+def _canonical(element: Element) -> bytes:
+    return etree.tostring(element, method="c14n")
+
+
+def _children(parent: Element) -> set[bytes]:
+    return {re.sub(rb">\s+<", b"><", _canonical(each)) for each in parent}
 
 
 def _lines(
@@ -112,6 +132,18 @@ def _package_facts(path: Path) -> list[str]:
     return facts
 
 
+def _true_facts(path: Path) -> list[str]:
+    """The facts of make's .pc file, less any folder in which make installs nothing."""
+    facts, tree = [], path.parents[2]
+    for fact in _package_facts(path):
+        folder = re.search(r"/((?:share|lib|lib64)/apertium/[^/]+)$", fact)
+        if not folder:
+            facts += [fact] * fact.startswith("Version")
+        elif (tree / folder[1]).is_dir():
+            facts.append(fact.removesuffix(folder[1]) + usual_place(folder[1]))
+    return facts
+
+
 def _archives(old: Path, new: Path) -> Difference | None:
     with tempfile.TemporaryDirectory() as scratch:
         folders = Path(scratch, "old"), Path(scratch, "new")
@@ -129,7 +161,7 @@ def _transducer_kind(path: Path) -> str | None:
         start = file.read(4)
     if path.name.endswith(".att.gz"):
         return "att"
-    # lrx-comp's files start as lt-comp's do, but go on differently.
+    # lrx-comp's files have lt-comp's magic number, but another layout.
     is_rules = path.name.endswith((".autolex.bin", ".lrx.bin"))
     return {b"LTTB": None if is_rules else "lttoolbox", b"HFST": "hfst"}.get(start)
 
@@ -151,22 +183,14 @@ def _transducers(old: Path, new: Path, kind: str) -> Difference | None:
         for path in _varied(paths)
     ]
     if examples:
-        return Difference(old.name, "the words differ", tuple(examples))
-    if kind == "lttoolbox" and (letters := _letters(old) ^ _letters(new)):
-        return Difference(old.name, f"only one has these letters: {''.join(sorted(letters))}")
+        has_flags = [bool(_FLAG.search("".join(path))) for path in (*lost, *gained)]
+        is_flags = kind == "lttoolbox" and has_flags == [True] * len(lost) + [False] * len(gained)
+        excuse = _FLAGS_AS_TEXT if is_flags and lost and not reweighted else ""
+        return Difference(old.name, "the words differ", tuple(examples), excuse=excuse)
+    if kind == "lttoolbox" and (letters := {*fst.load(old).letters} ^ {*fst.load(new).letters}):
+        listed = "".join(map(chr, sorted(letters)))
+        return Difference(old.name, f"only one has these letters: {listed}")
     return None
-
-
-def _letters(path: Path) -> set[str]:
-    """The alphabet at the head of an lttoolbox file, which decides where a word ends."""
-    with path.open("rb") as file:
-        file.seek(12)
-
-        def number() -> int:
-            first = file.read(1)[0]
-            return int.from_bytes(bytes([first & 0x3F]) + file.read(first >> 6), "big")
-
-        return {chr(number()) for _ in range(number())}
 
 
 def _varied(paths: list[automaton.Label]) -> list[automaton.Label]:
@@ -193,11 +217,11 @@ def _sections(path: Path, kind: str) -> dict[str, list[str]]:
         if printed.returncode:
             raise BuildError(f"{command[0]} cannot read one of them")
         text = printed.stdout.decode(errors="replace")
-    sections = re.split(r"(?m)^--\n", text)
+    sections = re.split(r"(?m)^--\n", automaton.plain_text(text))
     if kind == "lttoolbox":
         groups = [name.rpartition("@")[2] for name in fst.load(path).sections]
     else:
-        # The transducers of an HFST file, such as twol rules, are each used apart.
+        # Each transducer of an HFST file, such as a twol rule, is compared on its own.
         groups = [str(number) if kind == "hfst" else "" for number in range(len(sections))]
     grouped = defaultdict(list)
     for group, section in zip(groups, sections, strict=False):

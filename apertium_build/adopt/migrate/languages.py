@@ -8,7 +8,8 @@ from __future__ import annotations
 import os
 import re
 import shutil
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 
 from apertium_build.adopt import scratch_copy
@@ -40,6 +41,19 @@ def provide(migration: Migration, given: Mapping[int, Path], say: Callable[[str]
     for each in found:
         say(f"Building a temporary copy of {each.name} from {shown(each.root)}")
         _build_copy(each, scratch_copy.language_folder(migration.copy) / each.name)
+
+
+@contextmanager
+def left_alone(migration: Migration) -> Iterator[None]:
+    """Keep a pair's `make install` from installing its languages, which it may list in SUBDIRS."""
+    folders = scratch_copy.language_folder(migration.copy).glob("*/")
+    # make prefers a file of this name to the Makefile.
+    stand_ins = [folder / "GNUmakefile" for folder in folders]
+    for path in stand_ins:
+        path.write_text("%:: ;\n")
+    yield
+    for path in stand_ins:
+        path.unlink()
 
 
 def _find(language: Language, root: Path, number: int, given: Path | None) -> Dependency:

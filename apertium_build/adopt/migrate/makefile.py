@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from apertium_build.adopt import scratch_copy
+from apertium_build.adopt.migrate.substitution import substituting
 from apertium_build.locate import pkg_config
 from apertium_build.support import shell
 from apertium_build.support.errors import BuildError
@@ -51,6 +52,8 @@ class Makefile:
     # Where each installed file goes, below the prefix.
     installed: list[str]
     install_faults: list[str]
+    # The files that configure makes. Each has a recipe here that does the same.
+    configured: list[str]
     # Trained models that have a recipe, but are kept with the sources.
     models: list[str]
     # The names of Makefile.am's own chores, such as `docs`.
@@ -64,6 +67,11 @@ def language_file(name: str) -> tuple[str, str] | None:
     return (found[1], found[2]) if found else None
 
 
+def usual_place(place: str) -> str:
+    """Where scons installs the file that make installs at `place`. Old packages use lib/."""
+    return re.sub(r"^lib(?:64)?/(apertium|pkgconfig)/", r"share/\1/", place)
+
+
 def ask_make(copy: Path, languages: Mapping[str, Path], wanted: Iterable[str]) -> Makefile:
     """Trace `make`, and `make NAME` for each of `wanted`, and leave `copy` with nothing built.
 
@@ -74,7 +82,7 @@ def ask_make(copy: Path, languages: Mapping[str, Path], wanted: Iterable[str]) -
     make = ["make", "-f", "Makefile", "-f", str(stubs), *(f"-o{name}" for name in _MACHINERY)]
     advice = "mend this first: make has to work in this package"
     database = scratch_copy.must_run([*make, "-np", "_none_"], copy, "make cannot run", advice)
-    variables = dict(re.findall(r"(?m)^(\w+) :?= (.*)$", database))
+    variables = dict(re.findall(r"(?m)^(\w+) :?= ?(.*)$", database))
     entries = {entry["target"]: entry for entry in _ENTRY.finditer(database)}
     phony = {name for name, entry in entries.items() if "Phony target" in entry["about"]}
     # `all` may start another make; `all-am` is this folder's share of the work.
@@ -84,7 +92,8 @@ def ask_make(copy: Path, languages: Mapping[str, Path], wanted: Iterable[str]) -
     _, trace = scratch_copy.run([*make, "-npBk", "--debug=b", "--", *tops, *wanted], copy)
     entries = {entry["target"]: entry for entry in _ENTRY.finditer(trace)}
     commands = {step["target"]: step["recipe"] for step in _STEP.finditer(trace) if step["made"]}
-    reader = _Reader(copy, languages, entries, commands, phony)
+    configured = [name for name, entry in entries.items() if _is_configured(copy, entry)]
+    reader = _Reader(copy, languages, entries, commands, phony, configured)
     goals = [os.path.normpath(reader.portable(name)) for name in reader.files(tops)]
     needed = reader.below(tops)
     for name, _ in _NO_RULE.findall(trace):
@@ -93,7 +102,8 @@ def ask_make(copy: Path, languages: Mapping[str, Path], wanted: Iterable[str]) -
                 f'make needs "{name}", which is missing and has no rule',
                 "restore the file, or take it out of Makefile.am",
             )
-    recipes = {name: recipe for name in commands if (recipe := reader.recipe(name))}
+    made = [name for name in commands if name not in configured]
+    recipes = {name: recipe for name in made if (recipe := reader.recipe(name))}
     installed, faults = _installed(copy, make, commands, recipes)
     models = [name for name, recipe in recipes.items() if _is_kept_model(copy, recipe)]
     recipes = {name: recipe for name, recipe in recipes.items() if name not in models}
@@ -105,7 +115,17 @@ def ask_make(copy: Path, languages: Mapping[str, Path], wanted: Iterable[str]) -
         if name not in needed and not re.match(r"(un)?install|(dist)?clean|(test|modes|all)$", name)
     ]
     on_request = [name for name in recipes if name not in needed]
-    return Makefile(recipes, goals, on_request, installed, faults, models, chores, variables)
+    recipes = {name: reader.substitution(name, variables) for name in configured} | recipes
+    return Makefile(
+        recipes, goals, on_request, installed, faults, configured, models, chores, variables
+    )
+
+
+def _is_configured(copy: Path, entry: re.Match[str]) -> bool:
+    """Whether this is a file of the package's own that configure makes from `NAME.in`."""
+    name = entry["target"]
+    is_own = os.path.basename(name) not in _MACHINERY and not name.endswith(".pc")
+    return is_own and "./config.status $" in entry["about"] and (copy / f"{name}.in").is_file()
 
 
 @dataclass
@@ -117,6 +137,7 @@ class _Reader:
     entries: Mapping[str, re.Match[str]]
     commands: Mapping[str, str]
     phony: set[str]
+    configured: list[str]
 
     def prerequisites(self, target: str) -> list[str]:
         entry = self.entries.get(target)
@@ -150,6 +171,12 @@ class _Reader:
         sources = [name for name in sources if not self._is_program(name)]
         return Recipe(target, tuple(map(os.path.normpath, sources)), tuple(self._lines(target)))
 
+    def substitution(self, target: str, variables: Mapping[str, str]) -> Recipe:
+        prefix, source = str(scratch_copy.prefix(self.copy)), f"{target}.in"
+        values = {name: value.replace(prefix, "/usr/local") for name, value in variables.items()}
+        lines = substituting(self.copy / source, source, target, values)
+        return Recipe(target, (source,), tuple(map(self.portable, lines)))
+
     def _makes(self, target: str) -> bool:
         return target not in self.phony and bool(self._lines(target))
 
@@ -161,7 +188,7 @@ class _Reader:
         return "/" not in name and not in_package and bool(shutil.which(name))
 
     def _is_machinery(self, name: str) -> bool:
-        return (
+        return name not in self.configured and (
             name in (*_MACHINERY, ".deps", ".deps/.d", "modes")
             or name.endswith((".mode", ".pc"))
             or bool(re.search(r"config\.status|stamp-h|autoheader", self.commands.get(name, "")))

@@ -6,6 +6,7 @@ import os
 import re
 import shlex
 import tempfile
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -13,11 +14,11 @@ from pathlib import Path
 from typing import Any
 
 from apertium_build.adopt import scratch_copy
-from apertium_build.adopt.migrate import builders, commands, sconstruct
+from apertium_build.adopt.migrate import builders, commands, sconstruct, unbuilt
 from apertium_build.adopt.migrate.builders import Statement
-from apertium_build.adopt.migrate.makefile import Makefile, Recipe, ask_make
+from apertium_build.adopt.migrate.makefile import Makefile, Recipe, ask_make, usual_place
 from apertium_build.adopt.migrate.own_rules import OwnRules
-from apertium_build.package.configure_ac import Declaration, read_declaration
+from apertium_build.package.configure_ac import Declaration, package_code, read_declaration
 from apertium_build.package.declaration import declared_package
 from apertium_build.package.model import Dependency, Package
 from apertium_build.package.modes import read_modes
@@ -31,7 +32,7 @@ from apertium_build.support.text import read_lines
 from apertium_build.support.version_control import is_committed
 
 # Those that SCons derives for itself from the declaration and modes.xml.
-_DERIVED = ("share/pkgconfig/", "lib/pkgconfig/", "share/apertium/modes/", "share/apertium/prefs/")
+_DERIVED = ("share/pkgconfig/", "share/apertium/modes/", "share/apertium/prefs/")
 
 
 @dataclass
@@ -47,9 +48,11 @@ class Migration:
     # What make builds, which a fresh checkout does not have; and the trained models that it has.
     built: list[str]
     models: list[str]
-    # Each analyser that is now trimmed exactly, with the line that would trim it as before.
-    # Where that is None, lt-trim trimmed it.
+    # Each analyser that is now trimmed exactly, with the rule that would trim it as before.
+    # None stands for lt-trim, which needs only a setting.
     retrimmed: dict[str, str | None]
+    # The modes that make installs though they cannot run.
+    broken_modes: list[str]
 
     @property
     def lines_before(self) -> int:
@@ -88,7 +91,7 @@ def _migrate(folder: Path, declaration: Declaration, copy: Path) -> Migration:
     options = [f"--with-lang{each.option}={stubs[each.code]}" for each in declaration.languages]
     scratch_copy.configure(copy, options)
     makefile = ask_make(copy, stubs, dict.fromkeys(named))
-    declaration = _with_version(declaration, makefile, folder)
+    declaration = _as_installed(_with_version(declaration, makefile, folder), makefile)
 
     package = Package(declaration.code, declaration.version, copy, modes=modes)
     package.dependencies = [
@@ -98,19 +101,32 @@ def _migrate(folder: Path, declaration: Declaration, copy: Path) -> Migration:
     recipes = dict(makefile.recipes)
     installed, warnings = _installed_data(package, makefile, recipes)
     recipes = commands.completed(recipes, copy, [*installed, *named])
-    # What make builds but hides away, and neither installs nor uses, is not carried over.
+    # A file in .deps that is neither installed nor used is not carried over.
     shown = [name for name in makefile.goals if name in recipes and not name.startswith(".deps/")]
+    shown = [name for name in shown if name not in makefile.configured]
     goals = list(dict.fromkeys([*installed, *shown, *named]))
     settings, own_rules = _fewest_own_rules(package, recipes, goals, makefile.on_request)
 
     build = own_rules.build
+    broken = unbuilt.broken_modes(own_rules, recipes)
     for problem in plan_and_explain(build.planner):
         if problem.severity == "error":
-            hint = 'make cannot build it either; mend the mode, or mark it install="no"'
+            hint = "make cannot build it either, so the mode is in broken_modes until you mend it"
             warnings.append(warning(problem.message, hint, modes_xml, problem.line))
+    build.package.modes = [m._replace(install=m.install and m.name not in broken) for m in modes]
     provided = {str(path.relative_to(copy)) for path in copied_files(build.package).values()}
     extra = [name for name in installed if name not in provided]
-    extra += [n for n in shown if n not in (*extra, *provided, *build.declared)]
+    extra += [
+        n for n in shown if n not in (*extra, *provided, *build.declared, *build.below(extra))
+    ]
+    by_default = [name for name in recipes if name not in makefile.on_request]
+    needed = [*extra, *(name for mode in modes if mode.install for name in mode.files)]
+    lists = {
+        "extra": extra,
+        "on_request": unbuilt.on_request(own_rules, {*by_default, *installed}, needed),
+        "broken_modes": broken,
+    }
+    settings |= {name: items for name, items in lists.items() if items}
     statements = own_rules.statements()
     made = [*build.declared, *build.rules]
     if committed := [
@@ -126,13 +142,23 @@ def _migrate(folder: Path, declaration: Declaration, copy: Path) -> Migration:
     return Migration(
         folder,
         declaration,
-        sconstruct.render(declaration, statements, settings | ({"extra": extra} if extra else {})),
+        sconstruct.render(declaration, statements, settings),
         warnings + _left_behind(makefile, statements, folder),
         copy,
         list(recipes),
         makefile.models,
         retrimmed,
+        broken,
     )
+
+
+def _as_installed(declaration: Declaration, makefile: Makefile) -> Declaration:
+    """The package under the name of its data folder. configure.ac may have an older name."""
+    places = (re.match(r"share/apertium/([^/]+)/", usual_place(p)) for p in makefile.installed)
+    codes = Counter(code for found in places if found and (code := package_code(found[1])))
+    if not codes or declaration.code in codes:
+        return declaration
+    return declaration._replace(code=codes.most_common(1)[0][0])
 
 
 def _with_version(declaration: Declaration, makefile: Makefile, folder: Path) -> Declaration:
@@ -151,7 +177,7 @@ def _installed_data(
 ) -> tuple[list[str], list[Problem]]:
     """The files of the package's data folder. Those that come from elsewhere gain a recipe."""
     names, warnings = [], []
-    for place in makefile.installed:
+    for place in dict.fromkeys(map(usual_place, makefile.installed)):
         name = place.removeprefix(f"share/apertium/{package.name}/")
         if name == place:
             if not place.startswith(_DERIVED):

@@ -11,6 +11,7 @@ from apertium_build.adopt.migrate import builders, commands, recipe_equivalence,
 from apertium_build.adopt.migrate.builders import Statement
 from apertium_build.adopt.migrate.makefile import Recipe, language_file
 from apertium_build.adopt.migrate.recipe_terms import Term
+from apertium_build.adopt.migrate.splitting import Splitter
 from apertium_build.package.model import Dependency, Package, Rule
 from apertium_build.plan.conventions import usual_files
 from apertium_build.plan.planner import Planner
@@ -28,14 +29,15 @@ class OwnRules:
     def __init__(
         self, package: Package, recipes: Mapping[str, Recipe], goals: list[str], rare: list[str]
     ) -> None:
-        """A convention takes over any `rare` goal: its recipe may not have run for years."""
+        """`rare` files are those that plain `make` leaves alone. Their recipes may not have run
+        for years, so a convention that fits one takes its place."""
         self.recipes = {name: _with_filter(recipe, recipes) for name, recipe in recipes.items()}
         self._package = package
         self._by_make: dict[str, Term | None] = {}
         self._pending: set[str] = set()
         self.build = _Build(package, self.recipes, {})
         kept = [name for name in goals if not (name in rare and self.build.planner.can_have(name))]
-        # A new rule can take the place of a file that an earlier goal's convention relied on.
+        # Declaring a rule can change what a convention makes, so every goal is checked again.
         while unsettled := [name for name in kept if not self._agrees(name)]:
             self._settle(unsettled[0], ())
         self._keep_only_those_below(goals)
@@ -44,10 +46,16 @@ class OwnRules:
         """The declared rules, in the order in which make runs them."""
         declared = [self.recipes[name] for name in self.recipes if name in self.build.declared]
         private = commands.contested(declared) | set(self.build.rules)
-        return [
-            builders.builder_call(recipe) or commands.command(recipe, private)
-            for recipe in dict.fromkeys(declared)
-        ]
+        splitter = Splitter(self._is_taken, private)
+        return [each for recipe in dict.fromkeys(declared) for each in splitter.statements(recipe)]
+
+    def _is_taken(self, name: str) -> bool:
+        """Whether a new rule of that name would take the place of another, or of a convention."""
+        return (
+            name in self.recipes
+            or self.build.planner.can_have(name)
+            or self.build.planner.is_read(name)
+        )
 
     def retrimmed(self) -> dict[str, str]:
         """The files that exact trimming will now make, each with the tool that made it before."""
@@ -64,7 +72,10 @@ class OwnRules:
             return recipe_terms.source(name)
         if name not in self._by_make:
             self._by_make[name] = Term("recipe", (name,))
-            if term := recipe_terms.evaluate(self.recipes[name].lines, name, self.by_make):
+            recipe = self.recipes[name]
+            if recipe_equivalence.joins_preferences(recipe):
+                self._by_make[name] = _preferences(map(self.by_make, recipe.sources))
+            elif term := recipe_terms.evaluate(recipe.lines, name, self.by_make):
                 self._by_make[name] = term
         return self._by_make[name]
 
@@ -74,10 +85,12 @@ class OwnRules:
             return self.by_make(name)
         if rule := self.build.rule_for(name):
             sources = [self.build.name(path) for path in rule.sources]
+            if rule.builder == "JoinPreferences":
+                return _preferences(map(self.by_scons, sources))
             is_copy = rule.builder == "SelectVariant" and _has_no_variants(rule.sources[0])
             builder = "CopyFile" if is_copy else rule.builder
-            line = builders.command_of(builder, rule.options, sources, name)
-            return recipe_terms.evaluate([line], name, self.by_scons) if line else None
+            lines = builders.lines_of(builder, rule.options, sources, name)
+            return recipe_terms.evaluate(lines, name, self.by_scons) if lines else None
         return None if name in self.recipes else recipe_terms.source(name)
 
     def _agrees(self, name: str) -> bool:
@@ -106,12 +119,7 @@ class OwnRules:
             self.build = _Build(self._package, self.recipes, {**self.build.declared, **more})
 
     def _keep_only_those_below(self, goals: list[str]) -> None:
-        reached: set[str] = set()
-        pending = list(goals)
-        while pending:
-            if (name := pending.pop()) not in reached:
-                reached.add(name)
-                pending += self.build.sources_of(name)
+        reached = self.build.below(goals)
         kept = {
             name: recipe
             for name, recipe in self.build.declared.items()
@@ -122,8 +130,12 @@ class OwnRules:
             self.build.rule_for(name)
 
 
+def _preferences(lists: Iterable[Term | None]) -> Term:
+    return Term("preferences", (), tuple(sorted(filter(None, lists))))
+
+
 def _with_filter(recipe: Recipe, recipes: Mapping[str, Recipe]) -> Recipe:
-    """A lexicon's recipe joined to the one that drops lines from it, as one builder does both."""
+    """A lexicon's recipe joined to the `grep -v` before it, since one builder does both."""
     if len(recipe.sources) != 1 or not (first := recipes.get(recipe.sources[0])):
         return recipe
     joined = recipe._replace(sources=first.sources, lines=(*first.lines, *recipe.lines))
@@ -161,7 +173,17 @@ class _Build:
             self.planner.need(name)
         return self.rules.get(name)
 
-    def sources_of(self, name: str) -> Iterable[str]:
+    def below(self, names: Iterable[str]) -> set[str]:
+        """The files, and all that they are made from."""
+        reached: set[str] = set()
+        pending = list(names)
+        while pending:
+            if (name := pending.pop()) not in reached:
+                reached.add(name)
+                pending += self._sources_of(name)
+        return reached
+
+    def _sources_of(self, name: str) -> Iterable[str]:
         if name in self.declared:
             return self.declared[name].sources
         rule = self.rule_for(name)
@@ -176,7 +198,7 @@ class _Build:
 
     def offers(self, dependency: Dependency, name: str) -> bool:
         usual = usual_files(Package(dependency.code, "", dependency.root))
-        # Any language may be taken to have its compiled files, but not those of HFST's alone.
+        # Every language is assumed to have these. Only some have .hfst files.
         usual = [each for each in usual if each.endswith((".bin", ".att.gz", ".prob"))]
         usual *= dependency.name.startswith("apertium-")
         return name in usual or self.name(dependency.root / name) in self._taken

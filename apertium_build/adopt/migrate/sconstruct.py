@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import ast
 import keyword
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -11,13 +10,9 @@ from typing import Any
 from apertium_build.adopt.migrate.builders import Statement
 from apertium_build.adopt.migrate.makefile import language_file
 from apertium_build.package.configure_ac import Declaration
-from apertium_build.support.errors import BuildError
+from apertium_build.sources.sconstruct import HEAD, WIDTH
 
-WIDTH = 100
-
-_HEAD = ["import apertium_build", "env = apertium_build.Environment()"]
-
-# An argument is its keyword with `=`, or nothing; then an expression, or a list of them.
+# The text before an argument's value (`name=`, or nothing), and the value or its items.
 _Argument = tuple[str, str | list[str]]
 
 
@@ -38,9 +33,9 @@ def render(
     ]
     last = _call("env.Pair" if "-" in declaration.code else "env.Language", arguments)
     if not rules:
-        return "\n".join([*_HEAD, last]) + "\n"
+        return "\n".join([HEAD, last]) + "\n"
     variables = [f"{_variable(code)} = env.Dependency({text})" for code, text in languages.items()]
-    blocks = ["\n".join([*_HEAD, *(variables if named else [])]), _grouped(rules), last]
+    blocks = ["\n".join([HEAD, *(variables if named else [])]), _grouped(rules), last]
     return "\n\n".join(blocks) + "\n"
 
 
@@ -49,26 +44,6 @@ def one_line(statement: Statement, declaration: Declaration) -> str:
     languages = {each.code: _string(each.name) for each in declaration.languages}
     arguments = _arguments(statement, languages, lambda code: f"env.Dependency({languages[code]})")
     return f"env.{statement.builder}({', '.join(map(_flat, arguments))})"
-
-
-def amended(text: str, lines: Sequence[str], setting: str | None) -> str:
-    """An SConstruct with `lines` ahead of its `env.Pair`, and `setting` as one more argument."""
-    calls = [
-        node
-        for node in ast.walk(ast.parse(text))
-        if isinstance(node, ast.Call) and getattr(node.func, "attr", "") == "Pair"
-    ]
-    if not calls:
-        raise BuildError("the SConstruct does not call env.Pair", "add the call, or use --force")
-    pair, rows = calls[0], text.encode().split(b"\n")
-    if setting and not any(setting.startswith(f"{each.arg}=") for each in pair.keywords):
-        given: list[ast.expr | ast.keyword] = [*pair.args, *pair.keywords]
-        last = max(given, key=lambda node: (node.lineno, node.col_offset))
-        row, column = (last.end_lineno or 1) - 1, last.end_col_offset
-        rows[row] = rows[row][:column] + f", {setting}".encode() + rows[row][column:]
-    indent = rows[pair.lineno - 1].removesuffix(rows[pair.lineno - 1].lstrip())
-    rows[pair.lineno - 1 : pair.lineno - 1] = [indent + line.encode() for line in lines]
-    return b"\n".join(rows).decode()
 
 
 def _languages_in(statement: Statement, codes: Iterable[str]) -> list[str]:

@@ -11,12 +11,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from apertium_build.adopt import scratch_copy
-from apertium_build.adopt.migrate import languages, sconstruct
+from apertium_build.adopt.migrate import languages
 from apertium_build.adopt.migrate.compare import Comparison, Difference, compare_trees
 from apertium_build.adopt.migrate.migration import Migration
 from apertium_build.checks.results import Result, tally
 from apertium_build.checks.suite import run_tests
 from apertium_build.plan.description import scons_command
+from apertium_build.release.layout import MODES_FOLDER
+from apertium_build.sources import sconstruct
 from apertium_build.support.atomic import write_text
 from apertium_build.support.errors import BuildError
 
@@ -35,6 +37,8 @@ class BuildComparison(NamedTuple):
     # Differences that went away when the package was built again with the `restoring` lines.
     trimming: list[Difference]
     restoring: list[str]
+    # Files that make gets wrong, each with its `excuse`.
+    excused: list[Difference]
     failures: list[Difference]
 
 
@@ -63,34 +67,59 @@ def verify(
     building.result()
     failure = "make install fails, so there is nothing to compare with"
     tree = old.parent / "tree"
-    scratch_copy.install(["make", "--ignore-errors", "install"], old, tree, failure, _MEND)
+    with languages.left_alone(migration):
+        scratch_copy.install(["make", "--ignore-errors", "install"], old, tree, failure, _MEND)
     if not scratch_copy.files_below(tree):
         raise BuildError("make installs nothing, so there is nothing to compare with", _MEND)
     before = _Build(tree, run_tests(old))
     after = _finish(new)
-    files, found = _compare(before, after)
+    files = _compare_files(migration, before, after)
+    found = [*files.differences, *_changed_tests(before.tests, after.tests)]
+    excused = [each for each in files.differences if each.excuse]
 
     changed = {Path(each.name).name for each in files.differences}
     retrimmed = [line for name, line in migration.retrimmed.items() if name in changed]
     restoring = list(dict.fromkeys(line or LT_TRIM for line in retrimmed))
-    failures = found
+    lasting = found
     if restoring:
         say("Building it again with the old trimming, to see which differences that explains")
-        lines = [line for line in restoring if line != LT_TRIM]
-        setting = LT_TRIM if LT_TRIM in restoring else None
-        write_text(new / "SConstruct", sconstruct.amended(text, lines, setting))
+        write_text(new / "SConstruct", _trimming_as_before(text, restoring, migration.folder))
         _scons(new)
-        failures = _compare(before, _finish(new))[1]
-    lasting = {each.name for each in failures}
-    trimming = [each for each in found if each.name not in lasting]
+        again = _finish(new)
+        lasting = _compare_files(migration, before, again).differences
+        lasting += _changed_tests(before.tests, again.tests)
+    names = {each.name for each in lasting}
+    trimming = [each for each in found if each.name not in names]
+    failures = [each for each in lasting if not each.excuse]
+    if failures and (faulty := [each.name for each in lasting if each.excuse]):
+        failures = _without_effects_of(faulty, failures, before, new)
     tests = (tally(run) if run else "there are no tests" for run in (before.tests, after.tests))
     return BuildComparison(
-        files, next(tests), next(tests), trimming, restoring * bool(trimming), failures
+        files, next(tests), next(tests), trimming, restoring * bool(trimming), excused, failures
     )
 
 
+def _trimming_as_before(text: str, restoring: list[str], folder: Path) -> str:
+    path = folder / "SConstruct"
+    text = sconstruct.with_rules(text, [line for line in restoring if line != LT_TRIM], path)
+    return (
+        sconstruct.with_default(text, "trim", "lttoolbox", path) if LT_TRIM in restoring else text
+    )
+
+
+def _without_effects_of(
+    faulty: list[str], failures: list[Difference], before: _Build, new: Path
+) -> list[Difference]:
+    """The failures that remain when scons's copy is tested with make's `faulty` files."""
+    for name in faulty:
+        if (built := new / Path(name).name).is_file():
+            shutil.copyfile(before.tree / name, built)
+    files = [each for each in failures if not each.name.startswith("test/")]
+    return files + _changed_tests(before.tests, run_tests(new))
+
+
 def _make(migration: Migration) -> None:
-    # Both sides are to use the model that the package has, so make must find it up to date.
+    # Dating each kept model ahead stops make from training it again.
     for name in migration.models:
         os.utime(migration.copy / name, (time.time() + 86400,) * 2)
     failure = "make fails, so there is nothing to compare with"
@@ -111,9 +140,22 @@ def _finish(copy: Path) -> _Build:
     return _Build(tree, run_tests(copy))
 
 
-def _compare(before: _Build, after: _Build) -> tuple[Comparison, list[Difference]]:
+def _compare_files(migration: Migration, before: _Build, after: _Build) -> Comparison:
     files = compare_trees(before.tree, after.tree)
-    return files, [*files.differences, *_changed_tests(before.tests, after.tests)]
+    excuses = {
+        f"{MODES_FOLDER}/{name}.mode": "the mode lacks a file, so it cannot run"
+        for name in migration.broken_modes
+    }
+    if "-" in migration.declaration.code:
+        pc_files = (each.name for each in files.differences if each.name.endswith(".pc"))
+        excuses |= dict.fromkeys(pc_files, "nothing is built against a pair, so it needs no .pc")
+    differences = [
+        each._replace(excuse=excuses[each.name])
+        if each.name in excuses and not (after.tree / each.name).exists()
+        else each
+        for each in files.differences
+    ]
+    return files._replace(differences=differences)
 
 
 def _changed_tests(before: Sequence[Result], after: Sequence[Result]) -> list[Difference]:
@@ -124,9 +166,10 @@ def _changed_tests(before: Sequence[Result], after: Sequence[Result]) -> list[Di
             (a, b) for a, b in zip(old.steps, new.steps, strict=False) if a.output != b.output
         ]
         was, now = map(_final, (old, new))
-        # An error names the temporary folders, so two never read the same.
+        # Error messages name the temporary folders, so they are not compared.
         ends_alike = old.status == new.status and (was == now or bool(old.error))
-        if ends_alike and not stages:
+        # scons builds some files for debugging that make does not, so more tests may run.
+        if (ends_alike and not stages) or (old.error and not new.error):
             continue
         summary = f"{old.status} with make and {new.status} with scons"
         if ends_alike:
