@@ -1,5 +1,4 @@
 import os
-import shutil
 import sys
 from pathlib import Path
 
@@ -8,10 +7,6 @@ from filelock import FileLock
 
 pytest.register_assert_rewrite("helpers")
 
-BROWSER_FLAGS = (
-    "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
-    "--disable-component-update --disable-sync --disable-dev-shm-usage --window-size=1280,1000"
-)
 NO_CORPUS = "APERTIUM_BUILD_CORPUS does not name a folder of real Apertium packages"
 
 
@@ -54,17 +49,7 @@ def wheel_bin(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def browser(tmp_path_factory):
-    from selenium import webdriver
+    from helpers.browser import chromium
 
-    options = webdriver.ChromeOptions()
-    options.binary_location = shutil.which("chromium") or "chromium"
-    for flag in BROWSER_FLAGS.split():
-        options.add_argument(flag)
-    options.add_argument(f"--user-data-dir={tmp_path_factory.mktemp('profile')}")
-    if os.geteuid() == 0:
-        options.add_argument("--no-sandbox")
-    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
-    # Naming the driver keeps selenium from downloading one.
-    service = webdriver.ChromeService(shutil.which("chromedriver") or "chromedriver")
-    with webdriver.Chrome(options, service) as driver:
+    with chromium(tmp_path_factory.mktemp("profile")) as driver:
         yield driver
