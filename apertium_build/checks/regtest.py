@@ -12,11 +12,18 @@ from collections.abc import Sequence
 from apertium_build.checks.regtest_files import LIST, Corpus, entries_in, key_of, read_entries
 from apertium_build.checks.results import Result, Status
 from apertium_build.locate.tools import require_programs, tool_of
-from apertium_build.pipeline.process import in_parallel
-from apertium_build.pipeline.stages import Pipeline, StageError
-from apertium_build.pipeline.traces import Step, stage_messages
+from apertium_build.pipeline.process import Finished, in_parallel
+from apertium_build.pipeline.stages import (
+    FAULTY_PROGRAM,
+    Pipeline,
+    Stage,
+    StageError,
+    misbehaved,
+    printed_by,
+)
+from apertium_build.pipeline.traces import Step
 from apertium_build.sources import stream
-from apertium_build.support.errors import BuildError, Problem, warning
+from apertium_build.support.errors import Problem, warning
 
 LOST_LINES = "lost-test-lines"
 
@@ -40,6 +47,8 @@ class _CorpusRun:
             for kind in ("expected", "gold")
         )
         self._outputs: dict[str, dict[str, str]] = {}
+        # Why each line that did not get through was stopped.
+        self._errors: dict[str, str] = {}
         self._remarks: list[Problem] = []
 
     def results(self) -> list[Result]:
@@ -47,17 +56,19 @@ class _CorpusRun:
             hint = "restore its lines from version control, or take the corpus out of tests.json"
             error = str(Problem("this input file has no lines to test", hint))
             return [Result(self._corpus.name, self._path, 1, "", "error", error=error)]
-        error = ""
         try:
             self._run_stages()
-        except BuildError as raised:
-            error = str(raised)
+        except StageError as error:
+            self._errors = dict.fromkeys(self._inputs, str(error))
         if lost := len(self._expected[self._corpus.relevant[-1]].keys() - self._inputs.keys()):
             message = f"{lost} of the expected outputs belong to no line of this file"
             hint = "restore the lines, or drop the outputs: scons test --accept"
             self._remarks.append(warning(message, hint, kind=LOST_LINES))
-        first, *others = (self._result(key, error) for key in self._inputs)
-        remarks = tuple(remark._replace(path=self._path) for remark in self._remarks)
+        first, *others = map(self._result, self._inputs)
+        remarks = tuple(
+            remark if remark.kind == FAULTY_PROGRAM else remark._replace(path=self._path)
+            for remark in dict.fromkeys(self._remarks)
+        )
         return [first._replace(remarks=remarks), *others]
 
     def _run_stages(self) -> None:
@@ -68,18 +79,46 @@ class _CorpusRun:
                 for key, (line, content) in self._inputs.items()
             )
         for name, stage in self._corpus.stages.items():
-            if stage.program == "vislcg3":
-                text = text.replace("\0", "\n<STREAMCMD:FLUSH>\n")
-            finished = self._pipeline.attempt(stage.flushing(), text, long=True)
-            if finished.fault:
-                raise StageError(self._pipeline.mode, stage, finished)
-            self._remarks += stage_messages([Step(name, str(stage), "", errors=finished.errors)])
-            text = finished.output
+            joined = self._run_stage(name, stage, text)
+            if len(parts := stage.as_apertium_runs()) > 1:
+                for part in parts:
+                    text = self._run_stage(name, part, text)
+                if _has_lost_tags(joined, text):
+                    how = "loses tags when it looks words up in the bidix itself"
+                    self._remarks.append(misbehaved(stage, f"{how}, as with lttoolbox 3.8"))
+                    joined = text
+            text = joined
             whole = {key_of(""): text.replace("\0", "").strip()}
             self._outputs[name] = entries_in(text) if self._corpus.input_file else whole
 
-    def _result(self, key: str, error: str) -> Result:
-        steps = tuple(self._step(name, key) for name in self._outputs)
+    def _run_stage(self, name: str, stage: Stage, text: str) -> str:
+        is_vislcg3 = stage.program == "vislcg3"
+        given = text.replace("\0", "\n<STREAMCMD:FLUSH>\n") if is_vislcg3 else text
+        finished = self._pipeline.attempt(stage.flushing(), given, long=True)
+        if finished.fault:
+            return self._run_lines_apart(stage, text, finished)
+        if finished.errors:
+            self._remarks.append(printed_by(name, str(stage), finished.errors))
+        return finished.output
+
+    def _run_lines_apart(self, stage: Stage, text: str, together: Finished) -> str:
+        """Run each line as `apertium` would, so that only those at fault fail."""
+        lines = {key: each for each in text.split("\0") for key in entries_in(each)}
+        cannot_help = together.stopped or not lines or len(set(lines.values())) < len(lines)
+        if cannot_help or self._pipeline.attempt(stage, "").fault:
+            raise StageError(self._pipeline.mode, stage, together)
+        outcomes = self._pipeline.each_alone(stage, list(lines.values()))
+        for key, alone in zip(lines, outcomes, strict=True):
+            if alone.fault:
+                self._errors[key] = str(StageError(self._pipeline.mode, stage, alone))
+        if not any(alone.fault for alone in outcomes):
+            self._remarks.append(misbehaved(stage, f"{together.fault} on all the lines at once"))
+        return "".join(f"{alone.output}\0" for alone in outcomes if not alone.fault)
+
+    def _result(self, key: str) -> Result:
+        error = self._errors.get(key, "")
+        ran = (name for name, outputs in self._outputs.items() if key in outputs or not error)
+        steps = tuple(self._step(name, key) for name in ran)
         line, content = self._inputs[key]
         result = Result(self._corpus.name, self._path, line, content, "error", steps=steps)
         return result._replace(error=error) if error else self._judged(result, key)
@@ -111,6 +150,20 @@ class _CorpusRun:
         options = self._gold[stage].get(key, "").split("[/option]")
         golds = list(filter(None, map(str.strip, options)))
         return list(map(stream.with_readings_sorted, golds)) if self._corpus.sorts(stage) else golds
+
+
+def _has_lost_tags(joined: str, apart: str) -> bool:
+    """Whether transfer with a bidix of its own gave worse than lt-proc -b and transfer did.
+
+    lttoolbox 3.8 cuts the last > off each word there. Tags then go missing, words turn to @,
+    and apertium-postchunk, looking for the end of a tag, prints whatever follows in memory.
+    """
+    lines = entries_in(joined)
+    return any(
+        lines.get(key, "").count(">") < line.count(">")
+        or lines.get(key, "").count("^@") > line.count("^@")
+        for key, line in entries_in(apart).items()
+    )
 
 
 def _within_minimum(results: list[Result]) -> list[Result]:

@@ -7,8 +7,10 @@ from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from apertium_build.package.model import Package
+from apertium_build.package.model import Package, Rule
 from apertium_build.sources import dix
+from apertium_build.sources.dix.parse import parse
+from apertium_build.sources.lookalikes import appearance
 from apertium_build.sources.stream import Form
 from apertium_build.support.errors import shown
 from apertium_build.support.text import read_lines
@@ -63,6 +65,14 @@ class Source(NamedTuple):
                 sides = (left, right) if self.direction == "lr" else (right, left)
                 yield Reading(place, *sides, barrier)
 
+    def lookalikes(self, lemmas: Collection[str]) -> set[str]:
+        """The lemmas of a .dix that look like one of `lemmas`, or are one of them."""
+        if self.path.suffix != ".dix" or not lemmas:
+            return set()
+        wanted, parsed = set(map(appearance, lemmas)), parse(self.path)
+        written = {text for left in (True, False) for text, _, _ in parsed.lemmas(left, False)}
+        return {text for text in written if appearance(text) in wanted}
+
     def lexicon_lines(self, forms: Iterable[Form]) -> dict[str, list[Place]]:
         """The lines of a .lexc or .lexd file that start with each of these lemmas."""
         found: dict[str, list[Place]] = {form.lemma: [] for form in forms}
@@ -74,19 +84,26 @@ class Source(NamedTuple):
         return found
 
 
-def source_of(compiled: Path, packages: Iterable[Package]) -> Source | None:
-    """Follow the rules back from a compiled file. Where they end, go by the file's name."""
+def rules_behind(made: Path, packages: Iterable[Package]) -> Iterator[Rule]:
+    """The rule that makes a file, then the one that makes that rule's first source, and so on."""
     rules = {
         target.resolve(): rule
         for package in packages
         for rule in package.rules
         for target in rule.targets
     }
+    while (rule := rules.pop(made.resolve(), None)) and rule.sources:
+        yield rule
+        made = rule.sources[0]
+
+
+def source_of(compiled: Path, packages: Iterable[Package]) -> Source | None:
+    """Follow the rules back from a compiled file. Where they end, go by the file's name."""
     path, direction = compiled.resolve(), "rl" if ".autogen." in compiled.name else "lr"
-    while path.suffix not in _SUFFIXES and (rule := rules.pop(path, None)) and rule.sources:
+    for rule in rules_behind(compiled, packages):
         path, direction = rule.sources[0].resolve(), rule.options.get("direction", direction)
-    if path.suffix in _SUFFIXES:
-        return Source(path, direction) if path.exists() else None
+        if path.suffix in _SUFFIXES:
+            return Source(path, direction) if path.exists() else None
     codes = path.name.partition(".")[0].split("-")
     named = [("-".join(codes), direction), (codes[0].partition("_")[0], direction)]
     if ".autobil." in path.name:

@@ -1,4 +1,4 @@
-"""What the commands that run a mode have in common: their arguments, and colour."""
+"""What the commands that run a mode have in common: their arguments."""
 
 from __future__ import annotations
 
@@ -15,8 +15,6 @@ from apertium_build.pipeline.stages import Pipeline
 from apertium_build.plan.building import Built, bring_up_to_date
 from apertium_build.support.errors import BuildError
 from apertium_build.support.text import clean
-
-_COLOURS = {"bold": "1", "dim": "2", "red": "1;31", "green": "32", "yellow": "33", "cyan": "36"}
 
 
 def add_mode_arguments(parser: argparse.ArgumentParser) -> None:
@@ -45,6 +43,19 @@ def add_text_argument(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("text", metavar="TEXT", nargs="+", help="the text, or - to read it in")
 
 
+def shield_text(arguments: list[str]) -> list[str]:
+    """Keep argparse from taking a word such as -ish for options, by putting a space before it."""
+
+    def is_option(word: str) -> bool:
+        is_folder = word.startswith("-d") and Path(word[2:].removeprefix("=")).is_dir()
+        return word in ("-", "-h") or word.startswith("--") or is_folder
+
+    return [
+        f" {word}" if word.startswith("-") and not is_option(word) and before != "-d" else word
+        for before, word in zip(["", *arguments], arguments, strict=False)
+    ]
+
+
 def built_of(args: argparse.Namespace, modes: Collection[str] = ()) -> Built:
     """The package, with `modes` or everything up to date. The build's warnings are shown."""
     announce = partial(print, "Bringing the build up to date...", file=sys.stderr)
@@ -59,7 +70,8 @@ def pipeline_of(args: argparse.Namespace) -> Pipeline:
 
 
 def text_of(args: argparse.Namespace) -> str:
-    data = sys.stdin.buffer.read() if args.text == ["-"] else os.fsencode(" ".join(args.text))
+    typed = os.fsencode(" ".join(word.removeprefix(" ") for word in args.text))
+    data = sys.stdin.buffer.read() if args.text == ["-"] else typed
     if not (text := clean(data, "TEXT", may_be_empty=True).decode().strip()):
         raise BuildError("the text is empty", "give a word or a sentence after the mode")
     return text
@@ -67,13 +79,3 @@ def text_of(args: argparse.Namespace) -> str:
 
 def print_json(answer: object) -> None:
     print(json.dumps(answer, ensure_ascii=False, indent=2, default=os.fspath))
-
-
-def on_terminal() -> bool:
-    return sys.stdout.isatty() and os.environ.get("TERM") != "dumb"
-
-
-def paint(text: str, colour: str) -> str:
-    if not text or not on_terminal() or os.environ.get("NO_COLOR"):
-        return text
-    return f"\x1b[{_COLOURS[colour]}m{text}\x1b[0m"

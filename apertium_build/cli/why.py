@@ -7,19 +7,15 @@ import sys
 
 from apertium_build.checks.coverage import decomposed_letters
 from apertium_build.checks.why.answer import ask
-from apertium_build.checks.why.findings import Finding, Word
+from apertium_build.checks.why.findings import HEADINGS, Finding, Word
 from apertium_build.cli import mode_arguments
-from apertium_build.cli.mode_arguments import paint
 from apertium_build.pipeline.direction import Direction
 from apertium_build.pipeline.stages import Pipeline
+from apertium_build.support.colour import paint
 
-_HEADINGS = {
-    "translated": ("translated", "green"),
-    "unknown": ("not in the language", "yellow"),
-    "trimmed": ("in the language, but trimmed", "red"),
-    "untranslated": ("in the analyser, but not in the bidix", "red"),
-    "not-generated": ("translated, but not generated", "red"),
-}
+_COLOURS = {"translated": "green", "unknown": "yellow"}
+
+prepare = mode_arguments.shield_text
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -33,13 +29,15 @@ def run(args: argparse.Namespace) -> int:
     direction = Direction.of(Pipeline.load(built.root, args.mode, args.time_limit))
     for problem in decomposed_letters(text):
         print(problem, file=sys.stderr)
-    answer = ask(direction, text, lambda: built.packages)
+    answer = ask(direction, text, lambda: built.packages, is_current=bool(built.description))
+    for problem in answer.messages:
+        print(problem, file=sys.stderr)
     if args.json:
         mode_arguments.print_json(answer.as_json())
         return 0
     print(f"{text} -> {answer.output}")
     for word in answer.words:
-        heading, colour = _HEADINGS[word.status]
+        heading, colour = HEADINGS[word.status], _COLOURS.get(word.status, "red")
         result = (
             f" as {word.translation}" if word.status == "translated" and word.translation else ""
         )
@@ -53,11 +51,11 @@ def run(args: argparse.Namespace) -> int:
 
 def _print_finding(finding: Finding, word: Word) -> None:
     subject = " / ".join(finding.analyses) or finding.unit
-    is_aside = finding.dictionary == "bidix" and word.status in ("translated", "not-generated")
+    is_aside = finding.dictionary == "bidix" and word.status not in ("trimmed", "untranslated")
     print(f"  {'another reading is lost: ' * is_aside}{paint(subject, 'cyan')}")
     part = f"the part {finding.unit} of this join is missing: " * finding.part_of_join
     print(f"    {part}{finding.message}")
     for place in finding.entries:
         print(f"    {place}")
-    if finding.entry_to_add and finding.cause != "out-of-date":
+    if finding.entry_to_add:
         print(f"    add to the bidix: {paint(finding.entry_to_add, 'green')}")

@@ -8,8 +8,10 @@ from typing import NamedTuple
 
 from apertium_build import fst
 from apertium_build.package.model import Package
+from apertium_build.pipeline.generation import Generated, generate
 from apertium_build.pipeline.stages import Pipeline, Stage
 from apertium_build.sources import stream
+from apertium_build.sources.stream import Form
 from apertium_build.support.errors import BuildError
 
 _AFTER_TAGGING = ("pretransfer", "separable words", "bidix", "transfer")
@@ -34,11 +36,14 @@ class Direction(NamedTuple):
         return cls(pipeline, found["analyser"], found["bidix"], found["generator"])
 
     @property
+    def tagged_at(self) -> int:
+        """The position of the first stage that takes one analysis of each word."""
+        return next(i for i, each in enumerate(self.pipeline.stages) if each.role in _AFTER_TAGGING)
+
+    @property
     def after_tagging(self) -> Sequence[Stage]:
-        """The stages from where each word has one analysis, up to but without the generator."""
-        stages = self.pipeline.stages
-        start = next(i for i, stage in enumerate(stages) if stage.role in _AFTER_TAGGING)
-        return stages[start : stages.index(self.generator)]
+        """The stages from there up to, but without, the generator."""
+        return self.pipeline.stages[self.tagged_at : self.pipeline.stages.index(self.generator)]
 
     def path(self, stage: Stage) -> Path:
         return self.pipeline.root / stage.file
@@ -48,14 +53,21 @@ class Direction(NamedTuple):
         tilde_joins = any(each.has_flag("e", "compounds") for each in pretransfers)
         return fst.Bidix(fst.load(self.path(self.bidix)), tilde_joins)
 
+    def generate(self, texts: Sequence[str]) -> Generated:
+        return generate(self.pipeline, self.generator, texts)
+
     def ungenerated(self, texts: Sequence[str]) -> dict[int, str]:
         """By position, the generator's output for each text that it marks with `#` or `@`."""
-        debugging = self.generator.with_flag("-d", instead_of=("$1", "-g", "--generation"))
-        return {
-            position: output
-            for position, output in enumerate(self.pipeline.run_batch(debugging, texts))
-            if ("#" in output or "@" in output) and _is_marked(texts[position], output)
-        }
+        faults = self.generate(texts).faults
+        return {at: output for at, (kind, output) in faults.items() if kind in ("#", "@")}
+
+
+def is_deleted(looked_up: str, to_generate: str) -> bool:
+    """Whether nothing is left of a translation. An empty one in the bidix is meant to be so."""
+    return not stream.has_words(to_generate) and any(
+        len(unit) > 1 and all(Form.parse(each).lemma for each in unit[1:])
+        for unit in stream.units(looked_up)
+    )
 
 
 def untrimmed(pipeline: Pipeline, analyser: Stage) -> Stage:
@@ -67,7 +79,8 @@ def untrimmed(pipeline: Pipeline, analyser: Stage) -> Stage:
         name.replace(".automorf.", ".automorf-untrimmed.")
     )
     if not path.exists():
-        raise BuildError("the untrimmed analyser is not built", "run scons first", path)
+        hint = "run scons, or if SConstruct has its own rule for the analyser, add one for this"
+        raise BuildError("the untrimmed analyser is not built", hint, path)
     return analyser.reading(path)
 
 
@@ -84,17 +97,3 @@ def directions(package: Package, time_limit: float, named: Iterable[str] = ()) -
         if found := [p for p in pipelines if needed <= {stage.role for stage in p.stages}]:
             return list(map(Direction.of, found))
     return []
-
-
-def _is_marked(given: str, output: str) -> bool:
-    """A failure shows its tags. Without any, a mark is one unless the word itself has it."""
-    if output.lstrip().startswith("^"):  # A generator run with -b keeps the units.
-        return any(
-            len(unit) > 1 and unit[1].startswith(("#", "@")) and unit[1][1:] == unit[0]
-            for unit in stream.units(output)
-        )
-    forms = [stream.Form.parse(unit[0]) for unit in stream.units(given)]
-    if any(f"\\<{form.part_of_speech}\\>" in output for form in forms):
-        return True
-    spelt = "".join(form.head for form in forms if form.tags)
-    return any(mark in output and mark not in spelt for mark in "#@")

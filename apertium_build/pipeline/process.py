@@ -23,6 +23,8 @@ from apertium_build.support.errors import BuildError
 TIME_LIMIT = 60.0
 # No stage makes its input this much longer, unless it is in a loop.
 _MAX_GROWTH, _MIN_OUTPUT_LIMIT = 200, 64 * 2**20
+# Of what a program that failed wrote to standard error, only this many last bytes are kept.
+_LAST_WORDS = 4096
 
 # Set on Ctrl-C, which Python tells only the main thread of. Every run then ends at once.
 interrupted = threading.Event()
@@ -88,10 +90,10 @@ def run(
         if interrupted.is_set() or status == -signal.SIGINT:
             raise BuildError("interrupted")
         output.seek(0)
-        errors.seek(max(0, written(errors) - 4096))
+        errors.seek(max(0, written(errors) - _LAST_WORDS) if fault or status else 0)
         return Finished(
             "" if fault else output.read().decode(errors="replace"),
-            errors.read(4096).decode(errors="replace").strip(),
+            errors.read().decode(errors="replace").strip(),
             fault or _described(status),
             stopped=bool(fault),
         )
@@ -139,13 +141,22 @@ def _described(status: int) -> str:
 
 
 def _kill_tree(pid: int) -> None:
-    """Children stay in our process group so that Ctrl-C reaches them, so look them up."""
-    children: list[str] = []
+    """Children stay in our process group so that Ctrl-C reaches them, so they must be looked up."""
     with suppress(OSError):
-        os.kill(pid, signal.SIGSTOP)
-        for listing in Path(f"/proc/{pid}/task").glob("*/children"):
-            children += listing.read_text().split()
-    for child in children:
-        _kill_tree(int(child))
+        os.kill(pid, signal.SIGSTOP)  # It must start no more of them meanwhile.
+    for child in _children(pid):
+        _kill_tree(child)
     with suppress(OSError):
         os.kill(pid, signal.SIGKILL)
+
+
+def _children(pid: int) -> list[int]:
+    """Linux may lack `ps`, and other systems lack /proc."""
+    with suppress(OSError):
+        if listings := list(Path(f"/proc/{pid}/task").glob("*/children")):
+            return [int(child) for listing in listings for child in listing.read_text().split()]
+        command = ["ps", "-A", "-o", "pid=", "-o", "ppid="]
+        table = subprocess.run(command, capture_output=True, check=False).stdout
+        rows = map(bytes.split, table.splitlines())
+        return [int(child) for child, parent in rows if int(parent) == pid]
+    return []

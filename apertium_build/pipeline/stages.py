@@ -8,18 +8,26 @@ import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import takewhile
 from pathlib import Path
+from typing import NamedTuple
 
 from apertium_build.locate.tools import require_programs, tool_of
 from apertium_build.package.modes import Stage as DeclaredStage
 from apertium_build.pipeline import process
-from apertium_build.support.errors import BuildError, did_you_mean
+from apertium_build.support.errors import BuildError, Problem, did_you_mean, warning
 
 _WORD = r"""(?:'[^']*'|"(?:\\.|[^"\\])*"|\\.|[^\s|'"\\])+"""
 _TRANSDUCER_RUNNERS = ("lt-proc", "hfst-proc", "hfst-apertium-proc")
 _WITHOUT_NULL_FLUSH = ("cg-conv", "vislcg3", "cg-mwesplit", "hfst-lookup", "hfst-ospell")
 # A stage that hangs on everything must not cost the time limit once for every text.
 _MAX_HANGS = 2
+_MAX_RESTARTS = 100
+_MOST_MESSAGE_LINES = 8
+# No dictionary or rule holds control characters, but stray memory nearly always does.
+_ALL_BUT_CONTROLS = bytes([0, *range(9, 14), *range(32, 256)])
+_GARBLED = "printed memory garbage"
+FAULTY_PROGRAM = "faulty-program"
 _ROLES = {
     "cg-proc": "disambiguation",
     "vislcg3": "disambiguation",
@@ -60,6 +68,10 @@ class Stage:
         """The last argument, which for most programs is their compiled data."""
         return Path(self._declared.words[-1])
 
+    @property
+    def arguments(self) -> list[str]:
+        return self._declared.words[1:]
+
     def has_flag(self, letter: str, long: str = "") -> bool:
         return self._declared.has_flag(letter, long)
 
@@ -95,6 +107,14 @@ class Stage:
         can = tool_of(self.program) and self.program not in _WITHOUT_NULL_FLUSH
         return self.with_flag("-z") if can and not self.has_flag("z", "null-flush") else self
 
+    def as_apertium_runs(self) -> list[Stage]:
+        """Old modes give the bidix to transfer. `apertium` looks it up in a stage of its own."""
+        if self.program == "apertium-transfer" and self.file.name.endswith("autobil.bin"):
+            *transfer, bidix = self.words
+            if len(transfer) == 3 + transfer.count("-z"):
+                return [Stage(("lt-proc", "-b", bidix)), Stage(tuple(transfer)).with_flag("-b")]
+        return [self]
+
     def __str__(self) -> str:
         words = [word for word in self._declared.words if word != "$2"]
         shown = ["-g" if word == "$1" else word for word in words]
@@ -105,15 +125,38 @@ class StageError(BuildError):
     """A stage died or hung."""
 
     def __init__(self, mode: str, stage: Stage, finished: process.Finished, on: str = "") -> None:
-        advice = (
-            "if it is only slow, raise the time limit with --time-limit=SECONDS"
-            if finished.fault.startswith("hung")
-            else "run scons, in case its files are missing or out of date"
-        )
+        advice = f"look at the data of this stage; if that is right, {stage.program} has a bug"
+        if finished.fault.startswith("hung"):
+            advice = "if it is only slow, raise the time limit with --time-limit=SECONDS"
+        elif finished.fault == _GARBLED:
+            advice = f"this is a bug in {stage.program}; a tag with no > in its input can cause it"
+        elif stage.file.is_absolute() and not stage.file.exists():
+            advice = f"{stage.file.name} is not built: run scons"
         super().__init__(
             f"in mode {mode}, the {stage.role} stage ({stage}) {finished.fault}",
             "\n".join(filter(None, [on and f"it was given: {on}", finished.errors, advice])),
         )
+
+
+def printed_by(role: str, command: str, errors: str) -> Problem:
+    """A warning with the first few distinct lines that a stage wrote to standard error."""
+    lines = list(dict.fromkeys(filter(None, map(str.strip, errors.splitlines()))))
+    if (more := len(lines) - _MOST_MESSAGE_LINES) > 0:
+        lines[_MOST_MESSAGE_LINES:] = [f"and {more} more"]
+    return warning(f"the {role} stage ({command}) printed this:", "\n".join(lines))
+
+
+def misbehaved(stage: Stage, how: str) -> Problem:
+    """A warning that a program went wrong only when it was not run as `apertium` runs it."""
+    hint = "this is a fault of the program, not of your data; the results are those of `apertium`"
+    return warning(f"{stage.program} {how}", hint, kind=FAULTY_PROGRAM)
+
+
+class Flushed(NamedTuple):
+    """The outputs of many texts, and warnings about the stage that gave them."""
+
+    outputs: list[str]
+    messages: list[Problem]
 
 
 @dataclass(frozen=True)
@@ -139,7 +182,7 @@ class Pipeline:
                 stages[-1].append(word)
         if not all(stages):
             raise BuildError("this is not a pipeline", "delete it and run scons", built[mode])
-        split = [part for words in stages for part in _bidix_apart(Stage(tuple(words)))]
+        split = [part for words in stages for part in Stage(tuple(words)).as_apertium_runs()]
         require_programs(stage.program for stage in split if tool_of(stage.program))
         return cls(root, mode, tuple(split), time_limit)
 
@@ -159,7 +202,12 @@ class Pipeline:
     def attempt(self, stage: Stage, text: str, *, long: bool = False) -> process.Finished:
         """Run one stage. If the text is `long`, the limit is on the time between outputs."""
         progress = process.written if long else None
-        return process.run(self.command([stage]), text, self.root, self.time_limit, progress)
+        finished = process.run(self.command([stage]), text, self.root, self.time_limit, progress)
+        finished = finished._replace(errors=finished.errors.replace(f"{self.root}/", ""))
+        is_garbled = _has_garbage(finished.output) and not _has_garbage(text)
+        if is_garbled and not finished.fault and tool_of(stage.program):
+            return finished._replace(fault=_GARBLED)
+        return finished
 
     def run(self, stage: Stage, text: str) -> str:
         finished = self.attempt(stage, text, long=True)
@@ -183,31 +231,41 @@ class Pipeline:
 
     def run_batch(self, stage: Stage, texts: Sequence[str]) -> list[str]:
         """Each text's output, from one process that is flushed by a NUL after each."""
-        return self.run_flushed(stage, texts)[0]
+        return self.run_flushed(stage, texts).outputs
 
-    def run_flushed(self, stage: Stage, texts: Sequence[str]) -> tuple[list[str], str]:
-        """As `run_batch`, with what the stage wrote to standard error."""
-        finished = self.attempt(stage.flushing(), "\0".join([*texts, ""]), long=True)
-        outputs = finished.output.split("\0")[:-1]
-        if not finished.fault and (len(outputs) < len(texts) or any(outputs[len(texts) :])):
-            finished = finished._replace(fault="does not keep NUL-separated texts apart")
-        elif finished.fault and not finished.stopped and 0 < len(outputs) < len(texts):
-            raise StageError(self.mode, stage, finished, on=texts[len(outputs)])
-        if finished.fault:
-            raise StageError(self.mode, stage, finished)
-        return outputs[: len(texts)], finished.errors
+    def run_flushed(self, stage: Stage, texts: Sequence[str]) -> Flushed:
+        """As `run_batch`, with warnings. A text that upsets the process is tried by itself."""
+        outputs: list[str] = []
+        messages: list[Problem] = []
+        for _ in range(_MAX_RESTARTS):
+            waiting = texts[len(outputs) :]
+            finished = self.attempt(stage.flushing(), "\0".join([*waiting, ""]), long=True)
+            made = finished.output.split("\0")[:-1]
+            if not finished.fault and len(made) >= len(waiting) and not any(made[len(waiting) :]):
+                if finished.errors:
+                    messages.append(printed_by(stage.role, str(stage), finished.errors))
+                return Flushed(outputs + made[: len(waiting)], messages)
+            if not finished.fault:
+                finished = finished._replace(fault="does not keep NUL-separated texts apart")
+                break
+            if finished.stopped or not waiting:
+                break
+            sound = list(takewhile(lambda each: not _has_garbage(each), made))[: len(waiting) - 1]
+            alone = self.attempt(stage, waiting[len(sound)])
+            if alone.fault:
+                raise StageError(self.mode, stage, alone, on=waiting[len(sound)])
+            outputs += [*sound, alone.output]
+            messages = [misbehaved(stage, f"{finished.fault} under -z")]
+            if len(outputs) == len(texts):
+                return Flushed(outputs, messages)
+        raise StageError(self.mode, stage, finished)
 
 
 DEFORMATTER, REFORMATTER = Stage(("apertium-destxt",)), Stage(("apertium-retxt",))
 
 
-def _bidix_apart(stage: Stage) -> list[Stage]:
-    """Old modes give the bidix to transfer. `apertium` looks it up in a stage of its own."""
-    if stage.program == "apertium-transfer" and len(stage.words) == 4:
-        program, rules, compiled, bidix = stage.words
-        if stage.file.name.endswith("autobil.bin") and not rules.startswith("-"):
-            return [Stage(("lt-proc", "-b", bidix)), Stage((program, "-b", rules, compiled))]
-    return [stage]
+def _has_garbage(text: str) -> bool:
+    return bool(text.encode(errors="replace").translate(None, _ALL_BUT_CONTROLS))
 
 
 def _no_such_mode(root: Path, mode: str, built: list[str]) -> BuildError:

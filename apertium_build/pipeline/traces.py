@@ -9,11 +9,16 @@ from typing import NamedTuple
 
 from apertium_build.locate.tools import require_programs
 from apertium_build.pipeline.process import Finished
-from apertium_build.pipeline.stages import DEFORMATTER, REFORMATTER, Pipeline, Stage, StageError
+from apertium_build.pipeline.stages import (
+    DEFORMATTER,
+    REFORMATTER,
+    Pipeline,
+    Stage,
+    StageError,
+    printed_by,
+)
 from apertium_build.sources import stream
-from apertium_build.support.errors import BuildError, Problem, warning
-
-_MOST_MESSAGE_LINES = 8
+from apertium_build.support.errors import BuildError, Problem
 
 
 class Step(NamedTuple):
@@ -47,11 +52,7 @@ def first_mark(steps: Sequence[Step]) -> tuple[int, str] | None:
 
 def stage_messages(steps: Iterable[Step]) -> list[Problem]:
     """A warning for each stage that wrote to standard error."""
-    return [
-        warning(f"the {step.role} stage ({step.command}) printed this:", _digest(step.errors))
-        for step in steps
-        if step.errors
-    ]
+    return [printed_by(step.role, step.command, step.errors) for step in steps if step.errors]
 
 
 def trace_each(pipeline: Pipeline, texts: Sequence[str]) -> list[Trace]:
@@ -75,6 +76,14 @@ def resume(pipeline: Pipeline, position: int, output: str) -> Trace:
     # The reformatter takes ".[]" for the full stop that the deformatter added.
     trace = Trace(output, output=output.replace("\0", "").strip() + "[][\n]")
     _finish(pipeline, pipeline.stages[position + 1 :], [trace], [trace])
+    return trace
+
+
+def trace_units(pipeline: Pipeline, units: str) -> Trace:
+    """The way of lexical units through stages that start after tagging."""
+    trace = Trace(units, output=units + "\n")
+    _finish(pipeline, pipeline.stages, [trace], [])
+    trace.output = stream.unescape(trace.output)
     return trace
 
 
@@ -104,8 +113,8 @@ def _advance(pipeline: Pipeline, stage: Stage, traces: list[Trace]) -> list[tupl
     outcomes = None
     if stage.forgets and len(going) > 1:
         with suppress(StageError):  # One at a time shows which texts are to blame.
-            outputs, errors = pipeline.run_flushed(stage, texts)
-            outcomes = None if errors else [Finished(output, "") for output in outputs]
+            outputs, messages = pipeline.run_flushed(stage, texts)
+            outcomes = None if messages else [Finished(output, "") for output in outputs]
     came_out = []
     for trace, finished in zip(going, outcomes or pipeline.each_alone(stage, texts), strict=True):
         trace.output = finished.output
@@ -118,10 +127,3 @@ def _advance(pipeline: Pipeline, stage: Stage, traces: list[Trace]) -> list[tupl
 
 def _shown(output: str) -> str:
     return output.replace("\0", "").rstrip().removesuffix("[\n]").removesuffix("[]").strip()
-
-
-def _digest(errors: str) -> str:
-    lines = list(dict.fromkeys(filter(None, map(str.strip, errors.splitlines()))))
-    if (more := len(lines) - _MOST_MESSAGE_LINES) > 0:
-        lines[_MOST_MESSAGE_LINES:] = [f"and {more} more"]
-    return "\n".join(lines)

@@ -34,10 +34,11 @@ class Built(NamedTuple):
 
     @property
     def packages(self) -> list[Package]:
-        """The package and the languages built with it. Without an SConstruct there are none."""
-        if not sconstruct_in(self.root):
+        """The package and the languages built with it. None, if no SConstruct can be read."""
+        try:
+            description = self.description or describe(self.root)
+        except BuildError:
             return []
-        description = self.description or describe(self.root)
         return description.packages + description.joined
 
 

@@ -10,7 +10,11 @@ _FIELD = re.compile(r"(?:^|/)((?:\\.|[^\\/])*)", re.DOTALL)
 _LEMMA = re.compile(r"(?:\\.|[^\\<])*", re.DOTALL)
 _TAG = re.compile(r"<([^<>]*)>")
 _RESERVED = re.compile(r"[][\\^$/@<>{}]")
-_NOT_WORDS = re.compile(r"\\.|\[(?:\\.|[^\\\]])*\]", re.DOTALL)
+_BLANK = r"\[(?:\\.|[^\\\]])*\]"
+_NOT_WORDS = re.compile(rf"\\.|{_BLANK}", re.DOTALL)
+_CHUNK_EDGE = re.compile(r"\^[^${]*\{|\}\$")
+# A unit whose own spelling starts with #, which counts once however many readings repeat it.
+_HASH_WORD = re.compile(r"\^#[^$]*\$")
 
 
 class Form(NamedTuple):
@@ -86,13 +90,20 @@ def untranslated(stream: str) -> list[str]:
     return [unit[0] for unit in units(stream) if len(unit) > 1 and unit[1].startswith("@")]
 
 
+def has_words(stream: str) -> bool:
+    """Whether anything is left to print, be it a unit or text that a rule wrote between units."""
+    bare = _CHUNK_EDGE.sub("", re.sub(_BLANK, "", stream))
+    return bool(bare.replace("^$", "").strip())
+
+
 def new_mark(before: str, after: str) -> str:
     """The `@` or `#` that a stage put at the start of a word or reading, if it put one."""
     if len(untranslated(after)) > len(untranslated(before)):
         return "@"
     for mark, pattern in (("@", r"\^@"), ("#", r"(?:^|[\s/^'’-])#")):
         given, made = (
-            len(re.findall(pattern, _NOT_WORDS.sub(" ", text))) for text in (before, after)
+            len(re.findall(pattern, _HASH_WORD.sub(" #", _NOT_WORDS.sub(" ", text))))
+            for text in (before, after)
         )
         if made > given and not (mark == "@" and untranslated(before)):
             return mark

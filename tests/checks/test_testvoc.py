@@ -75,7 +75,7 @@ def test_a_baseline_accepts_known_failures_only(pair):
 
 @pytest.mark.parametrize(
     ("text", "message"),
-    [("# apertium-build testvoc-baseline 2\n", "upgrade"), ("\ndog\n", ":2: error: this line")],
+    [("# apertium-build testvoc-baseline 3\n", "upgrade"), ("\ndog\n", ":2: error: this line")],
 )
 def test_a_faulty_baseline_is_named(tmp_path, text, message):
     write(tmp_path / "baseline", text)

@@ -13,21 +13,26 @@ from apertium_build import fst
 from apertium_build.checks.sources import Place, Source
 from apertium_build.checks.testvoc.analyses import Batch, Origin, Sampling, Selection, batched
 from apertium_build.checks.testvoc.reach import Reach
-from apertium_build.pipeline.direction import Direction
+from apertium_build.pipeline.direction import Direction, is_deleted
 from apertium_build.pipeline.process import in_parallel
 from apertium_build.sources import stream
 from apertium_build.sources.stream import Form
 from apertium_build.support.cores import cores
+from apertium_build.support.errors import Problem
 
 _ONLY_LEFT, _RIGHT = "<compound-only-L>", "<compound-R>"
 # Each batch loads the dictionaries anew, so a batch is as large as is safe for memory.
 _SMALLEST_BATCH, _LARGEST_BATCH = 2_000, 50_000
 _PARTNERS = 1_000
+_MOST_MESSAGES = 10
 ANY_LEMMA = "…"
 
 
 class Failure(NamedTuple):
-    """An analysis that gave `@` or `#`, with the lemma and part of speech to blame."""
+    """An analysis that failed, with the lemma and part of speech to blame.
+
+    `mark` is "@", "#", "two-forms", "leak" or "deleted".
+    """
 
     mark: str
     lemma: str
@@ -46,6 +51,8 @@ class ModeResult:
     # By mark and by a name that is the same in every run, whichever sample was drawn.
     failures: dict[tuple[str, str], Failure] = field(default_factory=dict)
     unreached: list[Place] = field(default_factory=list)
+    # What the stages wrote to standard error, and how any of them misbehaved.
+    messages: list[Problem] = field(default_factory=list)
 
 
 class _Checked(NamedTuple):
@@ -53,6 +60,7 @@ class _Checked(NamedTuple):
     looked_up: list[str]
     # The mark, the unit to blame and the output, by position.
     failed: dict[int, tuple[str, str, str]]
+    messages: list[Problem]
 
 
 def run_testvoc(
@@ -113,7 +121,9 @@ class _Run:
             yield "compound", [f"{line[:-1]}+{self._random.choice(self._partners)}"]
 
     def _check_all(self, batches: Iterable[Batch]) -> None:
-        for batch, looked_up, failed in in_parallel(self._check, batches):
+        for batch, looked_up, failed, messages in in_parallel(self._check, batches):
+            distinct = dict.fromkeys([*self._result.messages, *messages])
+            self._result.messages = list(distinct)[:_MOST_MESSAGES]
             self._result.checked += len(batch.analyses)
             self._reach.see(looked_up)
             for position, (mark, unit, output) in failed.items():
@@ -132,19 +142,23 @@ class _Run:
     def _check(self, batch: Batch) -> _Checked:
         direction = self._direction
         texts = self._as_shown("^" + "$\0^".join(batch.analyses) + "$").split("\0")
-        looked_up, failed = [], {}
+        looked_up, failed, messages = [], {}, []
         for stage in direction.after_tagging:
-            texts = direction.pipeline.run_batch(stage, texts)
+            texts, said = direction.pipeline.run_flushed(stage, texts)
+            messages += said
             self._progress(len(texts) / self._selection.size / len(direction.after_tagging))
             if stage == direction.bidix:
                 looked_up = texts
                 for position, text in enumerate(texts):
                     if "/@" in text and (units := stream.untranslated(text)):
                         failed[position] = "@", units[0], f"@{units[0]}"
-        for position, output in direction.ungenerated(texts).items():
-            mark = "#" if "#" in output else "@"
-            failed.setdefault(position, (mark, batch.analyses[position], output))
-        return _Checked(batch, looked_up, failed)
+        faults, said = direction.generate(texts)
+        for position, (kind, output) in faults.items():
+            failed.setdefault(position, (kind, batch.analyses[position], output))
+        for position, text in enumerate(texts):
+            if "<" not in text and is_deleted(looked_up[position], text):
+                failed.setdefault(position, ("deleted", batch.analyses[position], ""))
+        return _Checked(batch, looked_up, failed, messages + said)
 
     def _as_shown(self, analysis: str) -> str:
         """Only an analyser that makes compounds hides their tags."""

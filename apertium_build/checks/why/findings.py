@@ -9,17 +9,47 @@ from typing import Literal
 from apertium_build.checks.sources import Place, Source
 from apertium_build.sources.stream import Form
 
-Status = Literal["translated", "unknown", "trimmed", "untranslated", "not-generated"]
-Cause = Literal[
-    "no-lemma", "other-tags", "other-direction", "switched-off", "missing-tail", "out-of-date"
+Status = Literal[
+    "translated",
+    "unknown",
+    "trimmed",
+    "untranslated",
+    "not-generated",
+    "two-forms",
+    "leak",
+    "deleted",
 ]
+Cause = Literal[
+    "no-lemma",
+    "invisible-difference",
+    "other-tags",
+    "other-direction",
+    "switched-off",
+    "missing-tail",
+    "misplaced-tail",
+    "out-of-date",
+    "not-compiled",
+    "two-forms",
+    "leak",
+    "deleted",
+]
+HEADINGS: dict[Status, str] = {
+    "translated": "translated",
+    "unknown": "not in the language",
+    "trimmed": "in the language, but trimmed",
+    "untranslated": "in the analyser, but not in the bidix",
+    "not-generated": "translated, but not generated",
+    "two-forms": "translated, but generated in more than one form",
+    "leak": "translated, but generated with an archiphoneme, a boundary or a tag left in",
+    "deleted": "translated, but deleted by transfer",
+}
 
 
 @dataclass
 class Finding:
-    """A lexical unit that the bidix, or the generator, does not have."""
+    """A lexical unit that the bidix, transfer or the generator cannot handle."""
 
-    dictionary: Literal["bidix", "generator"]
+    dictionary: Literal["bidix", "transfer", "generator"]
     unit: str
     cause: Cause
     message: str

@@ -11,7 +11,7 @@ from apertium_build.checks.sources import source_of
 from apertium_build.checks.testvoc import baseline, wording
 from apertium_build.checks.testvoc.analyses import Sampling
 from apertium_build.checks.testvoc.run import ModeResult, run_testvoc
-from apertium_build.pipeline.direction import Direction
+from apertium_build.pipeline.direction import Direction, directions
 from apertium_build.pipeline.process import in_parallel
 from apertium_build.scons import console
 from apertium_build.scons.checks import TESTVOC_LIST, settings
@@ -21,7 +21,7 @@ from apertium_build.support import atomic
 from apertium_build.support.errors import shown
 
 _HINT = (
-    "apertium-build why MODE WORD says what to mend;\n"
+    "apertium-build why MODE 'ANALYSIS' says what to mend;\n"
     "to accept these failures for now, run: scons testvoc --update-baseline"
 )
 _MOST_SHOWN = 20
@@ -34,8 +34,8 @@ def declare(build: PackageBuild) -> None:
 
 
 def _passes(build: PackageBuild, sampling: Sampling) -> bool:
-    directions = settings.chosen_directions(build)
-    if not directions:
+    chosen = settings.chosen_directions(build)
+    if not chosen:
         console.show(f"{build.name}: no mode translates, so testvoc has nothing to check")
         return True
     path = build.root / baseline.FILE_NAME
@@ -43,18 +43,19 @@ def _passes(build: PackageBuild, sampling: Sampling) -> bool:
     updating = SCons.Script.GetOption("update_baseline")
     passes, has_lists, texts = True, False, []
     # Two at a time, so that one keeps the cores busy while the other starts or ends.
-    for result in in_parallel(lambda each: _run(build, each, sampling), directions, jobs=2):
+    for result in in_parallel(lambda each: _run(build, each, sampling), chosen, jobs=2):
         if updating:
-            known[result.mode] = set(result.failures)
-        passes &= result.failures.keys() <= known[result.mode]
+            known[result.mode] = baseline.Known(set(result.failures))
+        passes &= all(name in known[result.mode] for name in result.failures)
         console.show(wording.describe(result, known[result.mode], _MOST_SHOWN))
         has_lists |= bool(result.failures or result.unreached)
-        texts.append(wording.describe(result, ()))
+        texts.append(wording.describe(result, baseline.Known()))
     atomic.write_text(build.root / TESTVOC_LIST, "\n\n".join(texts) + "\n")
     if has_lists:
         console.say(f"The full lists are in {shown(build.root / TESTVOC_LIST)}")
     if updating:
-        modes = {mode.name for mode in build.package.modes}
+        usual = {each.pipeline.mode for each in directions(build.package, settings.time_limit())}
+        modes = {mode.name for mode in build.package.modes} & (usual | known.keys())
         baseline.write_baseline(path, {mode: known[mode] for mode in modes})
         console.say(f"Wrote {shown(path)}")
     return passes

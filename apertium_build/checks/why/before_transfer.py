@@ -1,0 +1,59 @@
+"""Why a word is lost to trimming or to the bidix."""
+
+from __future__ import annotations
+
+from apertium_build.checks.sources import Reading
+from apertium_build.checks.why import causes
+from apertium_build.checks.why.dictionaries import Dictionaries
+from apertium_build.checks.why.findings import Cause, Finding, Word
+from apertium_build.pipeline.process import in_parallel
+from apertium_build.sources.stream import Form
+
+
+def explain_bidix(words: list[Word], dictionaries: Dictionaries) -> None:
+    """Give each word a finding for every unit of its analyses that the bidix lacks."""
+    for word in words:
+        good = list(filter(dictionaries.translates, word.analyses))
+        if word.status == "trimmed" and good:
+            word.findings.append(_wrongly_trimmed(good, dictionaries))
+    gaps = [
+        (word, analysis, unit)
+        for word in words
+        for analysis in word.analyses
+        for unit, passes in dictionaries.bidix.units(analysis)
+        if not passes
+    ]
+    if not gaps:
+        return
+    forms = [Form.parse(unit) for _, _, unit in gaps]
+    stages = dictionaries.direction.bidix, dictionaries.untrimmed
+    bidix, monodix = in_parallel(lambda stage: dictionaries.consult(stage, forms), stages)
+    lexicon = monodix.source.lexicon_lines(forms) if monodix.source else {}
+    for (word, analysis, unit), form in zip(gaps, forms, strict=True):
+        finding = causes.bidix_gap(unit, bidix)
+        finding.part_of_join = len(dictionaries.bidix.units(analysis)) > 1
+        own = causes.places(each for each in monodix.readings if _gives(each, form, dictionaries))
+        finding.entries[:0] = own or lexicon.get(form.lemma, [])[: causes.MOST_ENTRIES]
+        alike = (
+            each
+            for each in word.findings
+            if (each.message, each.entry_to_add) == (finding.message, finding.entry_to_add)
+        )
+        if (first := next(alike, finding)) is finding:
+            word.findings.append(finding)
+        first.analyses = list(dict.fromkeys([*first.analyses, analysis]))
+
+
+def _wrongly_trimmed(analyses: list[str], dictionaries: Dictionaries) -> Finding:
+    direction = dictionaries.direction
+    cause: Cause = "not-compiled"
+    message = 'the bidix translates it, but trimming lost it, as lt-trim can: use trim="exact"'
+    if dictionaries.is_stale(direction.analyser, direction.bidix, dictionaries.untrimmed):
+        cause = "out-of-date"
+        message = "the bidix translates it, but the analyser is out of date: run scons"
+    return Finding("bidix", analyses[0], cause, message, analyses)
+
+
+def _gives(reading: Reading, form: Form, dictionaries: Dictionaries) -> bool:
+    units = (Form.of_entry(unit) for unit, _ in dictionaries.bidix.units(reading.result))
+    return any((unit.lemma, unit.tags[:1]) == (form.lemma, form.tags[:1]) for unit in units)
