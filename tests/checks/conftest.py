@@ -6,10 +6,6 @@ from helpers.commands import REPO, copy_sources, scons
 from helpers.tiny import edit
 
 PAIR = "pairs/apertium-eng-cat"
-BROWSER_FLAGS = (
-    "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
-    "--disable-component-update --disable-sync --disable-dev-shm-usage --window-size=1280,1000"
-)
 FAULTS = {
     '<l>dog<s n="n"/></l>': '<l>dog<s n="adj"/></l>',
     '<e r="LR"><p><l>her<': '<e r="RL"><p><l>her<',
@@ -60,19 +56,7 @@ def faulty(built, tmp_path_factory):
     return copy
 
 
-@pytest.fixture(scope="session")
-def browser(tmp_path_factory):
-    from selenium import webdriver
-
-    options = webdriver.ChromeOptions()
-    options.binary_location = shutil.which("chromium") or "chromium"
-    for flag in BROWSER_FLAGS.split():
-        options.add_argument(flag)
-    options.add_argument(f"--user-data-dir={tmp_path_factory.mktemp('profile')}")
-    if os.geteuid() == 0:
-        options.add_argument("--no-sandbox")
-    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
-    # Naming the driver keeps selenium from downloading one.
-    service = webdriver.ChromeService(shutil.which("chromedriver") or "chromedriver")
-    with webdriver.Chrome(options, service) as driver:
-        yield driver
+@pytest.fixture(scope="module")
+def module_pair(built, tmp_path_factory):
+    """A built copy for the tests of one file to change."""
+    return copy_built(built, tmp_path_factory.mktemp("module") / "copy")

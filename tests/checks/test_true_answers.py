@@ -3,7 +3,6 @@
 import pytest
 from helpers.commands import cli, scons, translate
 from helpers.tiny import edit, write
-from helpers.eng_cat import copy_built
 
 from apertium_build.checks.results import describe
 from apertium_build.checks.sources import source_of
@@ -51,8 +50,8 @@ def entry(left, right):
 
 
 @pytest.fixture(scope="module")
-def odd(built, tmp_path_factory):
-    pair = copy_built(built, tmp_path_factory.mktemp("odd") / "copy")
+def odd(module_pair):
+    pair = module_pair
     eng = entry("far<b/>off", f"far{ADVERB}<g><b/>off</g>") + entry("mute", f"mute{ADVERB}")
     cat = entry("molt<b/>lluny", f"molt{ADVERB}<g><b/>lluny</g>") + entry("enllà", f"enllà{ADVERB}")
     bidix = entry(f"far<g><b/>off</g>{ADVERB}", f"molt<g><b/>lluny</g>{ADVERB}")
@@ -90,6 +89,11 @@ def answer(odd, direction):
     return ask(direction, " . ".join([*WORDS, "far off", "mute"]), lambda: odd.packages)
 
 
+def in_order(text):
+    """Versions of lt-proc list two forms in different orders."""
+    return text.replace("dues/dos", "dos/dues")
+
+
 def word_in(answer, text):
     return next(word for word in answer.words if word.word == text)
 
@@ -104,7 +108,7 @@ def test_testvoc_finds_each_kind_and_spares_the_right_words(odd, checked):
         ("leak", "leaky<adv>"),
         ("two-forms", "twice<adv>"),
     ]
-    text = describe_testvoc(checked, Known())
+    text = in_order(describe_testvoc(checked, Known()))
     assert "twice<adv>: 1 generated in more than one form\n      twice<adv> -> dos/dues" in text
     assert "index >= limit" in text
 
@@ -141,7 +145,7 @@ def test_why_names_the_fault(answer, text, status, cause, said):
     word = word_in(answer, text)
     (finding,) = word.findings
     assert (word.status, finding.cause) == (status, cause)
-    assert said in finding.message
+    assert said in in_order(finding.message)
     assert finding.entries or cause == "deleted"
     assert not finding.entry_to_add
 
@@ -168,7 +172,7 @@ def test_trace_takes_no_spelling_for_a_mark(direction):
 )
 def test_why_takes_an_analysis(odd, direction, analysis, status, output):
     answer = ask(direction, analysis, lambda: odd.packages)
-    assert ([word.status for word in answer.words], answer.output) == ([status], output)
+    assert ([word.status for word in answer.words], in_order(answer.output)) == ([status], output)
 
 
 def test_what_a_stage_prints_is_shown_and_text_may_start_with_a_dash(odd):
