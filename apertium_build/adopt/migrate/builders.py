@@ -159,7 +159,7 @@ def _flags_to_try(step: Step, wanted: Term) -> Iterator[dict[str, str]]:
     """No flags; then those that the recipe gives to the step's program, beyond the step's own."""
     yield {}
     variable = step.variable("FLAGS")
-    own = re.search(rf"([\w-]+)([^|&]*)\${variable}", step.command)
+    own = re.search(rf"([\w-]+)([^|&;]*)\${variable}", step.command)
     for part in wanted.parts() if own else ():
         if own and part.operation == recipe_terms.usual_name(own[1]):
             flags = [each for each in part.details if each not in ("lr", "rl", *own[2].split())]

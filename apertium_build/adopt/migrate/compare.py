@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import gzip
 import re
-import subprocess
 import tempfile
 import zipfile
 from collections import defaultdict
@@ -17,7 +16,7 @@ from apertium_build import fst
 from apertium_build.adopt import scratch_copy
 from apertium_build.adopt.migrate import automaton
 from apertium_build.adopt.migrate.makefile import usual_place
-from apertium_build.locate.tools import require_programs, tool_environment
+from apertium_build.fst import core, hfst
 from apertium_build.support.errors import BuildError
 from apertium_build.support.text import read_clean
 from apertium_build.support.xml import Element, read_xml
@@ -208,15 +207,10 @@ def _sections(path: Path, kind: str) -> dict[str, list[str]]:
             text = gzip.decompress(path.read_bytes()).decode(errors="replace")
         except (OSError, EOFError):
             raise BuildError("one of them is not a gzip file") from None
+    elif kind == "hfst":
+        text = hfst.to_att(path.read_bytes()).decode(errors="replace")
     else:
-        command = ["hfst-fst2txt"] if kind == "hfst" else ["lt-print", "-H"]
-        require_programs(command[:1])
-        printed = subprocess.run(
-            [*command, path], capture_output=True, env=tool_environment(), check=False
-        )
-        if printed.returncode:
-            raise BuildError(f"{command[0]} cannot read one of them")
-        text = printed.stdout.decode(errors="replace")
+        text = core.write_att(fst.load(path), united=False).decode(errors="replace")
     sections = re.split(r"(?m)^--\n", automaton.plain_text(text))
     if kind == "lttoolbox":
         groups = [name.rpartition("@")[2] for name in fst.load(path).sections]

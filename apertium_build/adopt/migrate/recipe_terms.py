@@ -135,7 +135,7 @@ def evaluate(
         for line in lines:
             if is_idle(line, target):
                 continue
-            if (pipelines := shell.pipelines(line.removeprefix("-"))) is None:
+            if (pipelines := _pipelines(line)) is None:
                 return None
             for pipeline in pipelines:
                 machine.run(pipeline)
@@ -148,10 +148,16 @@ def files_written(lines: Iterable[str]) -> list[str]:
     """The files that the understood commands among `lines` write."""
     machine = _Machine(source)
     for line in lines:
-        for pipeline in shell.pipelines(line.removeprefix("-")) or []:
+        for pipeline in _pipelines(line) or []:
             with suppress(_NotUnderstood, ValueError):
                 machine.run(pipeline)
     return list(machine.written)
+
+
+def _pipelines(line: str) -> list[shell.Pipeline] | None:
+    """A check drops out whether or not it is allowed to fail."""
+    plain = re.sub(r"(apertium-validate-[^|;&]*)\|\| *true", r"\1", line.removeprefix("-"))
+    return shell.pipelines(plain)
 
 
 class _Machine:
@@ -221,7 +227,7 @@ class _Machine:
         if program == "lexd":
             text, *output = files or ["-"]
             return Term(program, flags, (self._read(text),)), "".join(output)
-        if program in (*_COMPILERS, "lt-trim", "lt-append", "cg-relabel"):
+        if program in (*_COMPILERS, "lt-trim", "lt-append", "lt-compose", "cg-relabel"):
             *inputs, result = files
             if len(inputs) != (1 if program in _COMPILERS else 2):
                 raise _NotUnderstood
