@@ -16,6 +16,7 @@ _ELEMENT = re.compile(
     rf"\s*%?\s*(?:(\$?{_NAME}|{_LIST})@)?({_NAME})((?:\.(?:\${_NAME}(?:/{_NAME})?|{_LIST}|{_NAME}))*)"
 )
 _START = re.compile(rf"{_QUOTED}|\\.|(->|→|\|)\s*(?:({_QUOTED})(?!@))?\s*(?:(\d[\d.]*)\s*:)?")
+_END = re.compile(r"\s*([{(?\[])")
 
 
 class Element(NamedTuple):
@@ -33,6 +34,7 @@ class RulePattern(NamedTuple):
     name: str
     weight: float
     elements: tuple[Element, ...]
+    has_condition: bool
     line: int
 
 
@@ -47,11 +49,13 @@ def read_patterns(path: StrPath) -> list[RulePattern]:
             literal = (None if tag[0] in "[*" else _unquoted(tag) for tag in tags)
             elements.append(Element(bool(element[1]), tuple(literal)))
             at = element.end()
-        if elements and re.compile(r"\s*[{(?\[]").match(text, at):
+        if elements and (end := _END.match(text, at)):
             begins = start.end() - len(start[0][len(start[1]) :].lstrip())
             line, counted = line + text.count("\n", counted, begins), begins
             weight = float(re.match(r"\d*\.?\d*", start[3] or "0")[0])  # type: ignore[index]
-            patterns.append(RulePattern(_unquoted(start[2] or ""), weight, tuple(elements), line))
+            patterns.append(
+                RulePattern(_unquoted(start[2] or ""), weight, tuple(elements), end[1] == "?", line)
+            )
     return patterns
 
 

@@ -37,4 +37,17 @@
       <program name="lt-proc -p"><file name="spa-eng.autopgen.bin"/></program>
     </pipeline>
   </mode>
+  <!-- The same direction by recursive transfer, with learned weights. -->
+  <mode name="spa-eng-recursive">
+    <pipeline>
+      <program name="lt-proc -w"><file name="spa-eng.automorf.bin"/></program>
+      <program name="cg-proc -w"><file name="spa-eng.rlx.bin"/></program>
+      <program name="apertium-tagger -g $2"><file name="spa-eng.prob"/></program>
+      <program name="apertium-pretransfer"/>
+      <program name="lt-proc -b"><file name="spa-eng.autobil.bin"/></program>
+      <program name="rtx-proc"><file name="spa-eng.rtx.bin"/></program>
+      <program name="lt-proc $1"><file name="spa-eng.autogen.bin"/></program>
+      <program name="lt-proc -p"><file name="spa-eng.autopgen.bin"/></program>
+    </pipeline>
+  </mode>
 </modes>

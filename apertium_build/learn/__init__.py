@@ -1,0 +1,1 @@
+"""Growing a pair: crossing two bidixes, and learning rules from plain text."""

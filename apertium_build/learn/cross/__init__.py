@@ -1,0 +1,1 @@
+"""Drafting a bidix from two pairs that share a language, the pivot."""

@@ -1,0 +1,73 @@
+"""Refusing texts that are in the wrong language, before the long work starts."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+
+from apertium_build.checks.coverage import coverage
+from apertium_build.checks.diff.translator import links, translate
+from apertium_build.learn.language_model import tokens
+from apertium_build.learn.lesson import Lesson
+from apertium_build.pipeline.direction import Direction
+from apertium_build.support.errors import BuildError, shown
+
+_SAMPLE, _LONGEST_LINE = 400, 1000
+_LEAST_COVERAGE = 40
+_LEAST_OVERLAP = 0.5
+_COMMONEST, _COMMON = 50, 1000
+
+
+def check_languages(lesson: Lesson) -> None:
+    pipeline, texts, mode = lesson.pipeline, lesson.texts, lesson.pipeline.mode
+    analyser = Direction.of(pipeline).analyser
+    source, target = _sample(list(texts.training)), _sample(texts.target)
+    known, known_of_target = (
+        coverage(pipeline, analyser, "\n".join(each) + "\n").percent for each in (source, target)
+    )
+    if known_of_target > max(known + 20, _LEAST_COVERAGE):
+        raise BuildError(
+            f"this is not the language that {mode} reads, but {shown(texts.target_path)} is: "
+            f"it knows {known:.0f}% of the words here, and {known_of_target:.0f}% there",
+            "swap --source and --target, or name the mode for the other direction",
+            texts.source_path,
+        )
+    if known < _LEAST_COVERAGE:
+        raise BuildError(
+            f"this may be the wrong language: {mode} knows only {known:.0f}% of its words",
+            f"give --source a text in the language that {mode} reads, or add words to the pair",
+            texts.source_path,
+        )
+    made = " ".join(translate(links(pipeline), source)).split()
+    translated = _words(" ".join(word for word in made if "*" not in word))
+    wanted = Counter({w: n for w, n in lesson.model.frequencies.items() if w[0].isalpha()})
+    overlap = _overlap(translated, wanted)
+    hint = f"give --target a text in the language that {mode} writes"
+    if known_of_target > known - 10 and _overlap(_words(" ".join(source)), wanted) > overlap:
+        message = f"this is in the language that {mode} reads, not the one that it writes"
+        raise BuildError(message, hint, texts.target_path)
+    if overlap < _LEAST_OVERLAP:
+        raise BuildError(
+            f"this may be the wrong language: it shares only {overlap:.0%} of its commonest words "
+            f"with what {mode} writes",
+            hint,
+            texts.target_path,
+        )
+
+
+def _sample(lines: Sequence[str]) -> list[str]:
+    return [line[:_LONGEST_LINE] for line in lines[:: -(-len(lines) // _SAMPLE)]]
+
+
+def _words(text: str) -> Counter[str]:
+    return Counter(word for word in tokens(text) if word[0].isalpha())
+
+
+def _overlap(one: Counter[str], other: Counter[str]) -> float:
+    """How many of one's commonest words are common in the other. Either text may be tiny."""
+    found = []
+    for asked, held in ((one, other), (other, one)):
+        common = dict(held.most_common(_COMMON))
+        commonest = asked.most_common(_COMMONEST)
+        found.append(sum(word in common for word, _ in commonest) / max(1, len(commonest)))
+    return max(found)

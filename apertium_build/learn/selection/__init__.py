@@ -1,0 +1,1 @@
+"""Learning lexical selection, after Tyers, Sánchez-Martínez and Forcada (2014)."""
