@@ -78,6 +78,15 @@ def pair(code: str, transfer: str, *, lsx: bool, anaphora: bool) -> Scaffold:
     )
 
 
+def with_bidix(package: Scaffold, text: str) -> Scaffold:
+    """The pair with a real bidix, and so without the tests of the placeholder words."""
+    name = package.folder.name
+    files = {**package.files, f"{name}.{name.removeprefix('apertium-')}.dix": text}
+    tests = [each for each in files if each.startswith("test/")]
+    files |= dict.fromkeys(tests, "# Each line is an input, a tab, and the expected output.\n")
+    return package._replace(files=files)
+
+
 def _fill(code: str, parts: list[str], directions: list[str], **values: object) -> Scaffold:
     package = f"apertium-{code}"
     values.update(code=code, package=package, directions=directions)

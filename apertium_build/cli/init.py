@@ -28,6 +28,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     pair.add_argument("--with-lsx", action="store_true", help="add separable multiwords")
     pair.add_argument("--with-anaphora", action="store_true", help="add anaphora resolution")
+    pair.add_argument(
+        "--cross",
+        nargs=2,
+        type=Path,
+        metavar=("FIRST", "SECOND"),
+        help="draft its bidix from two pairs that share a language",
+    )
 
 
 def run(args: argparse.Namespace) -> int:
@@ -37,6 +44,13 @@ def run(args: argparse.Namespace) -> int:
     package = _language(code, args) if len(languages) == 1 else _pair(code, args)
     if not args.force:
         package.check_free()
+    if args.cross:
+        from apertium_build.cli.cross import print_counts
+        from apertium_build.learn.cross.draft import cross
+
+        draft = cross((languages[0], languages[1]), args.cross, [package.folder.absolute()])
+        package = scaffold.with_bidix(package, draft.text)
+        print_counts(draft)
     if not args.dry_run:
         package.write()
     print(f"{'Would write' if args.dry_run else 'Wrote'} {package.folder}/")
@@ -53,9 +67,9 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _language(code: str, args: argparse.Namespace) -> scaffold.Scaffold:
-    if args.transfer or args.with_lsx or args.with_anaphora:
+    if args.transfer or args.with_lsx or args.with_anaphora or args.cross:
         raise BuildError(
-            "--transfer, --with-lsx and --with-anaphora are for a pair, not a language",
+            "--transfer, --cross, --with-lsx and --with-anaphora are for a pair, not a language",
             f'leave them out, or name a pair, as in "{code}-eng"',
         )
     return scaffold.language(code, args.analyser or "lttoolbox")
