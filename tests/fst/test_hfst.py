@@ -1,4 +1,4 @@
-"""HFST analysers go through the same trimmer."""
+"""HFST's files and operations, judged by its tools; and its analysers in the trimmer."""
 
 import gzip
 import random
@@ -6,8 +6,11 @@ import random
 import pytest
 from helpers.commands import run
 from helpers.transducers import analyse, analyses, att, bidix, lexc
+from helpers.weighted import IDENTITY, UNKNOWN, difference, hfst, printed
 
 from apertium_build import fst
+from apertium_build.fst import core
+from apertium_build.fst import hfst as hfst_files
 from apertium_build.support.errors import BuildError
 
 COMPOUNDS = """Multichar_Symbols %<n%> %<sent%> %<pl%> ch @P.head.toad@ @R.head.toad@ @D.head@
@@ -80,10 +83,89 @@ def test_random_flags_mean_what_they_do_to_hfst(tmp_path, seed):
     assert analyses(fst.load(tmp_path / "a.att")) == allowed
 
 
-def test_a_damaged_file_and_a_missing_tool_are_explained(folder, tmp_path, monkeypatch):
-    (tmp_path / "cut.hfst").write_bytes((folder / "analyser.hfst").read_bytes()[:40])
-    with pytest.raises(BuildError, match="hfst: error: hfst-fst2txt could not convert"):
+def test_a_damaged_file_is_explained_wherever_it_is_cut(folder, tmp_path):
+    whole = (folder / "analyser.hfst").read_bytes()
+    (tmp_path / "cut.hfst").write_bytes(whole[:40])
+    with pytest.raises(BuildError, match=r"cut\.hfst: error: this HFST transducer is damaged"):
         fst.load(tmp_path / "cut.hfst")
+    for data in (whole, hfst("hfst-fst2fst", "-t", data=whole)):
+        for length in range(5, len(data)):
+            with pytest.raises(BuildError, match="damaged"):
+                core.read_hfst(data[:length])
+
+
+def test_hfst_converts_its_rarer_formats(folder, tmp_path, monkeypatch):
+    (tmp_path / "foma.hfst").write_bytes(
+        hfst("hfst-lexc", "-f", "foma", data=b"LEXICON Root\na # ;")
+    )
+    assert analyses(fst.load(tmp_path / "foma.hfst")) == {"a"}
     monkeypatch.setenv("PATH", str(tmp_path))
     with pytest.raises(BuildError, match="apt install hfst"):
-        fst.load(folder / "analyser.hfst")
+        fst.load(tmp_path / "foma.hfst")
+
+
+def random_transducer(rng, *, flags=False):
+    """The file of a transducer with empty arcs, weights, and perhaps "any other symbol"."""
+    symbols = [*rng.sample(["a", "b", "c", "ε", "<n>", "ch", "@_SPACE_@"], 3), "@0@"]
+    pairs = [(rng.choice(symbols), rng.choice(symbols)) for _ in range(4)]
+    pairs += [(each, each) for each in symbols]
+    pairs += rng.sample(
+        [(IDENTITY, IDENTITY), (UNKNOWN, "a"), ("b", UNKNOWN), (UNKNOWN, UNKNOWN)], 2
+    )
+    pairs += [("@P.f.x@", "@P.f.x@")] * 2 * flags
+    lines = []
+    for source in range(4):
+        for left, right in rng.sample(pairs, 5):
+            # Loops have no weights and no empty arcs, for on those HFST's tools may never end.
+            target = rng.randint(source + (left == right == "@0@"), 4)
+            weight = rng.choice([0, 0, 0.5, 2]) * (target > source)
+            lines.append(f"{source} {target} {left} {right} {weight}")
+    return hfst("hfst-txt2fst", data=att(*lines, "2 0.25", "4").encode())
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_operations_give_what_hfsts_tools_do(tmp_path, seed):
+    rng = random.Random(seed)
+    files = [random_transducer(rng, flags=seed % 3 == side) for side in (0, 1)]
+    (first,), (second,) = map(core.read_hfst, files)
+    (tmp_path / "second").write_bytes(files[1])
+    other = ("-2", tmp_path / "second")
+    results = {
+        ("hfst-invert",): first.inverted(),
+        ("hfst-minimize",): first.minimised(),
+        ("hfst-project", "-p", "input"): first.projected(False),
+        ("hfst-project", "-p", "output"): first.projected(True),
+        ("hfst-compose", *other): first.composed(second, False),
+        ("hfst-compose", "-F", *other): first.composed(second, True),
+        ("hfst-union", *other): first.united(second),
+        ("hfst-concatenate", *other): first.concatenated(second),
+        ("hfst-subtract", *other): first.subtracted(second),
+    }
+    theirs = printed(hfst(*command, data=files[0]) for command in results)
+    ours = printed(map(core.write_hfst, results.values()))
+    for command, own, their in zip(results, ours, theirs, strict=True):
+        assert difference(own, their, longest=6) is None, command
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_text_and_lookup_files_are_hfsts_own(tmp_path, seed):
+    file = random_transducer(random.Random(seed), flags=True)
+    (transducer,) = core.read_hfst(file)
+    assert transducer.text(True) == hfst("hfst-fst2txt", data=file)
+    for flag, kind in (("-w", core.HfstFormat.WEIGHTED_LOOKUP), ("-O", core.HfstFormat.LOOKUP)):
+        ours, theirs = core.write_hfst(transducer, kind), hfst("hfst-fst2fst", flag, data=file)
+        text = hfst("hfst-fst2txt", data=theirs)
+        assert hfst("hfst-fst2txt", data=ours) == text
+        assert [each.text(True) for each in core.read_hfst(ours + theirs)] == [text, text]
+
+
+@pytest.mark.parametrize("direction", ["lr", "rl"])
+def test_a_binary_is_the_same_with_or_without_reading_the_text(tmp_path, direction):
+    source = COMPOUNDS.replace("fish N", "νερο:ch% x N").replace("%<n%>%+:0", "%<n%>%+:%-")
+    transducer = core.parse_lexc([source.encode()]).compile(False).inverted()
+    path = tmp_path / "a.att.gz"
+    path.write_bytes(hfst_files.gzipped_text([transducer]))
+    direct, reread = (fst.load_att(path, direction, hfst_symbols=True) for _ in range(2))
+    assert hfst_files.just_printed(path) is None
+    assert fst.write_binary(direct) == fst.write_binary(reread)
+    assert "ε" in map(chr, direct.letters)

@@ -1,0 +1,123 @@
+"""Characters that keep a word from matching: unseen, decomposed, or unknown to the rules."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Collection, Iterator
+
+from apertium_build.sources.lexc.lexicon import Entry, Lexicon
+from apertium_build.support.errors import Problem, StrPath, shown, warning
+
+# The scripts whose spelling uses the joiners and the like: Arabic to Sinhala, Myanmar, Khmer and
+# Mongolian.
+_JOINING = re.compile("[\u0590-\u0dff\u1000-\u109f\u1780-\u18af\ufb1d-\ufefc]")
+_JOINERS = "\u200c\u200d\u180e\u202f"
+
+
+def named(character: str) -> str:
+    return f"U+{ord(character):04X} {unicodedata.name(character, '')}".rstrip()
+
+
+def character_warnings(lexicon: Lexicon) -> list[Problem]:
+    """A character that is among the Multichar_Symbols is taken to be meant."""
+    declared = lexicon.declared_symbols()
+    single = [each for each in lexicon.parsed.symbols if len(each) == 1 and each not in declared]
+    unseen = {each for each in single if _is_unseen(each)}
+    marks = {each for each in single if unicodedata.category(each).startswith("M")}
+    return [*_invisible(lexicon, unseen), *_decomposed(lexicon, marks)]
+
+
+def _is_unseen(character: str) -> bool:
+    return character != " " and unicodedata.category(character) in ("Cf", "Cc", "Zs", "Zl", "Zp")
+
+
+def _invisible(lexicon: Lexicon, unseen: set[str]) -> Iterator[Problem]:
+    for entry in lexicon.entries_with(unseen) if unseen else ():
+        symbols = entry.upper + entry.lower
+        letters = "".join(each for each in symbols if len(each) == 1 and each.isalpha())
+        meant = _JOINERS if _JOINING.search(letters) else ""
+        found = next((each for each in symbols if each in unseen and each not in meant), "")
+        # An entry with no letters is there for the character itself.
+        if found and letters:
+            text = entry.form if found in entry.lower else entry.analysis
+            yield warning(
+                f'the ␣ in "{text.replace(found, "␣")}" is an invisible character: {named(found)}',
+                "delete it, or type the word again; if it is meant, add it to Multichar_Symbols",
+                entry.path,
+                entry.line,
+                kind="invisible-character",
+            )
+
+
+def _decomposed(lexicon: Lexicon, marks: set[str]) -> Iterator[Problem]:
+    for entry in lexicon.entries_with(marks) if marks else ():
+        if _is_composed(entry.analysis) and (_is_composed(entry.form) or _is_variant(entry)):
+            continue
+        text = entry.form if _is_composed(entry.analysis) else entry.analysis
+        pieces = (text[at : at + 2] for at in range(len(text)))
+        # Text may also be out of normal form by the order of its marks, which no editor shows.
+        if pair := next((each for each in pieces if len(_composed(each)) < len(each)), ""):
+            yield warning(
+                f'in "{text}", {_composed(pair)} is typed as two characters: '
+                f"{pair[0]} and {named(pair[1])}",
+                f'most text has it as one, and will not match; write "{_composed(text)}"',
+                entry.path,
+                entry.line,
+                kind="decomposed-character",
+            )
+
+
+def _is_variant(entry: Entry) -> bool:
+    """Whether it reads a decomposed spelling of its lemma, as it may well be meant to."""
+    return entry.analysis.partition("<")[0] == _composed(entry.form)
+
+
+def _composed(text: str) -> str:
+    return unicodedata.normalize("NFC", text)
+
+
+def _is_composed(text: str) -> bool:
+    return unicodedata.is_normalized("NFC", text)
+
+
+def unknown_letters(
+    lexicon: Lexicon, rules: StrPath, inputs: Collection[str], outputs: Collection[str]
+) -> list[Problem]:
+    """The letters and archiphonemes of the forms that are on the left of no pair of `rules`.
+
+    Each is reported once, where it first stands.
+    """
+    missing = {
+        each
+        for each in lexicon.parsed.symbols
+        if each not in inputs and ((len(each) == 1 and each.isalpha()) or _is_archiphoneme(each))
+    }
+    uses: dict[str, list[Entry]] = {}
+    for entry in lexicon.entries_with(missing) if missing else ():
+        for symbol in dict.fromkeys(entry.lower):
+            if symbol in missing:
+                uses.setdefault(symbol, []).append(entry)
+    problems = []
+    for symbol, (first, *others) in uses.items():
+        if symbol in outputs:
+            effect = "the rules have it only on the right of a pair, so they forbid the word"
+        elif _is_archiphoneme(symbol):
+            effect = "it stays in the word as it is"
+        else:
+            effect = "no set or context of the rules can match it"
+        more = f"; {len(others):,} more entries have it" if len(others) > 1 else ""
+        problems.append(
+            warning(
+                f'{symbol} in "{first.form}" is not in the Alphabet of {shown(rules)}',
+                f"{effect}{more}\nadd it to the Alphabet, or correct the entry",
+                first.path,
+                first.line,
+                kind="letter-not-in-alphabet",
+            )
+        )
+    return problems
+
+
+def _is_archiphoneme(symbol: str) -> bool:
+    return len(symbol) > 2 and symbol[0] + symbol[-1] == "{}"
