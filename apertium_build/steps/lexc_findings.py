@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -29,7 +30,9 @@ def _lexicon_rule(job: Job, path: Path) -> Rule | None:
     return None
 
 
-def warn_of_unknown_letters(job: Job) -> None:
+def warn_of_unknown_letters(
+    job: Job, alphabet: Callable[[Path], tuple[set[str], set[str]]]
+) -> None:
     """For a job that applies its second source's rules to its first source."""
     made, compiled = _lexicon_rule(job, job.sources[0]), job.rule_of(job.sources[1])
     if not made or not compiled or compiled.builder != "HfstTwolc":
@@ -39,10 +42,10 @@ def warn_of_unknown_letters(job: Job) -> None:
     if rules.suffix != ".twol" or _language(rules) not in map(_language, made.sources):
         return
 
-    from apertium_build.sources import lexc, twol
+    from apertium_build.sources import lexc
 
     with suppress(BuildError):  # The steps that read these files report their faults.
-        job.report(lexc.unknown_letters(lexc.load(*made.sources), rules, *twol.alphabet(rules)))
+        job.report(lexc.unknown_letters(lexc.load(*made.sources), rules, *alphabet(rules)))
 
 
 def _language(path: Path) -> str:
