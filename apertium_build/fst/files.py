@@ -8,14 +8,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from io import BufferedIOBase
 
-from apertium_build.fst import core
+from apertium_build.fst import core, hfst
 from apertium_build.fst.core import Split, Transducer
 from apertium_build.support.atomic import write_bytes
 from apertium_build.support.errors import BuildError, StrPath
 from apertium_build.support.text import MAX_FILE_BYTES, clean
 
 _GZIP_MAGIC = b"\x1f\x8b"
-_HFST_MAGIC = b"HFST\0"
 _PIECE_BYTES = 2**20
 
 
@@ -26,17 +25,17 @@ def load(path: StrPath, direction: str = "lr", *, for_hfst: bool = False) -> Tra
     """
     with blaming(path):
         data = _read(path)
-        if data.startswith(_HFST_MAGIC):
-            from apertium_build.fst.hfst import to_att
-
-            data = to_att(data)
-        elif not _is_text(data):
+        split = Split.NONE if for_hfst else Split.BY_FIRST_CHARACTER
+        if data.startswith(hfst.MAGIC):
+            whole = hfst.read_united(data)
+            return whole.for_lttoolbox(split, _classify, direction == "rl", for_hfst)
+        if not _is_text(data):
             binary = core.read_binary(data)
             return core.invert(binary) if direction == "rl" else binary
         text = clean(data, path)
         return core.read_att(
             text,
-            Split.NONE if for_hfst else Split.BY_FIRST_CHARACTER,
+            split,
             _classify,
             inverted=direction == "rl",
             greek_epsilon=b"\t@0@" in text,
@@ -49,12 +48,17 @@ def load_att(
 ) -> Transducer:
     """Read AT&T text, plain or gzipped, as lt-comp does. The options are its -H and -S."""
     with blaming(path):
+        sections = Split.AS_LT_COMP if split else Split.NONE
+        if hfst_symbols and (printed := hfst.just_printed(path)):
+            return printed.for_lttoolbox(sections, _classify, direction == "rl", False)
+        text = clean(_read(path), path)
         return core.read_att(
-            clean(_read(path), path),
-            Split.AS_LT_COMP if split else Split.NONE,
+            text,
+            sections,
             _classify,
             inverted=direction == "rl",
-            greek_epsilon=hfst_symbols,
+            # Text that spells the empty symbol as HFST does can only mean the letter by ε.
+            greek_epsilon=hfst_symbols or b"\t@0@" in text,
             whole_symbols=False,
         )
 
@@ -78,10 +82,8 @@ def save_att(transducer: Transducer, path: StrPath) -> None:
 
 def save_hfst(transducer: Transducer, path: StrPath) -> None:
     """Write the weighted optimised-lookup format that hfst-proc runs."""
-    from apertium_build.fst.hfst import from_att
-
     with blaming(path):
-        data = from_att(core.write_att(transducer, united=True))
+        data = core.write_hfst(core.hfst_of(transducer), core.HfstFormat.WEIGHTED_LOOKUP)
     write_bytes(path, data)
 
 

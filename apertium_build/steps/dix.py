@@ -26,7 +26,9 @@ _LT_COMP = (
     "apertium-validate-dictionary $SOURCE || true; "
     "lt-comp $LTCOMPFLAGS $variant_flags $direction $SOURCE $TARGET ${SOURCES[1:]}"
 )
-_LT_COMP_ATT = "gzip -dcf $SOURCE > $plain && lt-comp $LTCOMPFLAGS $direction $plain $TARGET"
+_LT_COMP_ATT = (
+    "gzip -dcf $SOURCE > $plain && lt-comp $LTCOMPFLAGS $symbols $direction $plain $TARGET"
+)
 
 _loading: dict[StrPath, threading.Lock] = {}
 
@@ -52,8 +54,11 @@ def _compile(job: Job) -> None:
     variants: dict[str, Any] = {name: job.options[name] or "" for name in _VARIANT_OPTIONS}
     settings = dix.Settings(job.options["direction"], acx[0] if acx else None, **variants)
     settings.check()
+    # Without -H, lt-comp takes the Greek letter ε for the empty symbol.
+    if (made := job.rule_of(source)) and made.builder == "HfstPrint":
+        settings = settings._replace(hfst=True)
     if job.options["compiler"] == "lttoolbox" and dix.is_att(source) and not job.is_overridden:
-        job.shell(_LT_COMP_ATT, plain=job.scratch / "plain.att")
+        job.shell(_LT_COMP_ATT, plain=job.scratch / "plain.att", symbols=["-H"] * settings.hfst)
     elif job.options["compiler"] == "lttoolbox" or job.is_overridden:
         job.shell(variant_flags=settings.flags())
     else:

@@ -38,8 +38,6 @@ def _trim_exactly(job: Job) -> None:
         *(f"--separable={shown(path)}" for path in separable),
     ]
     job.trace(["apertium-build", "trim", *flags, analyser, bidix, job.targets[0]])
-    if any(path.suffix == ".hfst" for path in (analyser, *job.targets)):
-        job.uses("hfst-fst2txt", "hfst-txt2fst", "hfst-fst2fst")
     result = fst.trim_file(
         analyser,
         bidix,

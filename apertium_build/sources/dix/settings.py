@@ -69,7 +69,7 @@ class Settings(NamedTuple):
         """These settings, and those in `args`. Of an option given twice, the first counts."""
         given = vars(args)
         values = {name: given[name][0] for name in _VALUES if given[name]}
-        return self._replace(**values, **{name: given[name] for name in _SWITCHES})
+        return self._replace(**values, **{name: given[name] for name in _SWITCHES if given[name]})
 
     def flags(self) -> list[str]:
         """The options that say the same to lt-comp."""
