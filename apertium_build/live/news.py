@@ -1,0 +1,99 @@
+"""What the terminal says after each save: only what is new, and then the counts."""
+
+from __future__ import annotations
+
+import textwrap
+import time
+from collections import Counter
+from collections.abc import Iterator
+
+from apertium_build.checks import results
+from apertium_build.checks.diff import wording
+from apertium_build.checks.lint import findings
+from apertium_build.checks.results import Result
+from apertium_build.live.checking import Compared, Tested
+from apertium_build.live.loop import Status
+from apertium_build.support.colour import paint, painted
+from apertium_build.support.errors import counted, shown
+
+_MOST_SHOWN = 5
+
+
+class News:
+    """Call it with each status."""
+
+    def __init__(self) -> None:
+        self._last = Status()
+        self._findings = Counter[object]()
+        self._failures: set[object] = set()
+
+    def __call__(self, status: Status) -> None:
+        last, self._last = self._last, status
+        lines: list[str] = []
+        if status.builds != last.builds:
+            lines += self._built(status)
+        if status.tested and status.tested is not last.tested:
+            lines += self._tested(status.tested)
+        if status.compared and status.compared is not last.compared:
+            lines += _compared(status.compared)
+        if lines:
+            print(*lines, sep="\n", flush=True)
+
+    def _built(self, status: Status) -> Iterator[str]:
+        names = [path.name for path in status.saved if not path.is_dir()]
+        more = f" and {len(names) - 3} more" * (len(names) > 3)
+        cause = f"{', '.join(names[:3])}{more}: " if names else ""
+        outcome = "the build failed" if status.failure else f"built in {status.seconds:.1f} s"
+        outcome = paint(cause + outcome, "red" if status.failure else "bold")
+        yield f"\n{paint(time.strftime('%H:%M:%S'), 'dim')} {outcome}"
+        if status.failure:
+            yield status.failure
+            return
+        known, new = self._findings, []
+        self._findings = Counter(map(findings.fingerprint, status.findings))
+        for problem in status.findings:
+            if known[findings.fingerprint(problem)] > 0:
+                known[findings.fingerprint(problem)] -= 1
+            else:
+                new.append(problem)
+        yield from map(painted, findings.folded(new, lambda problem: False))
+        if status.findings or known.total():
+            counts = {"new": len(new) * (status.builds > 1), "mended": known.total()}
+            news = ", ".join(f"{count} {word}" for word, count in counts.items() if count)
+            yield findings.tally(status.findings) + f" ({news})" * bool(news)
+
+    def _tested(self, tested: Tested) -> Iterator[str]:
+        failing = [result for result in tested.results if result.is_failure]
+        new = [result for result in failing if _key(result) not in self._failures]
+        old = [result for result in failing if _key(result) in self._failures]
+        self._failures = set(map(_key, failing))
+        yield from map(painted, tested.problems)
+        for result in new[:_MOST_SHOWN]:
+            yield f"{_place(result)}: {paint(f'{result.suite} failed', 'red')}"
+            yield textwrap.indent(result.explanation(), "  ")
+        for result in old[:_MOST_SHOWN]:
+            yield f"{_place(result)}: still fails: {' '.join(result.input.split())}"
+        if rest := len(new[_MOST_SHOWN:]) + len(old[_MOST_SHOWN:]):
+            yield f"and {rest} more, which scons test shows"
+        if tested.results:
+            yield paint(results.tally(tested.results), "red" if failing else "green")
+        if any(result.status == "failed" for result in new):
+            yield "if the new outputs are right, run: scons test --accept"
+
+
+def _compared(compared: Compared) -> Iterator[str]:
+    yield from map(painted, compared.problems)
+    for found in compared.comparisons:
+        yield wording.headline(found)
+        yield from (f"  {wording.summary(change)}" for change in found.changes[:_MOST_SHOWN])
+        if found.different > _MOST_SHOWN:
+            rest = counted(found.different - _MOST_SHOWN, "rarer change")
+            yield f"  and {rest}, which apertium-build diff shows"
+
+
+def _key(result: Result) -> object:
+    return result.path, result.input, result.expected, result.actual, result.error
+
+
+def _place(result: Result) -> str:
+    return f"{shown(result.path)}:{result.line}"

@@ -1,0 +1,47 @@
+// Follows the server's status, and tells the parts of the page when it changes.
+
+import { showChecks } from "./checks.js";
+import { ask, find, make } from "./common.js";
+import * as translation from "./translation.js";
+import * as why from "./why.js";
+
+function say(text, colour) {
+  Object.assign(find("#status"), { textContent: text, className: colour });
+}
+
+function showBuild({ title, phase, failure, saved, seconds }) {
+  find("#title").textContent = title;
+  document.title = failure ? `Build failed: ${title}` : title;
+  find("#failure").hidden = !failure;
+  if (find("#failure pre").textContent !== failure) find("#failure pre").textContent = failure;
+  if (phase === "building") say(saved.length === 1 ? `Building ${saved[0]}…` : "Building…", "lost");
+  else if (failure) say("The build failed", "bad");
+  else say(`Up to date, in ${seconds.toFixed(1)} s`, "good");
+}
+
+function showModes({ modes, first_mode }) {
+  const select = find("#mode");
+  if ([...select.options].map((option) => option.value).join() === modes.join()) return;
+  const wanted = [select.value, sessionStorage.getItem("mode"), first_mode, modes[0]];
+  select.replaceChildren(...modes.map((name) => make("option", name)));
+  select.value = wanted.find((name) => modes.includes(name));
+}
+
+let last = { version: -1 };
+for (;;) {
+  const status = await ask("/status", { after: last.version });
+  if (status.error) {
+    say("The server has stopped", "bad");
+    last = { version: -1 };
+    await new Promise((resume) => setTimeout(resume, 1500));
+    continue;
+  }
+  showModes(status);
+  if (status.builds !== last.builds) {
+    translation.refresh();
+    why.refresh();
+  }
+  showBuild(status);
+  showChecks(status);
+  last = status;
+}

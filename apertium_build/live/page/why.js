@@ -1,0 +1,83 @@
+// Why a word came out as it did, and the lines that it comes from.
+
+import { ask, find, make, rows, stream } from "./common.js";
+
+const VERDICTS = {
+  translated: ["translated", "good"],
+  unknown: ["not in the language", "lost"],
+  trimmed: ["in the language, but trimmed", "bad"],
+  untranslated: ["not in the bidix", "bad"],
+  "not-generated": ["translated, but not generated", "bad"],
+};
+
+let chosen = null;
+let opener = null;
+
+export const isAbout = (word) => chosen?.word === word && !chosen.output;
+
+export function open(word, button) {
+  [chosen, opener] = [word, button];
+  find("#answer").replaceChildren(make("h3", make("bdi", word.word)), make("p.quiet", "Looking it up…"));
+  showChoice();
+  refresh();
+}
+
+export function close() {
+  chosen = null;
+  showChoice();
+}
+
+export async function refresh() {
+  if (!chosen) return;
+  const asked = (chosen = { ...chosen });
+  const answer = await ask("/why", { ...asked, mode: find("#mode").value, text: find("#text").value });
+  if (asked !== chosen) return;
+  find("#answer").replaceChildren(...(answer.error ? [make("pre.bad", answer.error)] : answer.words.map(article)));
+}
+
+function showChoice() {
+  find("#why").hidden = !chosen;
+  for (const button of find("#words").children) button.setAttribute("aria-pressed", isAbout(button.textContent));
+}
+
+function article(word) {
+  const isAnalysed = word.status === "translated" && !word.translation;
+  const [verdict, colour] = isAnalysed ? ["in the language", "good"] : (VERDICTS[word.status] ?? [word.status, "bad"]);
+  const code = (text) => make("code", { dir: "ltr" }, stream(text));
+  const toCopy = (text) => make("code.to-copy", { dir: "ltr" }, source(text));
+  return make(
+    "article",
+    make("h3", make("bdi", word.word), " ", make(`span.badge.${colour}`, verdict)),
+    rows([
+      word.analyses.length && [word.analyses.length > 1 ? "readings" : "reading", word.analyses.map(code)],
+      word.translation && ["translation", code(word.translation)],
+      ...word.findings.map((finding) => [
+        finding.dictionary === "bidix" && word.translation ? "a reading is lost" : "to mend",
+        make("span", code(finding.unit), ": ", finding.message),
+        finding.entry_to_add && finding.cause !== "out-of-date" && toCopy(finding.entry_to_add),
+      ]),
+      word.status === "unknown" && [
+        "to mend",
+        make("span", `Add it to ${word.monodix ?? "the language's dictionary"}, and then to the bidix.`),
+      ],
+      word.guesses.length && ["entries that may fit", word.guesses.map((guess) => toCopy(guess.entry))],
+      ...word.entries.map((entry) => [
+        entry.role,
+        make("code.place.quiet", entry.place),
+        make("code", { dir: "ltr" }, source(entry.text)),
+      ]),
+    ]),
+  );
+}
+
+// A line of a dictionary, with its words isolated from the markup around them.
+const source = (line) => line.split(/([\p{L}\p{M}\u200c]+)/u).map((part, at) => (at % 2 ? make("bdi", part) : part));
+
+function dismiss() {
+  const hadFocus = find("#why").contains(document.activeElement);
+  close();
+  if (hadFocus) (opener?.isConnected ? opener : find("#text")).focus();
+}
+
+find("#close-why").addEventListener("click", dismiss);
+document.addEventListener("keydown", (event) => event.key === "Escape" && dismiss());

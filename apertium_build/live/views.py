@@ -1,0 +1,99 @@
+"""The status and a trace, as the page is given them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from apertium_build.checks.diff import store, wording
+from apertium_build.checks.diff.comparison import Comparison
+from apertium_build.checks.lint import findings
+from apertium_build.checks.results import Result, tally
+from apertium_build.live.loop import Loop, Status
+from apertium_build.pipeline.traces import Trace, first_mark
+from apertium_build.support.errors import shown
+
+_MOST_LISTED = 200
+
+
+def modes_of(status: Status) -> dict[str, Path]:
+    """The modes that can run, the installed ones first, each with its package's folder."""
+    modes = [(mode, each) for each in status.description.packages for mode in each.modes]
+    modes.sort(key=lambda pair: (not pair[1].is_pair, not pair[0].install))
+    return {mode.name: each.root for mode, each in modes if set(mode.files) <= set(each.outputs)}
+
+
+def name_of(result: Result) -> str:
+    """Names a test with its output, so that only an output that was seen can be accepted."""
+    return store.digest(
+        (str(result.path), result.suite, result.input, result.expected, result.actual)
+    )
+
+
+def of_status(status: Status, loop: Loop, first_mode: str | None) -> dict[str, object]:
+    packages, tested, compared = status.description.packages, status.tested, status.compared
+    ranked = sorted(status.findings, key=lambda each: each.severity != "error")
+    return {
+        "version": status.version,
+        "builds": status.builds,
+        "phase": status.phase,
+        "title": packages[0].name if len(packages) == 1 else loop.root.name,
+        "modes": list(modes_of(status)),
+        "first_mode": first_mode,
+        "saved": [path.name for path in status.saved],
+        "seconds": status.seconds,
+        "failure": status.failure,
+        "findings": {**findings.as_json(ranked[:_MOST_LISTED]), "count": len(ranked)},
+        "tests": tested
+        and {**_of_tests(tested.results), "problems": list(map(str, tested.problems))},
+        "has_corpus": bool(loop.settings.corpora),
+        "changes": compared
+        and {
+            "modes": list(map(_of_comparison, compared.comparisons)),
+            "problems": list(map(str, compared.problems)),
+        },
+    }
+
+
+def of_trace(trace: Trace) -> dict[str, object]:
+    marked = first_mark(trace.steps)
+    return {
+        "stages": [
+            {"stage": step.role, "command": step.command, "output": step.output}
+            | {"messages": step.errors, "mark": marked[1] if marked and marked[0] == at else ""}
+            for at, step in enumerate(trace.steps)
+        ],
+        "output": trace.output,
+        "error": trace.error and str(trace.error),
+    }
+
+
+def _of_tests(results: Sequence[Result]) -> dict[str, object]:
+    unsettled = [result for result in results if result.status != "passed"]
+    return {
+        "count": len(results),
+        "failing": sum(result.is_failure for result in results),
+        "unsettled": len(unsettled),
+        "tally": tally(results),
+        "listed": list(map(_of_result, unsettled[:_MOST_LISTED])),
+    }
+
+
+def _of_result(result: Result) -> dict[str, object]:
+    step = result.first_changed
+    return {
+        "name": name_of(result),
+        "place": f"{shown(result.path)}:{result.line}",
+        **{name: getattr(result, name) for name in ("status", "input", "expected")},
+        **{name: getattr(result, name) for name in ("actual", "error", "gold")},
+        "mode": result.suite,
+        "stage": step and step.role,
+    }
+
+
+def _of_comparison(found: Comparison) -> dict[str, object]:
+    return {
+        **found.as_json(),
+        "headline": wording.headline(found),
+        "counts": list(wording.counts(found)),
+    }
