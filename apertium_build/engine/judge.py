@@ -200,7 +200,8 @@ class Engine:
             cache.log("hit", job.targets[index], entry)
         job.check_outputs(may_be_empty=True)
         job.commit(key.parts, files[0].record)
-        self._console.say(_retrieval_line(invocation, cache))
+        if not invocation.step.is_hidden:
+            self._console.say(_retrieval_line(invocation, cache))
         self._console.report(self.problems(invocation))
 
     def _store(self, invocation: Invocation, demands: Demands, key: Key, cache: Cache) -> None:

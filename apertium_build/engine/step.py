@@ -42,6 +42,8 @@ class Step(NamedTuple):
     is_recipe: bool = False
     # Whether an empty .bin, .hfst or .prob is a result, rather than a tool's silent failure.
     may_be_empty: bool = False
+    # Whether its target is of no interest to the user, and so is not named when it is retrieved.
+    is_hidden: bool = False
 
     def variable(self, suffix: str) -> str:
         """The name of its COM, COMSTR or FLAGS variable."""

@@ -12,9 +12,11 @@ import SCons
 import SCons.Action
 import SCons.CacheDir
 import SCons.Defaults
+import SCons.Errors
 import SCons.Node
 import SCons.Node.Alias
 import SCons.Node.FS
+import SCons.Script
 import SCons.Subst
 
 from apertium_build.support.errors import BuildError
@@ -22,9 +24,19 @@ from apertium_build.support.errors import BuildError
 _NEEDED = {
     "SCons.CacheDir": ("cache_show", "cache_force", "CacheDir.CacheDebug", "CacheDir._readconfig"),
     "SCons.Defaults": ("_default_env",),
-    "SCons.Node": ("SConscriptNodes", "Node.store_info", "Node.explain", "Node.visited"),
+    "SCons.Node": (
+        "SConscriptNodes",
+        "Node.store_info",
+        "Node.explain",
+        "Node.visited",
+        "Node.add_prerequisite",
+        "Node.get_state",
+        "executed",
+        "up_to_date",
+    ),
     "SCons.Node.Alias": ("default_ans",),
     "SCons.Node.FS": ("get_MkdirBuilder", "File.is_up_to_date", "File.retrieve_from_cache"),
+    "SCons.Script": ("start_time",),
     "SCons.Script.SConscript": ("_SConscript",),
     "SCons.Subst": ("scons_subst", "SUBST_CMD", "SUBST_SIG"),
 }
@@ -57,6 +69,37 @@ def scripts_read() -> list[str]:
 def alias(name: str) -> Any:
     """The alias node of that name, with no `$` in it expanded."""
     return SCons.Node.Alias.default_ans.Alias(name)
+
+
+def named_node(env: Any, name: str) -> Any:
+    """The alias, file or folder that a target on the command line names, if it is known yet."""
+    try:
+        found = SCons.Node.Alias.default_ans.lookup(name)
+        return found or env.fs.Entry(name, env.fs.Top, create=0)
+    except (SCons.Errors.UserError, TypeError):
+        return None
+
+
+def is_alias(node: Any) -> bool:
+    return isinstance(node, SCons.Node.Alias.Alias)
+
+
+def build_first(node: Any, others: list[Any]) -> None:
+    """As env.Requires, but also for an alias or a folder, which it leaves as they are."""
+    node.add_prerequisite(others)
+
+
+def is_current(node: Any) -> bool:
+    """Whether this run has built it, or found it up to date."""
+    return node.get_state() in (SCons.Node.up_to_date, SCons.Node.executed)
+
+
+def was_built(node: Any) -> bool:
+    return bool(node.get_state() == SCons.Node.executed)
+
+
+def start_time() -> float:
+    return float(SCons.Script.start_time)
 
 
 def expand(
