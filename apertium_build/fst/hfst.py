@@ -64,12 +64,3 @@ def _in_openfst_format(data: bytes) -> bytes:
             f"{said}\nif it is damaged, delete it, then build or install it again".lstrip(),
         )
     return done.stdout
-
-
-def to_att(binary: bytes) -> bytes:
-    return read_united(binary).text(True)
-
-
-def from_att(text: bytes) -> bytes:
-    whole = core.read_att(text, core.Split.NONE, lambda _: (False, []), False, True, True)
-    return core.write_hfst(core.hfst_of(whole), core.HfstFormat.WEIGHTED_LOOKUP)

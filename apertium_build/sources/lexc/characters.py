@@ -1,13 +1,13 @@
-"""Characters that keep a word from matching: unseen, decomposed, or unknown to the rules."""
+"""Characters that keep a word from matching: invisible or decomposed ones."""
 
 from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 
 from apertium_build.sources.lexc.lexicon import Entry, Lexicon
-from apertium_build.support.errors import Problem, StrPath, shown, warning
+from apertium_build.support.errors import Problem, warning
 
 # The scripts whose spelling uses the joiners and the like: Arabic to Sinhala, Myanmar, Khmer and
 # Mongolian.
@@ -79,45 +79,3 @@ def _composed(text: str) -> str:
 
 def _is_composed(text: str) -> bool:
     return unicodedata.is_normalized("NFC", text)
-
-
-def unknown_letters(
-    lexicon: Lexicon, rules: StrPath, inputs: Collection[str], outputs: Collection[str]
-) -> list[Problem]:
-    """The letters and archiphonemes of the forms that are on the left of no pair of `rules`.
-
-    Each is reported once, where it first stands.
-    """
-    missing = {
-        each
-        for each in lexicon.parsed.symbols
-        if each not in inputs and ((len(each) == 1 and each.isalpha()) or _is_archiphoneme(each))
-    }
-    uses: dict[str, list[Entry]] = {}
-    for entry in lexicon.entries_with(missing) if missing else ():
-        for symbol in dict.fromkeys(entry.lower):
-            if symbol in missing:
-                uses.setdefault(symbol, []).append(entry)
-    problems = []
-    for symbol, (first, *others) in uses.items():
-        if symbol in outputs:
-            effect = "the rules have it only on the right of a pair, so they forbid the word"
-        elif _is_archiphoneme(symbol):
-            effect = "it stays in the word as it is"
-        else:
-            effect = "no set or context of the rules can match it"
-        more = f"; {len(others):,} more entries have it" if len(others) > 1 else ""
-        problems.append(
-            warning(
-                f'{symbol} in "{first.form}" is not in the Alphabet of {shown(rules)}',
-                f"{effect}{more}\nadd it to the Alphabet, or correct the entry",
-                first.path,
-                first.line,
-                kind="letter-not-in-alphabet",
-            )
-        )
-    return problems
-
-
-def _is_archiphoneme(symbol: str) -> bool:
-    return len(symbol) > 2 and symbol[0] + symbol[-1] == "{}"

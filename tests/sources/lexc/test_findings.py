@@ -166,14 +166,16 @@ def test_a_generator_needs_an_analysis(load):
 
 
 def test_letters_that_the_rules_lack(load):
-    lexicon = load("göz:göz Number ;\nön Number ;\nQ:1%-ke # ;")
+    lexicon = load("göz:göz Number ;\nön Number ;\nQ:1%-ke # ;\nЯндекс%-de # ;\nkеdi # ;")
     problems = lexc.unknown_letters(lexicon, "x.twol", set("evkdigzlr>"), set("n"))
     assert [(each.line, each.message.split()[0]) for each in problems] == [
         (6, "{A}"),
         (9, "ö"),
         (10, "n"),
+        (13, "е"),
     ]
     assert "forbid the word" in problems[2].hint
+    assert "CYRILLIC" in problems[3].hint
 
 
 def test_entries_of_a_lemma_and_of_an_analysis(load):
