@@ -36,6 +36,7 @@ class Stage(NamedTuple):
     command: str
     arguments: tuple[Argument, ...]
     debug_suffix: str | None = None
+    line: int = 0
 
     @property
     def words(self) -> list[str]:
@@ -106,6 +107,7 @@ def _mode(element: Element) -> Mode:
                 for child in program
             ),
             program.get("debug-suff"),
+            program.sourceline or 0,
         )
         for program in element.iterfind("pipeline/program")
     )

@@ -64,10 +64,10 @@ def sift_with(sieve: Callable[[list[Problem]], list[Problem]]) -> None:
     _sieves.append(sieve)
 
 
-def errors() -> list[Problem]:
-    """The errors that have been reported."""
+def reported(severity: str) -> list[Problem]:
+    """All that `report` has been given, whether or not it was printed."""
     with _lock:
-        return [problem for problem in _reported.values() if problem.severity == "error"]
+        return [problem for problem in _reported.values() if problem.severity == severity]
 
 
 def running(label: object) -> AbstractContextManager[None]:

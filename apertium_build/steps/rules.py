@@ -4,20 +4,28 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from apertium_build.engine.step import Step
 from apertium_build.engine.tool_input import check_runtime_can_read
+from apertium_build.engine.tool_output import ToolFailure
 from apertium_build.steps.dix import SECTION_SIZES
-from apertium_build.support.errors import BuildError
-from apertium_build.support.text import read_clean
+from apertium_build.steps.origins import in_users_files
+from apertium_build.support.errors import BuildError, Problem, did_you_mean, warning
+from apertium_build.support.text import read_clean, read_lines
 
 if TYPE_CHECKING:
     from apertium_build.engine.job import Job
+    from apertium_build.sources.rules.markup import Markup
 
 _CG_SIZES = r"Sections: \d+, Rules: .*|\d+ rules cannot be skipped by index\."
-_TRANSFER_KINDS = ("transfer", "interchunk", "postchunk")
+# A rule for a special case is meant to overlap the general one. One that is wholly hidden is found.
+_OVERLAPS = r".*(Paths to rule \d+ blocked by rule|has the same pattern as rule) \d+.*"
+
+# Gives the problems in a tool's lines, and the lines that it can make nothing of.
+Explain = Callable[[list[str]], tuple[list[Problem], list[str]]]
 
 
 def _cg_includes(grammar: Path) -> list[Path]:
@@ -31,36 +39,79 @@ def _cg_includes(grammar: Path) -> list[Path]:
     return [grammar.parent / name for name in expanded]
 
 
-def _cg_comp(job: Job) -> None:
-    """cg-comp follows a circle of includes until it crashes."""
+def grammar_files(main: Path) -> list[Path]:
+    """The grammar and all that it includes. cg-comp would follow a circle until it crashed."""
+    found: dict[Path, None] = {}
 
     def visit(grammar: Path, above: tuple[Path, ...]) -> None:
+        found[grammar] = None
         for each in (Path(os.path.normpath(path)) for path in _cg_includes(grammar)):
             if each in above or not each.is_file():
                 fault = "includes this file in turn" if each in above else "does not exist"
                 message = f'"{each.name}" is included here, but {fault}'
-                raise BuildError(message, "correct or remove the INCLUDE", grammar)
+                named = rf"(?i)^[^#]*\bINCLUDE\b.*{re.escape(each.name)}"
+                lines = (
+                    n for n, text in enumerate(read_lines(grammar), 1) if re.match(named, text)
+                )
+                near = [path.name for path in each.parent.glob("*") if path not in above]
+                hint = did_you_mean(each.name, near, 0.8) or "correct or remove the INCLUDE"
+                raise BuildError(message, hint, grammar, next(lines, None))
             visit(each, (*above, each))
 
-    visit(job.sources[0], (job.sources[0],))
-    job.shell()
+    visit(main, (main,))
+    return list(found)
 
 
-def _checked_xml(job: Job) -> None:
-    """These tools stop reading at a fault in the XML, and some of them then report success."""
-    from apertium_build.support.xml import read_xml
+def _cg_comp(job: Job) -> None:
+    from apertium_build.sources.rules.grammar import Grammar
+    from apertium_build.sources.rules.grammar_messages import explained
 
-    read_xml(job.sources[0])
-    job.shell()
+    grammars = list(map(Grammar, grammar_files(job.sources[0])))
+    faults = [fault for grammar in grammars for fault in grammar.faults()]
+    _compile(job, faults, lambda lines: explained(lines, grammars))
+
+
+def _rtx_comp(job: Job) -> None:
+    from apertium_build.sources.rules.recursive import Recursive
+
+    rules = Recursive(job.sources[0])
+    if rules.code.lstrip().startswith("<"):  # It takes rules in XML too.
+        return _compile(job, [])
+    _compile(job, list(rules.faults()), rules.explained)
+
+
+def _lrx_comp(job: Job) -> None:
+    from apertium_build.sources.rules.selection import selection_faults
+
+    markup = _markup(job)
+    _compile(job, [*_breaches(job, markup, "lrx", are_refused=False), *selection_faults(markup)])
+
+
+def _lsx_comp(job: Job) -> None:
+    from apertium_build.sources.rules.separable import separable_faults
+
+    _compile(job, list(separable_faults(_markup(job))))
+
+
+def _check_anaphora(job: Job) -> None:
+    """Its DTD is stricter than apertium-anaphora, so a breach of it is only a warning."""
+    breaches = _breaches(job, _markup(job), "anaphora", are_refused=False)
+    if breaches and not job.is_overridden:
+        job.report(in_users_files(breaches, job.rule_of))
+        job.outputs[0].touch()
+    else:
+        _compile(job, [])
 
 
 def _transfer(job: Job) -> None:
-    from apertium_build.support.xml import read_xml
+    from apertium_build.sources.rules.dtd import dtd_of
+    from apertium_build.sources.rules.transfer import KINDS, transfer_faults
 
-    root = read_xml(job.sources[0])
-    if root.tag not in _TRANSFER_KINDS:
+    markup = _markup(job)
+    root, kind = markup.root, str(markup.root.tag)
+    if kind not in KINDS:
         raise BuildError(
-            f"the outermost element is <{root.tag!s}>",
+            f"the outermost element is <{kind}>",
             "it must be <transfer>, <interchunk> or <postchunk>",
             job.sources[0],
             root.sourceline,
@@ -74,8 +125,51 @@ def _transfer(job: Job) -> None:
             job.sources[0],
             marked.sourceline,
         )
-    job.shell(f"apertium-validate-{root.tag!s} $SOURCE")
-    job.shell()
+    breaches = _breaches(job, markup, kind, are_refused=True)
+    # The validator judges any file that its DTD has not passed here.
+    is_valid = not breaches and dtd_of(f"apertium-validate-{kind}", _search_path(job))
+    first = [] if is_valid else [f"apertium-validate-{kind} $SOURCE"]
+    _compile(job, [*breaches, *transfer_faults(markup)], first=first)
+
+
+def _markup(job: Job) -> Markup:
+    """The tools stop reading at a fault in the XML, and some of them then report success."""
+    from apertium_build.sources.rules.markup import Markup
+
+    return Markup(job.sources[0])
+
+
+def _search_path(job: Job) -> str | None:
+    return job.variables.environment().get("PATH")
+
+
+def _breaches(job: Job, markup: Markup, kind: str, *, are_refused: bool) -> list[Problem]:
+    from apertium_build.sources.rules.dtd import breaches, dtd_of
+
+    dtd = dtd_of(f"apertium-validate-{kind}", _search_path(job))
+    return breaches(markup, dtd, are_refused=are_refused) if dtd else []
+
+
+def _compile(
+    job: Job, faults: list[Problem], explain: Explain | None = None, first: Sequence[str] = ()
+) -> None:
+    """Run the commands `first` and the step's own. Only if one fails is any fault an error."""
+    from apertium_build.sources.rules.tool_messages import each_once, located, with_refusal
+
+    def read(lines: list[str]) -> list[Problem]:
+        problems, rest = explain(lines) if explain else located(lines, job.sources[0])
+        if rest:
+            message = "messages from its compiler:"
+            problems.append(warning(message, "\n".join(rest), job.sources[0], kind="tool-message"))
+        return problems
+
+    try:
+        said = read([line for text in (*first, None) for line in job.quiet_shell(text)])
+    except ToolFailure as failure:
+        told = with_refusal(faults, read(failure.lines)) or [*faults, *failure.problems]
+        raise BuildError.of(in_users_files(told, job.rule_of)) from None
+    warnings = [each._replace(severity="warning") for each in each_once([*faults, *said])]
+    job.report(in_users_files(warnings, job.rule_of))
 
 
 STEPS = (
@@ -98,26 +192,25 @@ STEPS = (
         "LrxComp",
         "Compiling",
         "lrx-comp $LRXCOMPFLAGS $SOURCE $TARGET",
-        run=_checked_xml,
+        run=_lrx_comp,
         noise=r"\d+: \d+@\d+",
     ),
     Step(
         "LsxComp",
         "Compiling",
         "lsx-comp $LSXCOMPFLAGS $direction $SOURCE $TARGET",
-        run=_checked_xml,
+        run=_lsx_comp,
         options={"direction": "lr"},
         choices={"direction": ("lr", "rl")},
         noise=SECTION_SIZES,
     ),
-    # Its schema is stricter than apertium-anaphora, so a breach of it is only a warning.
     Step(
         "CheckAnaphora",
         "Checking $SOURCE",
         "(apertium-validate-anaphora $SOURCE || true) && touch $TARGET",
-        run=_checked_xml,
+        run=_check_anaphora,
     ),
-    Step("RtxComp", "Compiling", "rtx-comp $RTXCOMPFLAGS $SOURCE $TARGET"),
+    Step("RtxComp", "Compiling", "rtx-comp $RTXCOMPFLAGS $SOURCE $TARGET", run=_rtx_comp),
     Step(
         "Transfer",
         "Compiling",
@@ -128,5 +221,6 @@ STEPS = (
             "apertium-validate-transfer",
             "xmllint",
         ],
+        noise=_OVERLAPS,
     ),
 )

@@ -91,7 +91,18 @@ def did_you_mean(name: str, known: Iterable[str], closeness: float = 0.6) -> str
     from difflib import get_close_matches
 
     near = get_close_matches(name, list(known), n=1, cutoff=closeness)
-    return f'did you mean "{near[0]}"?' if near else ""
+    return f'did you mean "{near[0]}"?{_other_script(name, near[0])}' if near else ""
+
+
+def _other_script(typed: str, meant: str) -> str:
+    """A Cyrillic letter in a Latin name looks just like the one that was meant."""
+    from unicodedata import name
+
+    for ours, theirs in zip(typed, meant, strict=True) if len(typed) == len(meant) else ():
+        scripts = [name(each, "?").split()[0].title() for each in (ours, theirs)]
+        if ours.isalpha() and theirs.isalpha() and scripts[0] != scripts[1]:
+            return f' The "{ours}" here is {scripts[0]}, not {scripts[1]}'
+    return ""
 
 
 def counted(count: int, noun: str) -> str:

@@ -63,9 +63,9 @@ class SlipFinder {
             index.intern(hash_of(entry), [&](auto n) { return are_alike(*seen[n], entry); });
         if (first == seen.size()) {
           seen.push_back(&entry);
-          check(entry, is_section);
+          if (!check(entry, is_section) && is_section) check_use(entry, group);
         } else if (!check(entry, is_section)) {
-          report("repeated-entry", entry, std::to_string(seen[first]->line));
+          report("repeated-entry", entry, own_text(entry), std::to_string(seen[first]->line));
         }
       }
       if (!is_section) pardefs_[group.paradigm].push_back(&group);
@@ -80,16 +80,23 @@ class SlipFinder {
     return true;
   }
 
+  std::string own_text(const dix::Entry& entry) const {
+    std::string text;
+    for (const dix::Piece& piece : dictionary_.pieces_of(entry)) {
+      const Side side = is_monodix_ ? Side::kRight : Side::kLeft;
+      if (is_text(piece)) text += spelt(dictionary_.alphabet, dictionary_.symbols_of(piece, side));
+    }
+    return dictionary_.lemma_of(entry).empty() ? text : std::string(dictionary_.lemma_of(entry));
+  }
+
   // Whether it found anything.
   bool check(const dix::Entry& entry, bool is_section) {
     const Span<dix::Piece> pieces = dictionary_.pieces_of(entry);
-    Span<Symbols> lemmas{};
-    if (is_section) {
-      lemmas = right_.of(entry);
-      for (const Span<Symbols> heads : {left_ ? left_->of(entry) : Span<Symbols>{}, lemmas}) {
-        for (const Symbols& head : heads) {
-          if (has_stray_space(span_of(head), true, false)) return stray(entry, span_of(head));
-        }
+    left_heads_ = is_section && left_ ? left_->of(entry) : Span<Symbols>{};
+    right_heads_ = is_section ? right_.of(entry) : Span<Symbols>{};
+    for (const Span<Symbols> heads : {left_heads_, right_heads_}) {
+      for (const Symbols& head : heads) {
+        if (has_stray_space(span_of(head), true, false)) return stray(entry, span_of(head));
       }
     }
     for (const dix::Piece& piece : pieces) {
@@ -100,7 +107,32 @@ class SlipFinder {
         if (has_stray_space(text, false, ends)) return stray(entry, text);
       }
     }
-    return is_monodix_ && check_lemma(entry, lemmas);
+    return is_monodix_ && check_lemma(entry, right_heads_);
+  }
+
+  // Words whose analysis has no tag, and words among the punctuation. A dictionary in which either
+  // is the rule has its reasons, so checks/lint/ looks at how many there are.
+  void check_use(const dix::Entry& entry, const dix::Group& section) {
+    const auto is_word = [](const Symbols& head) {
+      const std::size_t size = lemma_size(head);
+      return size > 0 && is_letter(head[0]) && is_letter(head[size - 1]);
+    };
+    const auto lacks_tags = [&](const Symbols& head) {
+      return is_word(head) && lemma_size(head) == head.size();
+    };
+    for (const Span<Symbols> heads : {left_heads_, right_heads_}) {
+      if (!heads.empty() && std::all_of(heads.begin(), heads.end(), lacks_tags))
+        return void(report("missing-tags", entry, spelt(dictionary_.alphabet, span_of(heads[0]))));
+    }
+    const std::string_view type = std::string_view(section.name).substr(section.name.rfind('@'));
+    if (!is_monodix_ || type != "@inconditional" || right_heads_.empty()) return;
+    const Span<dix::Piece> pieces = dictionary_.pieces_of(entry);
+    if (!is_word(right_heads_[0]) || pieces.size() != 2 || !is_text(pieces[0])) return;
+    const Span<Symbol> stem = dictionary_.symbols_of(pieces[0], Side::kLeft);
+    if (pieces[1].kind == Kind::kParadigm && stem.size() > 1 &&
+        std::all_of(stem.begin(), stem.end(), is_letter)) {
+      report("word-among-punctuation", entry, spelt(dictionary_.alphabet, stem), section.name);
+    }
   }
 
   // In a paradigm, a space at the end may lead on to more words, but hardly after the last tag.
@@ -206,6 +238,8 @@ class SlipFinder {
   const bool is_monodix_;
   std::optional<Heads> left_;
   Heads right_;
+  // Those of the entry at hand.
+  Span<Symbols> left_heads_{}, right_heads_{};
   std::vector<std::vector<const dix::Group*>> pardefs_;
   Symbols wanted_;
   long steps_left_ = 0;

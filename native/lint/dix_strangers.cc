@@ -53,7 +53,7 @@ std::vector<Stranger> strangers_in(const dix::Dictionary& bidix, bool left, bool
     std::vector<std::pair<std::string, bool>> like;
     for (const Word& other : language[0]->words_like(word))
       like.emplace_back(other.spelling(), translated.find(key_of(other)) != kNone);
-    if (!like.empty()) strangers.emplace_back(line, word.spelling(), std::move(like));
+    strangers.emplace_back(line, word.spelling(), std::move(like));
   }
   return strangers;
 }

@@ -34,7 +34,7 @@ def test_includes_are_dependencies(tmp_path):
     tiny.write(folder / "cg/deeper.cg3", "INCLUDE sets.cg3 ;\n")
     assert "includes this file in turn" in scons(folder, ok=False).stderr
     (folder / "cg/deeper.cg3").unlink()
-    assert 'sets.cg3: error: "deeper.cg3" is included here' in scons(folder, ok=False).stderr
+    assert 'sets.cg3:1: error: "deeper.cg3" is included here' in scons(folder, ok=False).stderr
 
 
 def test_metalrx(tmp_path):
@@ -74,7 +74,8 @@ def test_anaphora_rules_are_checked(example):
     pair = example("eng", "cat", "eng-cat")
     rules = pair / "apertium-eng-cat.cat-eng.arx"
     tiny.edit(rules, '<pattern-item n="pr"/>', '<pattern-item n="prep"/>')
-    assert "cat-eng.arx: warning" in scons(pair).stderr
+    line = rules.read_text("utf-8").partition('n="prep"')[0].count("\n") + 1
+    assert f'cat-eng.arx:{line}: warning: category "prep" is not defined' in scons(pair).stderr
     tiny.edit(rules, "</ref>", "")
     assert "error: this is not well-formed XML" in scons(pair, ok=False).stderr
 

@@ -35,8 +35,8 @@ class Closing:
     def close(self) -> None:
         if options.builds_nothing() or options.is_dry_run() or options.description_file():
             return
-        errors = [each for each in console.errors() if each.kind != lint.VERDICT]
-        has_failed = bool(console.errors() or SCons.Script.GetBuildFailures())
+        errors = [each for each in console.reported("error") if each.kind != lint.VERDICT]
+        has_failed = bool(console.reported("error") or SCons.Script.GetBuildFailures())
         found = in_order([*lint.findings(), *errors])
         is_whole = not has_failed and (self._is_listing or not SCons.Script.COMMAND_LINE_TARGETS)
         self._last.replace(found, is_whole=is_whole)

@@ -46,6 +46,7 @@ def findings(build: PackageBuild | None = None) -> list[Problem]:
     builds = list(run.builds.values())
     steps = [*(step for each in builds for step in each.steps), *_by_target.values()]
     found = [problem for each in run.wanted_builds for problem in each.problems]
+    found += console.reported("warning")  # A step that failed has kept nothing.
     for step in steps:
         if step.targets[0].get_state() in (SCons.Node.up_to_date, SCons.Node.executed):
             found += run.engine.problems(step.invocation)

@@ -1,0 +1,99 @@
+"""A Constraint Grammar, read far enough to know its statements, sets and tags."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+from apertium_build.support.errors import Problem, warning
+from apertium_build.support.text import read_text
+
+_TOKEN = r"""#.*|\n|[();]|[^\s();"]*"(?:\\.|[^"\\\n])*"(?:\\.|[^\s();])*|(?:\\.|[^\s();])+"""
+_HEADINGS = "SETS CONSTRAINTS CORRECTIONS MAPPINGS SECTION BEFORE-SECTIONS AFTER-SECTIONS END"
+_MAKERS = "ADD MAP REPLACE SUBSTITUTE APPEND COPY ADDCOHORT SPLITCOHORT MERGECOHORTS COPYCOHORT"
+_OTHERS = """
+LIST SET TEMPLATE DELIMITERS SOFT-DELIMITERS INCLUDE SELECT REMOVE IFF DELIMIT UNMAP REMCOHORT
+SETPARENT SETCHILD ADDRELATION ADDRELATIONS SETRELATION SETRELATIONS MOVE SWITCH PROTECT UNPROTECT
+SETVARIABLE REMVARIABLE SUBREADINGS MAPPING-PREFIX
+"""
+HEADINGS = {*_HEADINGS.split(), "NULL-SECTION"}
+# The rules that can give a reading a tag that it did not have.
+MAKERS = set(_MAKERS.split())
+KEYWORDS = {*HEADINGS, *MAKERS, *_OTHERS.split()}
+
+
+class Token(NamedTuple):
+    text: str
+    line: int
+
+
+class Statement(NamedTuple):
+    """`tokens` follow the keyword, and `name` is that of the set that it defines, if any."""
+
+    keyword: str
+    name: str
+    tokens: list[Token]
+    line: int
+
+
+class Grammar:
+    def __init__(self, path: Path) -> None:
+        self.path, self.text = path, read_text(path, may_be_empty=True)
+
+    @cached_property
+    def tokens(self) -> list[Token]:
+        found, line = [], 1
+        for text in re.findall(_TOKEN, self.text):
+            if text == "\n":
+                line += 1
+            elif text[0] != "#":
+                found.append(Token(text, line))
+        return found
+
+    @cached_property
+    def statements(self) -> list[Statement]:
+        found: list[Statement] = []
+        pending: list[Token] = []
+        for token in (*self.tokens, Token(";", 0)):
+            if token.text != ";":
+                if pending or token.text.upper() not in HEADINGS:
+                    pending.append(token)
+            elif pending:
+                found.append(_statement(pending))
+                pending = []
+        return found
+
+    @cached_property
+    def sets(self) -> dict[str, Statement]:
+        return {each.name: each for each in reversed(self.statements) if each.name}
+
+    def line_before(self, line: int) -> int:
+        """The last line above `line` that is not blank or a comment."""
+        return max((token.line for token in self.tokens if token.line < line), default=line)
+
+    def faults(self) -> Iterator[Problem]:
+        """A list without its semicolon takes the next statement for more tags, in silence."""
+        for statement in self.statements:
+            if statement.keyword not in ("LIST", "DELIMITERS", "SOFT-DELIMITERS"):
+                continue
+            last = statement.line
+            for text, line in statement.tokens:
+                if line > last and text.partition(":")[0] in KEYWORDS:
+                    message = (
+                        f"this list has no closing ;, so it swallows the {text} on line {line}"
+                    )
+                    yield warning(message, "end it with ;", self.path, last, "missing-semicolon")
+                    break
+                last = line
+
+
+def _statement(tokens: list[Token]) -> Statement:
+    # A rule may start with the word form that it is for.
+    at = int(tokens[0].text.startswith('"') and len(tokens) > 1)
+    keyword, rest = tokens[at].text.partition(":")[0].upper(), tokens[at + 1 :]
+    if keyword in ("LIST", "SET") and rest:
+        return Statement(keyword, rest[0].text, rest[2:], tokens[0].line)
+    return Statement(keyword, "", rest, tokens[0].line)

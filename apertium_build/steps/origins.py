@@ -1,0 +1,158 @@
+"""Moving problems from a file that the build wrote to the line where the user typed the text."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from itertools import takewhile
+from operator import eq
+from pathlib import Path
+
+from apertium_build.package.model import Rule
+from apertium_build.support.errors import BuildError, Problem
+from apertium_build.support.text import read_text
+
+Place = tuple[Path, int]
+
+# These leave nearly every line where it was.
+_KEEP_LINES = ("CopyFile", "SelectVariant", "Metadix")
+_NOT_DATA = (".xsl", ".xslt", ".py", ".sh", ".awk", ".pl", ".sed", ".bin", ".hfst", ".gz")
+_CONTEXT, _MOST_SEARCHES = 20, 200
+
+
+def in_users_files(
+    problems: Iterable[Problem], rule_of: Callable[[Path], Rule | None]
+) -> list[Problem]:
+    """Each problem at its origin, through any number of steps. So is a "line N" in its words."""
+    derived: dict[Path, _Derived | None] = {}
+
+    def origin(path: Path, line: int, clues: list[str]) -> Place:
+        if path not in derived:
+            rule = rule_of(path)
+            derived[path] = _Derived(path, rule) if rule and rule.sources else None
+        file = derived[path]
+        found = file.origin(line, clues) if file else None
+        return origin(*found, clues) if found else (path, line)
+
+    def moved(problem: Problem) -> Problem:
+        if problem.path is None or not problem.line:
+            return problem
+        was = Path(problem.path)
+        path, line = origin(was, problem.line, re.findall(r'"([^"]+)"', problem.message))
+
+        def mention(found: re.Match[str]) -> str:
+            other, number = origin(was, int(found[1]), [])
+            return f"line {number}" + ("" if other == path else f" of {other.name}")
+
+        message, hint = (re.sub(r"\bline (\d+)", mention, text) for text in problem[:2])
+        return problem._replace(message=message, hint=hint, path=path, line=line)
+
+    return list(map(moved, problems))
+
+
+class _Derived:
+    """Lines are told by their text, since any script may have written the file."""
+
+    def __init__(self, path: Path, rule: Rule) -> None:
+        self._path, self._keeps_lines = path, rule.builder in _KEEP_LINES
+        self._sources = [each for each in rule.sources if each.suffix not in _NOT_DATA]
+        self._searches = 0
+
+    def origin(self, line: int, clues: list[str]) -> Place | None:
+        if not self._typed or not 0 < line <= len(self._lines):
+            return None
+        text = self._lines[line - 1]
+        if self._keeps_lines and self._typed[line - 1 : line] == [text]:
+            return self._place(line - 1)
+        if same := self._typed_index.get(text):
+            ours = self._index[text]
+            if len(same) == len(ours):
+                return self._place(same[ours.index(line - 1)])
+            return self._place(max(same, key=lambda at: self._likeness(line - 1, at)))
+        return self._changed_line(line, clues)
+
+    def _changed_line(self, line: int, clues: list[str]) -> Place | None:
+        """The line that shares most of its values, such as the call of a macro."""
+        values = set(re.findall(r'"([^"]+)"|>([^<]+)<', self._lines[line - 1]))
+        words = {f'"{value}"' if value else f">{text}<" for value, text in values}
+        clues = [clue.replace(" ", "") for clue in clues]
+
+        def score(at: int) -> tuple[int, int, tuple[int, int]]:
+            text = self._typed[at]
+            named = sum(f'"{clue}"' in text or f"{clue}=" in text for clue in clues)
+            return named, sum(word in text for word in words), self._likeness(line - 1, at)
+
+        self._searches += 1
+        if self._keeps_lines:
+            near = range(max(0, line - 1 - _CONTEXT), min(len(self._typed), line + _CONTEXT))
+        else:
+            near = range(len(self._typed) if self._searches <= _MOST_SEARCHES else 0)
+        marks = [*words, *clues]
+        sharing = [at for at in near if any(mark in self._typed[at] for mark in marks)]
+        if sharing:
+            return self._place(max(sharing, key=score))
+        return (self._sources[0], line) if self._keeps_lines else None
+
+    def _likeness(self, ours: int, theirs: int) -> tuple[int, int]:
+        """How many lines around the two are alike, and then how near the two are."""
+        alike = 0
+        for step in (1, -1):
+            mine, typed = (
+                _around(*each, step) for each in ((self._lines, ours), (self._typed, theirs))
+            )
+            alike += sum(takewhile(bool, map(eq, mine, typed)))
+        return alike, -abs(ours - theirs)
+
+    def _place(self, at: int) -> Place:
+        for path, lines in self._parts:
+            if at < len(lines):
+                return path, at + 1
+            at -= len(lines)
+        raise IndexError(at)
+
+    @cached_property
+    def _lines(self) -> list[str]:
+        return _bare_lines(self._path)
+
+    @cached_property
+    def _parts(self) -> list[tuple[Path, list[str]]]:
+        return [(path, _bare_lines(path)) for path in self._sources]
+
+    @cached_property
+    def _typed(self) -> list[str]:
+        return [line for _, lines in self._parts for line in lines]
+
+    @cached_property
+    def _index(self) -> dict[str, list[int]]:
+        return _index_of(self._lines)
+
+    @cached_property
+    def _typed_index(self) -> dict[str, list[int]]:
+        return _index_of(self._typed)
+
+
+def _around(lines: list[str], at: int, step: int) -> list[str]:
+    near = (
+        lines[at + 1 : at + 1 + _CONTEXT] if step > 0 else lines[max(0, at - _CONTEXT) : at][::-1]
+    )
+    return list(filter(None, near))
+
+
+def _index_of(lines: list[str]) -> dict[str, list[int]]:
+    index: dict[str, list[int]] = {}
+    for at, line in enumerate(lines):
+        index.setdefault(line, []).append(at)
+    return index
+
+
+def _bare_lines(path: Path) -> list[str]:
+    """The lines, without what reading and writing XML may change."""
+    try:
+        text = read_text(path)
+    except BuildError:
+        return []
+    text = re.sub(r"(?s)<!--.*?-->", lambda found: "\n" * found[0].count("\n"), text)
+    text = re.sub(r"&#(\d{3,5});", lambda found: chr(int(found[1])), text)
+    text = text.replace(" ", "").replace("\t", "").replace("'", '"')
+    return re.sub(r"<(\w+)></\1>", r"<\1/>", text).split("\n")
