@@ -67,6 +67,8 @@ def _meant(word: str, like: list[tuple[str, bool]], is_read: bool) -> list[str]:
     """A word that has no translation yet is the likelier to be the one that was meant."""
     lemma = word.partition("<")[0]
     first_tag = word.partition(">")[0]
+    if lemma.startswith("*"):  # It is meant to come out as an unknown word.
+        return []
     for other, is_translated in like:
         # The translator gives a capital to the lemma of a word that has one in the text.
         is_capitalised = lemma != lemma.lower() == other.partition("<")[0]

@@ -6,6 +6,8 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator
+from itertools import takewhile
+from operator import eq
 
 from apertium_build.checks.lint.bidix import Language, strangers
 from apertium_build.engine.job import Job
@@ -15,18 +17,17 @@ from apertium_build.support.errors import Problem, warning
 
 _INVISIBLE = "[\t\n\u00a0\u00ad\u2000-\u200f\u202a-\u202f\u2060\ufeff]"
 _NAMES = {"\t": "tab", "\n": "line break"}
-# A dictionary that does these things often does them on purpose.
-_UNLESS_USUAL, _MOST_SLIPS = ("missing-tags", "word-among-punctuation"), 20
+_MOST_SLIPS = 15
 
 
 def findings(job: Job) -> Iterator[Problem]:
     path, *compiled = job.sources
     parsed = load_dictionary(path).parsed
     slips = core.slips_in(parsed, job.options["is_monodix"])
-    counts = Counter(code for code, *_ in slips)
-    blamed = set()
-    for code, line, subject, context in slips:
-        if code in _UNLESS_USUAL and counts[code] > _MOST_SLIPS:
+    habits = [_habit(code, subject, context) for code, _, subject, context in slips]
+    counts, blamed = Counter(filter(None, habits)), set()
+    for (code, line, subject, context), habit in zip(slips, habits, strict=True):
+        if counts[habit] > _MOST_SLIPS:
             continue
         if words := _WORDINGS[code](subject, context):
             blamed.add(line)
@@ -37,6 +38,17 @@ def findings(job: Job) -> Iterator[Problem]:
         for is_left in (True, False)
     )
     yield from (each for each in strangers(path, parsed, left, right) if each.line not in blamed)
+
+
+def _habit(code: str, subject: str, context: str) -> str:
+    """What a dictionary that has many slips like this one is doing on purpose, if anything."""
+    if code != "lemma-mismatch":
+        return code if code in ("missing-tags", "word-among-punctuation") else ""
+    given = context.partition("\n")[0]
+    shared = sum(takewhile(bool, map(eq, subject, given)))
+    # Some write the stem in lm, or another spelling of the ending. Nobody means "babyy".
+    is_doubled = shared == len(subject) and subject.endswith(given[shared:])
+    return "" if is_doubled else f"{subject[shared:]} for {given[shared:]}"
 
 
 def _stray_space(text: str, _: str) -> tuple[str, str]:

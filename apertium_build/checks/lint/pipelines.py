@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
 
 from apertium_build.checks.lint import choices, patterns, tag_uses
 from apertium_build.checks.lint.tag_spelling import advice
-from apertium_build.checks.lint.tag_uses import OUTPUT, TagUses
+from apertium_build.checks.lint.tag_uses import OUTPUT, TagUses, Use
 from apertium_build.checks.lint.transducers import declared_tags, is_cheap, loaded
 from apertium_build.engine.job import Job
 from apertium_build.fst import core
@@ -108,6 +107,7 @@ def _of_tags(pipeline: Pipeline, files: _Files) -> Iterator[Verdict]:
     read.update(*(each.expected for each in rules))
     # The tags that words can have at this point of the pipeline.
     given: set[str] = set()
+    has_chunks = False
     for role, path in pipeline:
         if role in _DICTIONARIES:
             given |= declared[role]
@@ -120,34 +120,34 @@ def _of_tags(pipeline: Pipeline, files: _Files) -> Iterator[Verdict]:
         }
         # Without the rest of the pipeline, nobody can tell which tags it is waiting for.
         if given and ("generator" in declared or role not in (*_TRANSFERS, "separable")):
-            yield path, _misspelt(uses, known, role)
+            yield path, _misspelt(uses, known, role, has_chunks=has_chunks)
         given = given | uses.made | (anywhere if role in _TRANSFERS else set())
+        has_chunks |= role in _TRANSFERS
 
 
-def _misspelt(uses: TagUses, known: dict[str, set[str]], role: str) -> Iterator[Problem]:
-    sign = " " if role in ("grammar", "anaphora") else "."
-    advise = cache(lambda tag, side: advice(tag, known[side], sign))
-    chunk_tags = Counter(use.tag for use in uses.uses if use.side == "chunk")
-    for tag, side, path, line in uses.uses:
-        # Many chunks are labelled only for people to read, but seldom by a label used just once.
-        if side == "chunk" and (
-            chunk_tags[tag] > 1 or not _is_slip_of(tag, chunk_tags, known[side])
-        ):
-            continue
-        if tag not in known[side] and not tag.isdigit() and (hint := advise(tag, side)):
+def _misspelt(
+    uses: TagUses, known: dict[str, set[str]], role: str, *, has_chunks: bool
+) -> Iterator[Problem]:
+    unknown: dict[tuple[str, str], list[Use]] = {}
+    for use in uses.uses:
+        if use.tag not in known[use.side] and not use.tag.isdigit():
+            unknown.setdefault((use.tag, use.side), []).append(use)
+    labels = {use.tag for use in uses.uses if use.side == "chunk"}
+    for (tag, side), places in unknown.items():
+        near = known[side]
+        if side == "chunk":
+            # Many chunks are labelled only for people to read, but seldom by a label used once.
+            alike = (each for each in labels & near if tag[2:] or set(each) == set(tag.upper()))
+            near = set() if places[1:] else set(alike)
+        elif has_chunks and tag.isupper():
+            near = {each for each in near if not each.islower()}
+        if hint := advice(tag, near, " " if role in ("grammar", "anaphora") else "."):
             rule = "reads" if side in OUTPUT else "makes"
             message = (
                 f'tag "{tag}" looks misspelt: no dictionary declares it, and no rule {rule} it'
             )
-            yield warning(message, hint, path, line(), "unknown-tag")
-
-
-def _is_slip_of(tag: str, others: Iterable[str], read: set[str]) -> bool:
-    """Whether it is much like another chunk's tag, which later rules do look for."""
-    alike = [
-        each for each in others if each in read and (len(tag) > 2 or set(each) == set(tag.upper()))
-    ]
-    return tag not in read and bool(advice(tag, alike, "."))
+            for use in places:
+                yield warning(message, hint, use.path, use.line(), "unknown-tag")
 
 
 def _unknown_kept(

@@ -17,7 +17,7 @@ pp pprs pres past pri pii ifi fti cni prs pis fts imp pret aor fut plu supn pmp 
 impf perf pf pass pasv actv midv caus coop neg aff evid opt vol sbj ind def tv iv TD ant cog
 top org al hyd pat dem pos itg qnt ref pers recip res tn pro enc detnt subj obj attr subst
 advl pred pst comp sup ssup sint ord emph qst frm fam prx dst med log cmp excl incl px1sg
-px2sg px3sg px1pl px2pl px3pl px3sp px
+px2sg px3sg px1pl px2pl px3pl px3sp px vbter sep
 """
 _IN_COMMON_USE = frozenset(_IN_COMMON_USE_TEXT.split())
 # What people write before they have learnt the tag.

@@ -88,7 +88,7 @@ def join_build(env: Any, builds: list[PackageBuild], folders: list[Any]) -> None
             continue  # A check may read this very file, which so cannot wait for it.
         goal.add_prerequisite([step.targets[0] for step in checks])
         added |= dict.fromkeys(checks)
-    if sound and options.is_set("--strict"):
+    if sound and options.is_set("--strict") and not options.is_dry_run():
         _add_verdict(env, sound[0], goals, [step.targets[0] for step in added])
 
 
@@ -115,6 +115,8 @@ def _goals(env: Any) -> list[Any]:
 
 
 def _checks(build: PackageBuild) -> list[StepNodes]:
+    if options.is_dry_run():  # Whether a check is due says nothing about the built files.
+        return []
     if build.root not in _by_package:
         planned = plan.checks_of(build.package, [step.invocation for step in build.needed_steps()])
         _by_package[build.root] = [_added(check, build) for check in planned]

@@ -45,7 +45,7 @@ MISTAKES = [
     (T1X, 'tags="n.*"', 'tags="n"', "pattern-matches-nothing", 'write tags="n.*"'),
     (f"{PAIR}.spa-eng.t2x", 'tags="NP"', 'tags="Np"', "unknown-tag", 'did you mean "NP"?'),
     (f"{PAIR}.eng-spa.rtx", "sg pl sp", "sg pll sp", "unknown-tag", 'did you mean "pl"?'),
-    (f"{PAIR}.eng-spa.rtx", "-> %vblex", "-> %vblx", "unknown-tag", 'did you mean "vblex"?'),
+    (f"{PAIR}.eng-spa.rtx", "-> %vblex", "-> %vblex.pats", "unknown-tag", 'did you mean "past"?'),
     (LRX, 'lemma="llevar"', 'lemma="lleva"', "translation-not-offered", '"llevar"?'),
     (LRX, TAKE, TAKE.replace("take", "tak"), "translation-not-offered", '"take"?'),
     (LRX, 'tags="det.*"', 'tags="dett.*"', "unknown-tag", 'did you mean "det"?'),
@@ -77,7 +77,8 @@ def mistaken(examples, tmp_path_factory):
     # A word that is both a noun and a preposition, in a language whose model stays as it was.
     shutil.rmtree(top / "languages/apertium-spa/corpus")
     shutil.rmtree(top / "languages/apertium-spa/.deps")
-    tiny.edit(top / f"{SPA}.dix", '<e lm="en">', '<e><i>con</i><par n="gato__n"/></e><e lm="en">')
+    noun = '<e r="LR"><p><l>con</l><r>gato</r></p><par n="gato__n"/></e>'
+    tiny.edit(top / f"{SPA}.dix", '<e lm="en">', noun + '<e lm="en">')
     return listed(top)["findings"], lines
 
 
