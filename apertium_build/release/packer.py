@@ -14,6 +14,7 @@ from apertium_build.release.tree import release_time
 from apertium_build.support import atomic
 from apertium_build.support.errors import BuildError
 from apertium_build.support.process import run_merged
+from apertium_build.support.tool_locale import tool_locale
 
 
 @contextmanager
@@ -33,7 +34,7 @@ def pack(command: list[str], scratch: Path, result: str, target: Path) -> None:
         "PATH": os.environ.get("PATH", os.defpath),
         "HOME": str(scratch),  # Keeps out the user's ~/.rpmmacros.
         "TMPDIR": str(scratch),
-        "LC_ALL": "C.UTF-8",
+        **tool_locale(),
         "TZ": "UTC",
         "SOURCE_DATE_EPOCH": str(release_time()),
     }
