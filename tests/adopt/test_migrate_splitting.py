@@ -105,3 +105,25 @@ def test_a_builders_own_command_is_recognised_as_that_builder(step):
     sources = ("a", "b")[: step.sources[0]]
     lines = lines_of(step.name, {}, sources, "out")
     assert builder_call(Recipe("out", sources, tuple(lines))).builder == step.name
+
+
+def test_a_pipeline_of_hfst_tools_leaves_only_the_unknown_one_to_a_command():
+    recipe = "hfst-union a b | hfst-minimise | hfst-invert | hfst-realign | hfst-fst2fst -O -o out"
+    assert split(recipe, "a b") == [
+        ("HfstUnion", ".deps/out.union.hfst", "a b", {"invert": True, "minimise": True}),
+        (
+            "Command",
+            ".deps/out.realign.hfst",
+            ".deps/out.union.hfst",
+            ("hfst-realign < $SOURCE > $TARGET",),
+        ),
+        ("HfstOptimise", "out", ".deps/out.realign.hfst", {"weighted": False}),
+    ]
+
+
+def test_two_recipes_share_the_step_that_both_begin_with():
+    splitter, start = Splitter(lambda name: False, set()), "hfst-compose -F -1 a -2 b"
+    first = split(f"{start} | hfst-fst2fst -w -o out", "a b", splitter=splitter)
+    second = split(f"{start} | hfst-fst2txt | gzip > x.gz", "a b", splitter=splitter, target="x.gz")
+    assert first[0] == ("HfstCompose", ".deps/out.compose.hfst", "a b", {"HFSTCOMPOSEFLAGS": "-F"})
+    assert second == [("HfstPrint", "x.gz", ".deps/out.compose.hfst", {})]

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from apertium_build.adopt import scratch_copy
-from apertium_build.adopt.migrate import builders, commands, sconstruct, unbuilt
+from apertium_build.adopt.migrate import builders, commands, sconstruct, speller, unbuilt
 from apertium_build.adopt.migrate.builders import Statement
 from apertium_build.adopt.migrate.makefile import Makefile, Recipe, ask_make, usual_place
 from apertium_build.adopt.migrate.own_rules import OwnRules
@@ -105,7 +105,11 @@ def _migrate(folder: Path, declaration: Declaration, copy: Path) -> Migration:
     shown = [name for name in makefile.goals if name in recipes and not name.startswith(".deps/")]
     shown = [name for name in shown if name not in makefile.configured]
     goals = list(dict.fromkeys([*installed, *shown, *named]))
-    settings, own_rules = _fewest_own_rules(package, recipes, goals, makefile.on_request)
+    # A recipe that plain `make` does not run may not have worked for years.
+    replaceable = list(makefile.on_request)
+    if speller.has_usual_recipe(package.code, recipes, copy):
+        replaceable.append(f"{package.code}.zhfst")
+    settings, own_rules = _fewest_own_rules(package, recipes, goals, replaceable)
 
     build = own_rules.build
     broken = unbuilt.broken_modes(own_rules, recipes)
@@ -197,7 +201,7 @@ def _installed_data(
 
 
 def _fewest_own_rules(
-    package: Package, recipes: Mapping[str, Recipe], goals: list[str], on_request: list[str]
+    package: Package, recipes: Mapping[str, Recipe], goals: list[str], replaceable: list[str]
 ) -> tuple[dict[str, Any], OwnRules]:
     """The settings of the declaration that leave the fewest rules to spell out."""
     trims: list[dict[str, Any]] = [{}, *([{"trim": False}] if package.dependencies else [])]
@@ -212,7 +216,7 @@ def _fewest_own_rules(
             settings,
         )
         declared.modes, declared.dependencies = package.modes, package.dependencies
-        candidates.append((settings, OwnRules(declared, recipes, goals, on_request)))
+        candidates.append((settings, OwnRules(declared, recipes, goals, replaceable)))
     return min(candidates, key=lambda candidate: len(candidate[1].build.declared))
 
 

@@ -27,16 +27,23 @@ class OwnRules:
     """
 
     def __init__(
-        self, package: Package, recipes: Mapping[str, Recipe], goals: list[str], rare: list[str]
+        self,
+        package: Package,
+        recipes: Mapping[str, Recipe],
+        goals: list[str],
+        replaceable: list[str],
     ) -> None:
-        """`rare` files are those that plain `make` leaves alone. Their recipes may not have run
-        for years, so a convention that fits one takes its place."""
+        """A convention that fits a `replaceable` goal is used whatever make's recipe is."""
         self.recipes = {name: _with_filter(recipe, recipes) for name, recipe in recipes.items()}
         self._package = package
         self._by_make: dict[str, Term | None] = {}
         self._pending: set[str] = set()
         self.build = _Build(package, self.recipes, {})
-        kept = [name for name in goals if not (name in rare and self.build.planner.can_have(name))]
+        kept = [
+            name
+            for name in goals
+            if not (name in replaceable and self.build.planner.can_have(name))
+        ]
         # Declaring a rule can change what a convention makes, so every goal is checked again.
         while unsettled := [name for name in kept if not self._agrees(name)]:
             self._settle(unsettled[0], ())

@@ -7,12 +7,12 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from apertium_build.adopt.migrate import builders, commands, recipe_terms
+from apertium_build.adopt.migrate import builders, commands, recipe_terms, speller
 from apertium_build.adopt.migrate.builders import Statement
 from apertium_build.adopt.migrate.makefile import Recipe
-from apertium_build.steps import step_named
 from apertium_build.support import shell
 
+_WORTH_A_RULE = ("LtComp", "Trim", "Hfst")
 # These change or remove a file that they are given.
 _IN_PLACE = re.compile(r"^(mv|gzip|gunzip) |^(sed|perl) (.* )?(-\w*i|--in-place)")
 
@@ -54,7 +54,8 @@ class Splitter:
         """As few rules as do the recipe's work while leaving all that they can to builders."""
         if whole := builders.builder_call(recipe):
             return [whole]
-        pieces = list(_pieces(list(_units(recipe.lines)), recipe))
+        units = [] if speller.is_error_model(recipe.target) else list(_units(recipe.lines))
+        pieces = list(_pieces(units, recipe))
         parts = _as_recipes(pieces, recipe) if any(piece.call for piece in pieces) else None
         if not parts:
             return [commands.command(recipe, self._private)]
@@ -68,7 +69,7 @@ class Splitter:
                 names[part.target] = self._shared[work]
                 continue
             for name in {part.target, *part.also_makes} - {recipe.target, *recipe.also_makes}:
-                names[name] = self._name(name, part, recipe.target)
+                names[name] = self._name(name, _verb(part, call), recipe.target)
             if call:
                 target = names.get(part.target, part.target)
                 self._shared.setdefault(work, target)
@@ -77,20 +78,25 @@ class Splitter:
                 found.append(commands.command(_renamed(part, names), self._private))
         return found
 
-    def _name(self, scratch: str, part: Recipe, target: str) -> str:
-        """A scratch file's name as a target: its own if that will do, or one after its program."""
+    def _name(self, scratch: str, verb: str, target: str) -> str:
+        """A scratch file's name as a target: its own if that will do, or else a new one."""
         is_fit = re.fullmatch(r"\.deps/[\w@.+-]+", scratch) and scratch not in self._private
         name, number = scratch if is_fit else "", 0
         stem = re.sub(r"(\.(hfst|bin|att|gz))+$", "", os.path.basename(target))
-        programs = [os.path.basename(each) for each in shell.programs(part.lines[-1])] or ["made"]
-        verb = programs[-1].rpartition("-")[2]
-        is_hfst = programs[-1].startswith("hfst-") and verb != "fst2txt"
+        is_hfst = verb.startswith("hfst") and verb not in ("hfst-fst2txt", "hfstprint")
         ending = ".hfst" if is_hfst else "".join(re.findall(r"\.[a-z]+$", scratch)) or ".txt"
+        verb = verb.removeprefix("hfst").rpartition("-")[2]
         while not name or name in self._named or self._is_taken(name):
             number += 1
             name = f".deps/{stem}.{verb}{number if number > 1 else ''}{ending}"
         self._named.add(name)
         return name
+
+
+def _verb(part: Recipe, call: Statement | None) -> str:
+    """The builder or program that makes the part's target."""
+    programs = [call.builder.lower()] if call else shell.programs(part.lines[-1])
+    return os.path.basename(programs[-1]) if programs else "made"
 
 
 def _units(lines: Sequence[str]) -> Iterator[_Unit]:
@@ -138,8 +144,7 @@ def _call(units: list[_Unit], later: list[_Unit], recipe: Recipe) -> Statement |
     if len(results) != 1:
         return None
     call = builders.builder_call(Recipe(results[0], tuple(commands.names_in(lines)), lines))
-    is_fast = call and (call.builder == "Trim" or "compiler" in step_named(call.builder).options)
-    return call if is_fast else None
+    return call if call and call.builder.startswith(_WORTH_A_RULE) else None
 
 
 def _as_recipes(
