@@ -13,11 +13,12 @@ LANGUAGE = {
 AC_INIT([apertium-aa], [0.1.0])
 AM_INIT_AUTOMAKE([foreign -Wno-portability])
 AC_PATH_PROG(SED, sed)
+PKG_CHECK_MODULES(A, apertium-3.2, [], [PKG_CHECK_MODULES(A, apertium)])
 AP_MKINCLUDE
 AC_CONFIG_FILES([expand], [chmod +x expand])
 AC_OUTPUT([Makefile apertium-aaa.pc])
 """,
-    "expand.in": "#!/bin/sh\n@SED@ 's/<own-dialect>/v@VERSION@/' \"$1\"\n",
+    "expand.in": "#!/bin/sh\n@SED@ 's/<own-dialect>/v@VERSION@/g' \"$1\"\n",
     "apertium-aaa.pc.in": "prefix=@prefix@\ndir=${prefix}/lib/apertium/nothing\n"
     "srcdir=${prefix}/share/apertium/apertium-aaa\nName: a\nDescription: a\nVersion: @VERSION@\n",
     "Makefile.am": """\
@@ -30,10 +31,14 @@ aaa.automorf.bin: $(BASENAME).aaa.metadix
 aaa.rlx.bin: $(BASENAME).aaa.rlx
 	cg-comp $< $@
 	-no-such-java-compiler $< aaa.class
+aaa.t1x.bin: $(BASENAME).aaa.t1x
+	apertium-preprocess-transfer $< $@
+notes.gz: $(BASENAME).aaa.rlx
+	cat <(echo bash) $< > notes; gzip -c notes > $@
 aaa.debug.bin: $(BASENAME).aaa.rlx
 	./long-gone $< > $@
 toydir=$(prefix)/share/apertium/$(BASENAME)/
-toy_DATA=aaa.automorf.bin
+toy_DATA=aaa.automorf.bin aaa.t1x.bin notes.gz
 toylibdir=$(prefix)/lib/apertium/$(BASENAME)/
 toylib_DATA=aaa.rlx.bin
 pkgconfigdir=$(prefix)/lib/pkgconfig
@@ -43,6 +48,7 @@ install-data-local: install-modes
 """,
     "apertium-aaa.aaa.metadix": tiny.monodix(["cat", "<own-dialect>"]),
     "apertium-aaa.aaa.rlx": tiny.GRAMMAR,
+    "apertium-aaa.aaa.t1x": tiny.TRANSFER.replace("<rule>", '<rule note="not in the DTD">'),
     "apertium-aaa.post-aaa.dix": "never compiled, and never finished",
 }
 PAIR = {
@@ -113,6 +119,18 @@ def test_a_preprocessed_dictionary_is_compiled_by_the_builder(language):
 
 def test_an_optional_extra_does_not_hide_a_convention(language):
     assert "aaa.rlx.bin" not in language["sconstruct"]
+
+
+def test_rules_that_make_never_validated_stay_a_command(language):
+    assert 'env.Command("aaa.t1x.bin"' in language["sconstruct"]
+
+
+def test_a_recipe_that_needs_bash_gets_it(language):
+    assert language["sconstruct"].count('SHELL="bash"') == 1
+
+
+def test_a_tool_that_configure_only_tried_first_is_not_required(language):
+    assert "apertium-3.2" not in language["sconstruct"]
 
 
 def test_what_make_never_built_is_built_on_request_only(language):

@@ -18,7 +18,7 @@ from apertium_build.support import shell
 
 
 class Statement(NamedTuple):
-    """One rule of an SConstruct. A `Command` has `lines` in place of `options`."""
+    """One rule of an SConstruct. Only a `Command` has `lines`."""
 
     builder: str
     targets: tuple[str, ...]
@@ -108,7 +108,7 @@ def _filled(command: str, options: Mapping[str, Any], sources: list[str], target
 def builder_call(recipe: Recipe) -> Statement | None:
     """The builder call that does all that the recipe does, if there is one."""
     wanted = _exactly(recipe.lines, recipe.target)
-    if not wanted or recipe.also_makes:
+    if not wanted or recipe.also_makes or recipe.is_verbatim:
         return None
     sources = tuple(part.details[0] for part in wanted.parts() if part.operation == "file")
     if not sources or not set(sources) <= set(recipe.sources):

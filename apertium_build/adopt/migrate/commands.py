@@ -13,6 +13,12 @@ from apertium_build.adopt.migrate.builders import Statement
 from apertium_build.adopt.migrate.makefile import Recipe, language_file
 from apertium_build.support import shell
 
+_BASH_ONLY = re.compile(
+    r"""\[\[\s | \s==\s | [<>]\( | &> | \|& | <<< | \s\$' | \$\{\w+[/^,] | \{[\w.@-]*,[\w.,@-]*\}
+      | \b(pipefail|shopt)\b | (^|[;&]\s*)source\s | \becho\s(-\w*e|[^|;&]*\\)""",
+    re.VERBOSE | re.MULTILINE,
+)
+
 
 def completed(
     recipes: Mapping[str, Recipe], root: Path, wanted: Iterable[str]
@@ -80,7 +86,9 @@ def command(recipe: Recipe, private: Iterable[str]) -> Statement:
         # In order and side by side, they are simply all of the sources.
         every = " ".join(spellings[name] for name in recipe.sources)
         lines.append(line.replace(every, "$SOURCES") if recipe.sources[1:] else line)
-    return Statement("Command", targets, recipe.sources, lines=tuple(lines))
+    # Autoconf has make run bash, and SCons runs sh.
+    options = {"SHELL": "bash"} if _BASH_ONLY.search("\n".join(recipe.lines)) else {}
+    return Statement("Command", targets, recipe.sources, options, tuple(lines))
 
 
 def inlined(target: str, recipes: Mapping[str, Recipe], kept: Iterable[str]) -> Statement:

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import gzip
 import re
+import subprocess
 import tempfile
 import zipfile
+import zlib
 from collections import defaultdict
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,7 +19,8 @@ from apertium_build import fst
 from apertium_build.adopt import scratch_copy
 from apertium_build.adopt.migrate import automaton
 from apertium_build.adopt.migrate.makefile import usual_place
-from apertium_build.fst import core, hfst
+from apertium_build.fst import core
+from apertium_build.locate.tools import require_programs, tool_environment
 from apertium_build.support.errors import BuildError
 from apertium_build.support.text import read_clean
 from apertium_build.support.xml import Element, read_xml
@@ -77,6 +81,8 @@ def compare_files(old: Path, new: Path) -> Difference | None:
             return _archives(old, new)
         if (kind := _transducer_kind(old)) and kind == _transducer_kind(new):
             return _transducers(old, new, kind)
+        if old.suffix == ".gz" and _unpacked(old) == _unpacked(new):
+            return None
     except BuildError as error:
         return Difference(old.name, f"the bytes differ, and {error.problems[0].message}")
     try:
@@ -88,6 +94,13 @@ def compare_files(old: Path, new: Path) -> Difference | None:
     if old.suffix == ".mode":
         before, after = (re.sub(r"\s+", " ", text).strip() for text in (before, after))
     return _lines(old.name, before.split("\n"), after.split("\n"))
+
+
+def _unpacked(path: Path) -> bytes:
+    try:
+        return gzip.decompress(path.read_bytes())
+    except (OSError, EOFError, zlib.error):
+        raise BuildError("one of them is not a gzip file") from None
 
 
 def _is_same_xml(old: Path, new: Path) -> bool:
@@ -170,8 +183,7 @@ def _transducers(old: Path, new: Path, kind: str) -> Difference | None:
     lost, gained, reweighted = [], [], []
     for group in sorted(before.keys() | after.keys()):
         if before[group] != after[group]:
-            automata = automaton.Automaton(before[group]), automaton.Automaton(after[group])
-            found = automaton.difference(*automata, limit=40 * EXAMPLES)
+            found = _unshared(tuple(before[group]), tuple(after[group]))
             lost += found.only_old
             gained += found.only_new
             reweighted += found.reweighted
@@ -192,6 +204,12 @@ def _transducers(old: Path, new: Path, kind: str) -> Difference | None:
     return None
 
 
+@lru_cache(maxsize=4)  # An .hfst and its .att.gz hold the same text.
+def _unshared(before: tuple[str, ...], after: tuple[str, ...]) -> automaton.UnsharedPaths:
+    old, new = automaton.Automaton(before), automaton.Automaton(after)
+    return automaton.difference(old, new, limit=40 * EXAMPLES)
+
+
 def _varied(paths: list[automaton.Label]) -> list[automaton.Label]:
     """A few of the paths: real words ahead of signs, and each with a lemma of its own."""
     by_lemma: dict[str, automaton.Label] = {}
@@ -200,15 +218,23 @@ def _varied(paths: list[automaton.Label]) -> list[automaton.Label]:
     return list(by_lemma.values())[:EXAMPLES]
 
 
+def _printed_by_hfst(path: Path) -> str:
+    """HFST's own tool reads the file, which also shows that HFST's programs can."""
+    require_programs(["hfst-fst2txt"])
+    printed = subprocess.run(
+        ["hfst-fst2txt", path], capture_output=True, env=tool_environment(), check=False
+    )
+    if printed.returncode:
+        raise BuildError("hfst-fst2txt cannot read one of them")
+    return printed.stdout.decode(errors="replace")
+
+
 def _sections(path: Path, kind: str) -> dict[str, list[str]]:
     """The AT&T text of each transducer in the file, grouped by how the runtime uses it."""
     if kind == "att":
-        try:
-            text = gzip.decompress(path.read_bytes()).decode(errors="replace")
-        except (OSError, EOFError):
-            raise BuildError("one of them is not a gzip file") from None
+        text = _unpacked(path).decode(errors="replace")
     elif kind == "hfst":
-        text = hfst.to_att(path.read_bytes()).decode(errors="replace")
+        text = _printed_by_hfst(path)
     else:
         text = core.write_att(fst.load(path), united=False).decode(errors="replace")
     sections = re.split(r"(?m)^--\n", automaton.plain_text(text))

@@ -37,6 +37,8 @@ class Recipe(NamedTuple):
     # A leading `-` marks a line that may fail, as in a Makefile.
     lines: tuple[str, ...]
     also_makes: tuple[str, ...] = ()
+    # No builder or convention may take its place, since that would refuse its source.
+    is_verbatim: bool = False
 
 
 @dataclass

@@ -18,6 +18,8 @@ from apertium_build.adopt.migrate import builders, commands, sconstruct, speller
 from apertium_build.adopt.migrate.builders import Statement
 from apertium_build.adopt.migrate.makefile import Makefile, Recipe, ask_make, usual_place
 from apertium_build.adopt.migrate.own_rules import OwnRules
+from apertium_build.adopt.migrate.unvalidated import compiles_refused_rules
+from apertium_build.locate import pkg_config
 from apertium_build.package.configure_ac import Declaration, package_code, read_declaration
 from apertium_build.package.declaration import declared_package
 from apertium_build.package.model import Dependency, Package
@@ -91,6 +93,7 @@ def _migrate(folder: Path, declaration: Declaration, copy: Path) -> Migration:
     options = [f"--with-lang{each.option}={stubs[each.code]}" for each in declaration.languages]
     scratch_copy.configure(copy, options)
     makefile = ask_make(copy, stubs, dict.fromkeys(named))
+    declaration = declaration._replace(tools=list(filter(_is_installed, declaration.tools)))
     declaration = _as_installed(_with_version(declaration, makefile, folder), makefile)
 
     package = Package(declaration.code, declaration.version, copy, modes=modes)
@@ -98,7 +101,10 @@ def _migrate(folder: Path, declaration: Declaration, copy: Path) -> Migration:
         Dependency(each.name, each.specifier, "autotools", stubs[each.code])
         for each in declaration.languages
     ]
-    recipes = dict(makefile.recipes)
+    recipes = {
+        name: recipe._replace(is_verbatim=compiles_refused_rules(recipe, copy))
+        for name, recipe in makefile.recipes.items()
+    }
     installed, warnings = _installed_data(package, makefile, recipes)
     recipes = commands.completed(recipes, copy, [*installed, *named])
     # A file in .deps that is neither installed nor used is not carried over.
@@ -154,6 +160,11 @@ def _migrate(folder: Path, declaration: Declaration, copy: Path) -> Migration:
         retrimmed,
         broken,
     )
+
+
+def _is_installed(requirement: str) -> bool:
+    """configure has passed, so a tool that pkg-config lacks was only the first of two choices."""
+    return pkg_config.version(re.split("[<>=!]", requirement)[0]) is not None
 
 
 def _as_installed(declaration: Declaration, makefile: Makefile) -> Declaration:

@@ -82,8 +82,9 @@ class OwnRules:
             recipe = self.recipes[name]
             if recipe_equivalence.joins_preferences(recipe):
                 self._by_make[name] = _preferences(map(self.by_make, recipe.sources))
-            elif term := recipe_terms.evaluate(recipe.lines, name, self.by_make):
-                self._by_make[name] = term
+            elif not recipe.is_verbatim:
+                term = recipe_terms.evaluate(recipe.lines, name, self.by_make)
+                self._by_make[name] = term or self._by_make[name]
         return self._by_make[name]
 
     def by_scons(self, name: str) -> Term | None:

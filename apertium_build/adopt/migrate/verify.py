@@ -59,7 +59,7 @@ def verify(
     write_text(new / "SConstruct", text)
     languages.provide(migration, given, say)
 
-    say(f"Building {old.name} with make and with scons, in temporary copies")
+    say(f"Building {migration.declaration.name} with make and with scons, in temporary copies")
     with ThreadPoolExecutor(2) as pool:
         making = pool.submit(_make, migration)
         building = pool.submit(_scons, new)
