@@ -218,10 +218,13 @@ class Job:
             said = said.replace(self._relative(copy), shown(real))
         lines = tool_output.worth_showing(said, self._noise, whole=self._console.is_verbose())
         names, about = ", ".join(programs) or "the command", about or self._subject()
+        every_line = tool_output.worth_showing(said, self._noise, whole=True)
         if status:
-            raise tool_output.ToolFailure(self.targets[0], names, status, lines, about)
+            failure = tool_output.ToolFailure(self.targets[0], names, status, lines, about)
+            failure.lines = every_line
+            raise failure
         if self._heard is not None:
-            self._heard += lines
+            self._heard += every_line
         elif lines:
             message = f"messages from {names}:"
             self.report([warning(message, "\n".join(lines), about, kind="tool-message")])
