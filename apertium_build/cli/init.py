@@ -62,7 +62,9 @@ def run(args: argparse.Namespace) -> int:
     for language in languages:
         if not Path(f"apertium-{language}").exists():
             print(f"  apertium-build init {language}   # unless you have apertium-{language}")
-    print(f"  cd {package.folder}\n  scons test")
+    mode = code if len(languages) == 2 else f"{code}-morph"
+    print(f"  cd {package.folder}\n  scons test\n  echo houses | apertium -d . {mode}")
+    print("Then put your own words in: README.md there says which file is for what.")
     return 0
 
 
