@@ -177,7 +177,9 @@ def _reads_hmm(stage: Stage) -> bool:
 
 def _check(module: str, root: Path, name: str, sources: list[Path], options: Any) -> Check:
     includes = _grammar_includes if module == "pipelines" else None
-    step = Step(f"Check{module.title()}", "", run=partial(_run, module), includes=includes)
+    step = Step(
+        f"Check{module.title()}", "", run=partial(_run, module), includes=includes, is_hidden=True
+    )
     return Check(step, root, name, sources, {**options, "code": python_digest("checks/lint")})
 
 

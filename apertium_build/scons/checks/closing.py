@@ -7,11 +7,10 @@ import sys
 import time
 from collections import Counter
 
-import SCons.Node
 import SCons.Script
 
 from apertium_build.checks.lint.findings import LastBuild, as_json, folded, in_order, tally
-from apertium_build.scons import console, options
+from apertium_build.scons import console, internals, options
 from apertium_build.scons.checks import lint
 from apertium_build.scons.failures import top_folder
 from apertium_build.scons.session import session
@@ -67,7 +66,7 @@ class Closing:
 
 
 def _summary(found: list[Problem], has_failed: bool) -> str:
-    seconds, steps = time.time() - SCons.Script.start_time, _steps_run()
+    seconds, steps = time.time() - internals.start_time(), _steps_run()
     if has_failed:
         outcome = paint("Failed", "red") + " after"
     else:
@@ -79,7 +78,7 @@ def _summary(found: list[Problem], has_failed: bool) -> str:
 
 def _steps_run() -> int:
     steps = (step for build in session().builds.values() for step in build.steps)
-    return sum(step.targets[0].get_state() == SCons.Node.executed for step in steps)
+    return sum(internals.was_built(step.targets[0]) for step in steps)
 
 
 def _write_junit(name: str, found: list[Problem]) -> None:

@@ -6,9 +6,6 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-import SCons.Errors
-import SCons.Node
-import SCons.Node.Alias
 import SCons.Node.FS
 import SCons.Script
 
@@ -16,7 +13,7 @@ from apertium_build.checks.lint import plan
 from apertium_build.checks.lint.findings import in_order, tally
 from apertium_build.checks.lint.silence import Silencer
 from apertium_build.engine.invocation import Invocation
-from apertium_build.scons import console, options
+from apertium_build.scons import console, internals, options
 from apertium_build.scons.package_build import PackageBuild, closure
 from apertium_build.scons.session import session
 from apertium_build.scons.step_nodes import StepNodes, step_of
@@ -48,7 +45,7 @@ def findings(build: PackageBuild | None = None) -> list[Problem]:
     found = [problem for each in run.wanted_builds for problem in each.problems]
     found += console.reported("warning")  # A step that failed has kept nothing.
     for step in steps:
-        if step.targets[0].get_state() in (SCons.Node.up_to_date, SCons.Node.executed):
+        if internals.is_current(step.targets[0]):
             found += run.engine.problems(step.invocation)
     warnings, judge = [each for each in found if each.severity == "warning"], silencer()
     if build is not None:
@@ -70,12 +67,13 @@ def silencer() -> Silencer:
 def join_build(env: Any, builds: list[PackageBuild], folders: list[Any]) -> None:
     """Have the checks run with whatever builds their files. `folders` are the default targets."""
     sound = [each for each in builds if each.is_declared and not each.has_errors]
-    goals = _goals(env) or folders
+    named = (internals.named_node(env, name) for name in SCons.Script.COMMAND_LINE_TARGETS)
+    goals = [node for node in named if node is not None] or folders
     added: dict[StepNodes, None] = {}
     for goal in goals:
         if goal in folders:
             checks = [step for build in sound for step in _checks(build)]
-        elif isinstance(goal, SCons.Node.Alias.Alias):
+        elif internals.is_alias(goal):
             reached = set(closure([goal]))
             checks = [
                 step
@@ -86,7 +84,7 @@ def join_build(env: Any, builds: list[PackageBuild], folders: list[Any]) -> None
             ]
         else:
             continue  # A check may read this very file, which so cannot wait for it.
-        goal.add_prerequisite([step.targets[0] for step in checks])
+        internals.build_first(goal, [step.targets[0] for step in checks])
         added |= dict.fromkeys(checks)
     if sound and options.is_set("--strict") and not options.is_dry_run():
         _add_verdict(env, sound[0], goals, [step.targets[0] for step in added])
@@ -100,18 +98,6 @@ def clean(build: PackageBuild) -> None:
         *(build.env.fs.Dir(str(f)) for f in (build.root, session().top)),
     ):
         build.env.Clean(goal, stamps)
-
-
-def _goals(env: Any) -> list[Any]:
-    """The nodes that the command line names, as far as they are known."""
-    aliases = SCons.Node.Alias.default_ans
-    found = []
-    for name in SCons.Script.COMMAND_LINE_TARGETS:
-        try:
-            found.append(aliases.lookup(name) or env.fs.Entry(name, env.fs.Top, create=0))
-        except (SCons.Errors.UserError, TypeError):
-            continue
-    return found
 
 
 def _checks(build: PackageBuild) -> list[StepNodes]:
@@ -144,16 +130,16 @@ def _add_verdict(env: Any, build: PackageBuild, goals: Iterable[Any], checks: li
     tasks = [
         node
         for node in reached
-        if isinstance(node, SCons.Node.Alias.Alias) and hasattr(node.attributes, "apertium_root")
+        if internals.is_alias(node) and hasattr(node.attributes, "apertium_root")
     ]
     built = [node for node in reached if step_of(node)]
     folders = [node for node in goals if isinstance(node, SCons.Node.FS.Dir)]
     verdict = build.task(VERDICT, _refuse_warnings, [*built, *checks])
-    verdict.add_prerequisite(folders)
+    internals.build_first(verdict, folders)
     del verdict.attributes.apertium_root
     for task in tasks:
         if not task.name.startswith(("lint ", "run-", "test ", "testvoc ", "report ")):
-            task.add_prerequisite([verdict])
+            internals.build_first(task, [verdict])
     if SCons.Script.COMMAND_LINE_TARGETS:
         SCons.Script.BUILD_TARGETS.append(verdict)
     else:
