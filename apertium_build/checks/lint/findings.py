@@ -89,15 +89,23 @@ class LastBuild:
         """Whether the user has been told of it, though its line may have moved since."""
         return fingerprint(problem) in self._known
 
-    def replace(self, problems: Sequence[Problem], *, is_whole: bool) -> None:
+    def warnings_in(self, state: str) -> int | None:
+        """How many there were, if that run left things in this state and did not fail."""
+        count = self._notes.get("warnings")
+        return count if self._notes.get("state") == state and isinstance(count, int) else None
+
+    def replace(self, problems: Sequence[Problem], state: str | None, *, is_whole: bool) -> None:
         """A build that stopped early has not shown that the other findings are gone."""
         rows = [
             [message, hint, path and os.fspath(path), *rest]
             for message, hint, path, *rest in problems
         ]
-        if rows != self._notes.get("findings", []):
+        if (rows, state) != (self._notes.get("findings", []), self._notes.get("state")):
             known = set(map(fingerprint, problems)) | (set() if is_whole else self._known)
-            write_notes(self._path, {"findings": rows, "known": list(known)})
+            write_notes(
+                self._path,
+                {"state": state, "warnings": len(rows), "findings": rows, "known": list(known)},
+            )
 
     @cached_property
     def _notes(self) -> dict[str, Any]:

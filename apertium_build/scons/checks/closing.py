@@ -17,8 +17,6 @@ from apertium_build.scons.session import session
 from apertium_build.support.colour import on_terminal, paint, painted
 from apertium_build.support.errors import BuildError, Problem, counted
 
-_HOW_TO_SEE = "; scons lint lists the findings"
-
 
 class Closing:
     """Made before any package is read, so that it has the last word however the run ends."""
@@ -34,19 +32,24 @@ class Closing:
     def close(self) -> None:
         if options.builds_nothing() or options.is_dry_run() or options.description_file():
             return
-        errors = [each for each in console.reported("error") if each.kind != lint.VERDICT]
         has_failed = bool(console.reported("error") or SCons.Script.GetBuildFailures())
+        state = None if has_failed else lint.state()
+        is_json = options.is_set("--json")
+        # Gathering hundreds of findings again would slow a build that has nothing to do.
+        warnings = self._last.warnings_in(state) if state else None
+        if warnings is not None and not (is_json or self._is_listing):
+            return _count(0, warnings, has_failed=False)
+        errors = [each for each in console.reported("error") if each.kind != lint.VERDICT]
         found = in_order([*lint.findings(), *errors])
         is_whole = not has_failed and (self._is_listing or not SCons.Script.COMMAND_LINE_TARGETS)
-        self._last.replace(found, is_whole=is_whole)
-        if options.is_set("--json"):
+        self._last.replace(found, state, is_whole=is_whole)
+        if is_json:
             console.show(json.dumps(as_json(found), indent=2), stream=self._answers)
         elif self._is_listing:
             self._list(found)
-        elif on_terminal():
-            console.say(_summary(found, has_failed), counts=False)
-        elif warnings := [each for each in found if each.severity == "warning"]:
-            console.say(f"{tally(warnings)}{_HOW_TO_SEE}")
+        else:
+            warnings = sum(each.severity == "warning" for each in found)
+            _count(len(found) - warnings, warnings, has_failed=has_failed)
         if self._is_listing and (junit := SCons.Script.GetOption("junit")):
             _write_junit(junit, found)
 
@@ -65,15 +68,17 @@ class Closing:
         console.show("\n".join([*map(painted, warnings), total]))
 
 
-def _summary(found: list[Problem], has_failed: bool) -> str:
+def _count(errors: int, warnings: int, *, has_failed: bool) -> None:
+    lasting = paint(counted(warnings, "warning"), "yellow") + "; scons lint lists the findings"
+    if not on_terminal():
+        return console.say(lasting) if warnings else None
     seconds, steps = time.time() - internals.start_time(), _steps_run()
     if has_failed:
         outcome = paint("Failed", "red") + " after"
     else:
         outcome = paint(f"Ran {counted(steps, 'step')}" if steps else "Done", "green") + " in"
-    has_warnings = any(each.severity == "warning" for each in found)
-    count = paint(tally(found), "yellow") + _HOW_TO_SEE if has_warnings else tally(found)
-    return f"{outcome} {seconds:.1f} s" + ("" if has_failed and not found else f", with {count}")
+    counts = [counted(errors, "error")] * bool(errors) + [lasting if warnings else "no warnings"]
+    console.say(f"{outcome} {seconds:.1f} s, with {' and '.join(counts)}", counts=False)
 
 
 def _steps_run() -> int:

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import hashlib
+import os
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +16,7 @@ from apertium_build.checks.lint import plan
 from apertium_build.checks.lint.findings import in_order, tally
 from apertium_build.checks.lint.silence import Silencer
 from apertium_build.engine.invocation import Invocation
+from apertium_build.package.model import STATE_FOLDER
 from apertium_build.scons import console, internals, options
 from apertium_build.scons.package_build import PackageBuild, closure
 from apertium_build.scons.session import session
@@ -40,13 +44,10 @@ def needs(build: PackageBuild) -> list[Any]:
 def findings(build: PackageBuild | None = None) -> list[Problem]:
     """The warnings, less the silenced, of the steps that are current: all, or one package's."""
     run = session()
-    builds = list(run.builds.values())
-    steps = [*(step for each in builds for step in each.steps), *_by_target.values()]
     found = [problem for each in run.wanted_builds for problem in each.problems]
-    found += console.reported("warning")  # A step that failed has kept nothing.
-    for step in steps:
-        if internals.is_current(step.targets[0]):
-            found += run.engine.problems(step.invocation)
+    if console.reported("error"):  # A step that failed has kept nothing.
+        found += console.reported("warning")
+    found += [problem for step in _current() for problem in run.engine.problems(step.invocation)]
     warnings, judge = [each for each in found if each.severity == "warning"], silencer()
     if build is not None:
         roots = [build.root, *(each.root for each in build.dependencies)]
@@ -54,6 +55,21 @@ def findings(build: PackageBuild | None = None) -> list[Problem]:
             each for each in warnings if any(map(Path(each.path or "").is_relative_to, roots))
         ]
     return in_order(filter(judge.allows, [*warnings, *judge.misspelt_names(warnings)]))
+
+
+def state() -> str:
+    """Changes whenever `findings` may. A step that runs replaces a file among the receipts."""
+    parts: list[object] = [step.targets[0].abspath for step in _current()]
+    for build in session().builds.values():
+        with suppress(OSError):
+            parts.append(os.stat(f"{build.root}/{STATE_FOLDER}/receipts").st_mtime_ns)
+        parts += [build.problems, build.is_joined, build.is_declared and build.package.silence]
+    return hashlib.sha256(ascii(parts).encode()).hexdigest()
+
+
+def _current() -> list[StepNodes]:
+    steps = (step for each in session().builds.values() for step in each.steps)
+    return [s for s in (*steps, *_by_target.values()) if internals.is_current(s.targets[0])]
 
 
 def silencer() -> Silencer:
@@ -93,10 +109,8 @@ def join_build(env: Any, builds: list[PackageBuild], folders: list[Any]) -> None
 def clean(build: PackageBuild) -> None:
     """Have `scons -c` forget the checks, so that the next build shows their findings again."""
     stamps = [build.node(path) for path in (build.root / plan.FOLDER).glob("*")]
-    for goal in (
-        build.everything,
-        *(build.env.fs.Dir(str(f)) for f in (build.root, session().top)),
-    ):
+    folders = [build.env.fs.Dir(str(folder)) for folder in (build.root, session().top)]
+    for goal in (build.everything, *folders):
         build.env.Clean(goal, stamps)
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import re
 import shutil
+import threading
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
@@ -32,6 +33,8 @@ _REFERENTS = {
     "score": ("parameter", "def-parameter"),
 }
 
+_validating = threading.Lock()
+
 
 @cache
 def dtd_of(validator: str, search_path: str | None) -> bytes | None:
@@ -46,14 +49,21 @@ def dtd_of(validator: str, search_path: str | None) -> bytes | None:
 
 def breaches(markup: Markup, dtd_text: bytes, *, are_refused: bool) -> list[Problem]:
     """Nothing if the file is valid. Unless they `are_refused`, harmless ones are left out."""
+    with _validating:
+        if _shared(dtd_text).validate(markup.root):
+            return []
     dtd: Any = etree.DTD(io.BytesIO(dtd_text))
-    if dtd.validate(markup.root):
-        return []
+    dtd.validate(markup.root)
     found = list(_Grammar(dtd, markup, are_refused).breaches())
     if are_refused and not found:
         hint = "mend it as the message says"
         found = [Problem(e.message, hint, markup.path, e.line, kind=_KIND) for e in dtd.error_log]
     return found
+
+
+@cache
+def _shared(dtd_text: bytes) -> etree.DTD:
+    return etree.DTD(io.BytesIO(dtd_text))
 
 
 class _Grammar:
