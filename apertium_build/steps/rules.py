@@ -20,7 +20,9 @@ if TYPE_CHECKING:
     from apertium_build.engine.job import Job
     from apertium_build.sources.rules.markup import Markup
 
-_CG_SIZES = r"Sections: \d+, Rules: .*|\d+ rules cannot be skipped by index\."
+_CG_SIZES = (
+    r"Sections: \d+, Rules: .*|\d+ rules cannot be skipped by index\.|Grammar has \w+ rules\."
+)
 # A rule for a special case is meant to overlap the general one. One that is wholly hidden is found.
 _OVERLAPS = r".*(Paths to rule \d+ blocked by rule|has the same pattern as rule) \d+.*"
 

@@ -86,7 +86,9 @@ def _meant(word: str, like: list[tuple[str, bool]], is_read: bool) -> list[str]:
     return [
         other
         for other, is_translated in sorted(like, key=lambda each: each[1])
-        if other.partition("<")[0] != lemma
+        if (letters := other.partition("<")[0]) != lemma
+        # An entry for numbers or addresses is one sign away from any word.
+        if all(each.isalpha() or each in lemma for each in letters)
         if len(lemma) > _SHORT or not is_translated
     ]
 

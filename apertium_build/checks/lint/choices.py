@@ -29,6 +29,8 @@ def not_offered(markup: Markup, bidix: Transducer) -> Iterator[Problem]:
             continue
         if not words:
             like = [each.partition("<")[0] for each in lexicon().words_like(source, [])]
+            # An entry for numbers or addresses is one sign away from any word.
+            like = [each for each in like if all(c.isalpha() or c in source for c in each)]
             hint = did_you_mean(source, like) or "add it there, or mend the lemma"
             message = f'the bidix does not translate "{source}", so this rule never applies'
             yield markup.fault(match, _KIND, message, hint, attribute="lemma")

@@ -57,9 +57,9 @@ def _stray_space(text: str, _: str) -> tuple[str, str]:
         name = _NAMES.get(hidden[0]) or unicodedata.name(hidden[0], "character").lower()
         shown = re.sub(_INVISIBLE, lambda each: f"[U+{ord(each[0]):04X}]", text)
         return f'"{shown}" holds a {name} ({code})', "delete it, or write <b/> for a real space"
-    place = "at its end"
-    if found := re.search(r"^ |  | <", text):
-        place = {" ": "at its start", "  ": "beside another", " <": "before a tag"}[found[0]]
+    place = "at its start"
+    if found := re.search(r"  | <| $", text):
+        place = {"  ": "beside another", " <": "before a tag", " ": "at its end"}[found[0]]
     return f'"{text}" has a stray space {place}', "delete it: no word will match with it there"
 
 

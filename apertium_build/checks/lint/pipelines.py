@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from pathlib import Path
 
 from apertium_build.checks.lint import choices, patterns, tag_uses
-from apertium_build.checks.lint.tag_spelling import advice
+from apertium_build.checks.lint.tag_spelling import advice, is_in_common_use
 from apertium_build.checks.lint.tag_uses import OUTPUT, TagUses, Use
 from apertium_build.checks.lint.transducers import declared_tags, is_cheap, loaded
 from apertium_build.engine.job import Job
@@ -105,6 +105,11 @@ def _of_tags(pipeline: Pipeline, files: _Files) -> Iterator[Verdict]:
     rules = [files.uses(role, path) for role, path in pipeline if role not in _DICTIONARIES]
     read = {use.tag for each in rules for use in each.uses if use.side not in OUTPUT}
     read.update(*(each.expected for each in rules))
+    analysers = [path for role, path in pipeline if role == "analyser" and is_cheap(path)]
+
+    def is_lemma(word: str) -> bool:
+        return any(files.lexicon(each).has(word, []) for each in analysers)
+
     # The tags that words can have at this point of the pipeline.
     given: set[str] = set()
     has_chunks = False
@@ -120,13 +125,18 @@ def _of_tags(pipeline: Pipeline, files: _Files) -> Iterator[Verdict]:
         }
         # Without the rest of the pipeline, nobody can tell which tags it is waiting for.
         if given and ("generator" in declared or role not in (*_TRANSFERS, "separable")):
-            yield path, _misspelt(uses, known, role, has_chunks=has_chunks)
+            yield path, _misspelt(uses, known, role, is_lemma, has_chunks=has_chunks)
         given = given | uses.made | (anywhere if role in _TRANSFERS else set())
         has_chunks |= role in _TRANSFERS
 
 
 def _misspelt(
-    uses: TagUses, known: dict[str, set[str]], role: str, *, has_chunks: bool
+    uses: TagUses,
+    known: dict[str, set[str]],
+    role: str,
+    is_lemma: Callable[[str], bool],
+    *,
+    has_chunks: bool,
 ) -> Iterator[Problem]:
     unknown: dict[tuple[str, str], list[Use]] = {}
     for use in uses.uses:
@@ -141,7 +151,11 @@ def _misspelt(
             near = set() if places[1:] else set(alike)
         elif has_chunks and tag.isupper():
             near = {each for each in near if not each.islower()}
-        if hint := advice(tag, near, " " if role in ("grammar", "anaphora") else "."):
+        sign = " " if role in ("grammar", "anaphora") else "."
+        hint = advice(tag, near, sign, is_put_out=side == "written" and role == "transfer")
+        if not hint and role == "grammar" and not is_in_common_use(tag) and is_lemma(tag):
+            hint = f'if you mean the word, put it in quotes: "{tag}"'
+        if hint:
             rule = "reads" if side in OUTPUT else "makes"
             message = (
                 f'tag "{tag}" looks misspelt: no dictionary declares it, and no rule {rule} it'

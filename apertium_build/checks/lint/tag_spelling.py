@@ -11,7 +11,7 @@ _IN_COMMON_USE_TEXT = """
 n np adj adv preadv pr post det predet prn num ij rel cnjcoo cnjsub cnjadv part abbr acr sym
 v vblex vbser vbhaver vbmod vaux vbdo vbloc vbper vbavea vbmoda cop mod ideo paren web sent
 cm lpar rpar lquot rquot quot apos guio lquest punct percent clb m f nt mf mfn ma mi mp mn
-fn ut un aa nn an nn hu nh GD ND PD CD sg pl sp du ct coll p1 p2 p3 p4 impers nom acc gen
+fn ut un aa an hu nh GD ND PD CD sg pl sp du ct coll p1 p2 p3 p4 impers nom acc gen
 dat loc abl ins voc prp all ill ine ela ade ess par com tra abe erg abs obl sim term inf ger
 pp pprs pres past pri pii ifi fti cni prs pis fts imp pret aor fut plu supn pmp cond imperf
 impf perf pf pass pasv actv midv caus coop neg aff evid opt vol sbj ind def tv iv TD ant cog
@@ -29,19 +29,26 @@ _IN_FULL = {
 }
 
 
-def advice(tag: str, known: Collection[str], sign: str) -> str:
-    """How to mend it, or nothing if it does not look misspelt. `sign` stands between two tags."""
+def is_in_common_use(tag: str) -> bool:
+    return tag in _IN_COMMON_USE
+
+
+def advice(tag: str, known: Collection[str], sign: str, *, is_put_out: bool = False) -> str:
+    """How to mend it, or nothing if it does not look misspelt. `sign` stands between two tags.
+
+    A tag that `is_put_out` into a word spoils the word, whatever it looks like.
+    """
     pieces = re.findall(r"[^\s<>,.*;]+|\*", tag)
     if pieces and pieces != [tag] and all(each in known or each == "*" for each in pieces):
         return f'did you mean "{sign.join(pieces)}"?'
-    if tag in _IN_COMMON_USE:
+    if is_in_common_use(tag) and not is_put_out:
         return ""
     if _IN_FULL.get(tag.lower(), "") in known:
         return f'did you mean "{_IN_FULL[tag.lower()]}"?'
     near = [each for each in known if each.lower() == tag.lower()]
     near = near or [each for each in known if _slips(tag, each) <= 1 + (len(tag) > 5)]
     if not near or (len(tag) < 2 and near[0].lower() != tag.lower()):
-        return ""
+        return "use a tag of the target language, or declare this one there" if is_put_out else ""
     best = min(near, key=lambda e: (_slips(tag, e), set(e) != set(tag), e[0] != tag[0], -len(e), e))
     return f'did you mean "{best}"?'
 

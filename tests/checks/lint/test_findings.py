@@ -39,6 +39,8 @@ MISTAKES = [
     (f"{SPA}.dix", FINAL, FINAL + SUN, "word-among-punctuation", "sol"),
     (f"{SPA}.rlx", "(-1 (n f))", "(-1 (n fem))", "unknown-tag", 'did you mean "f"?'),
     (f"{SPA}.rlx", "(adj m)", "(<adj> m)", "unknown-tag", 'did you mean "adj"?'),
+    (f"{SPA}.rlx", '"<?>" ;', '"<?>" ; LIST Pet = perro ;', "unknown-tag", 'quotes: "perro"'),
+    (T1X, '"vaux.inf"', '"vaux.infinitive"', "unknown-tag", "declare this one there"),
     (T1X, '"vblex.fti.*"', '"vbelx.fti.*"', "unknown-tag", 'did you mean "vblex"?'),
     (T1X, '"vblex.past"', '"vblex.psat"', "unknown-tag", 'did you mean "past"?'),
     (T1X, 'tags="det.*"', 'tags="det*"', "unknown-tag", 'did you mean "det.*"?'),

@@ -8,6 +8,7 @@ from helpers.commands import run
 from apertium_build.sources.rules.dtd import breaches, dtd_of
 from apertium_build.sources.rules.markup import Markup
 from apertium_build.sources.rules.transfer import transfer_faults
+from apertium_build.support.errors import BuildError
 
 RULES = """<?xml version="1.0" encoding="UTF-8"?>
 <transfer>
@@ -95,6 +96,20 @@ def test_a_mistake_is_found_at_its_line(tmp_path, old, new, line, kind, words):
     problems = found(tmp_path, RULES.replace(old, new))
     assert {(each.line, each.kind) for each in problems} == {(line, kind)}
     assert words in str(problems[-1])
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "line"),
+    [
+        ('<list n="days"/></in>', '<list n="days">\n</in>', 26),
+        ("</when><when>", "<when>", 25),
+        ("</choose>", "\n</chose>", 30),
+        ("    <action>\n", "\n", 34),
+    ],
+)
+def test_broken_xml_is_blamed_where_it_was_broken(tmp_path, old, new, line):
+    with pytest.raises(BuildError, match=f"a.t1x:{line}: error: this is not well-formed XML"):
+        found(tmp_path, RULES.replace(old, new))
 
 
 def test_lines_are_exact_in_a_very_long_file(tmp_path):
