@@ -40,7 +40,6 @@ def test_flags(arguments, tmp_path):
             dictionary('<e w="1E2"><i>a</i></e>'),
             'the weight "1E2", which is not a plain decimal',
         ),
-        ("lr", dictionary("<e><re><![CDATA[a]]></re></e>"), "a <re> that is not plain text"),
         (
             "lr",
             dictionary("<e><i>a<t/><d/></i></e>").replace(
@@ -63,6 +62,15 @@ def test_lt_comp_takes_over_with_one_line(arguments, text, reason, tmp_path):
     [notice] = cli("compile", *arguments.split(), path, tmp_path / "x.bin").stderr.splitlines()
     assert notice.endswith(f"note: using lt-comp, as only it can compile {reason}")
     assert (tmp_path / "x.bin").read_bytes() == lt_comp(path, tmp_path, *arguments.split())
+
+
+def test_cdata_in_an_expression_is_for_the_installed_lt_comp_to_judge(tmp_path):
+    """lt-comp 3.7 reads it, and 3.8 refuses it."""
+    path = saved(tmp_path, dictionary("<e><re><![CDATA[a]]></re></e>"))
+    expected = lt_comp(path, tmp_path, "lr")
+    said = cli("compile", "lr", path, tmp_path / "x.bin", ok=expected is not None).stderr
+    assert "x.dix:6: note: using lt-comp" in said
+    assert expected is None or (tmp_path / "x.bin").read_bytes() == expected
 
 
 def test_what_a_newer_lttoolbox_allows_goes_to_lt_comp(tmp_path):

@@ -74,6 +74,16 @@ def test_a_command_of_ones_own_is_run_and_an_unknown_flag_is_refused(tmp_path):
     assert (tmp_path / "own.bin").read_bytes() == lt_comp(path, tmp_path, "-m", "lr")
 
 
+@pytest.mark.parametrize("compiler", ["builtin", "lttoolbox"])
+def test_what_only_the_validator_refuses_builds_with_a_warning(compiler, tmp_path):
+    section = '<section id="a" type="standard"><e><i>a</i></e></section>'
+    path = saved(tmp_path, f"<dictionary><sdefs/>{section}</dictionary>")
+    declare(tmp_path, f'env.LtComp("x.bin", "x.dix", compiler="{compiler}")')
+    said = scons(tmp_path).output
+    assert "warning" in said and "sdefs" in said
+    assert (tmp_path / "x.bin").read_bytes() == lt_comp(path, tmp_path, "lr")
+
+
 def test_to_att_text_and_back(tmp_path):
     saved(tmp_path, dictionary(WORD, '<e><i>a<b/>ñ</i><p><l/><r><s n="pl"/></r></p></e>'))
     compilers = ("builtin", "lttoolbox")

@@ -203,6 +203,8 @@ class Wording:
             subject = subject[:40] + "…"
         templates = ERRORS.get(code) or WARNINGS[code]
         message, hint = (text.format(subject, context, **extra) for text in templates)
+        if (code, subject) == ("misplaced-part", "e"):
+            hint += "\nlt-proc refuses to analyse with an entry that is in no section"
         if code == "undefined-paradigm" and subject in self._pardefs:
             message, hint = self._too_early(subject, context)
         elif suggestion := self._suggestion(code, subject):

@@ -14,7 +14,7 @@ from apertium_build.support.text import read_clean
 if TYPE_CHECKING:
     from apertium_build.sources.dix.dictionary import Dictionary
 
-_MOST_WARNINGS = 20
+_MOST_WARNINGS = 200
 _ASCII = bytes(range(128))
 
 

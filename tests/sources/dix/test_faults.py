@@ -1,6 +1,5 @@
 """Faults are found as the real tools find them, and are reported together at the right lines."""
 
-import os
 import random
 import re
 from collections import Counter
@@ -239,7 +238,7 @@ def mutated(seed):
 
 def test_errors_are_lt_comps_and_warnings_the_validators(tmp_path):
     outcomes = Counter()
-    for seed in range(int(os.environ.get("N", 150))):
+    for seed in range(150):
         text = mutated(seed)
         if re.search(r"<e( [^>]*)?/>", text):
             continue  # Versions of lt-comp differ on this.
@@ -247,7 +246,9 @@ def test_errors_are_lt_comps_and_warnings_the_validators(tmp_path):
         if compiled := compare(dix.load(path), dix.Settings(), tmp_path):
             kinds = {each.kind for each in compiled.problems if each.severity == "warning"}
             invalid = kinds - {"duplicate-paradigm", "doubled-paradigm", "last-paradigm-empty"}
-            assert bool(invalid) != the_validator_accepts(path) or "doubled-paradigm" in kinds, seed
+            # A space inside an element that should be empty is worth no warning of its own.
+            is_exempt = re.search("> </(sdef|par)>", text)
+            assert is_exempt or bool(invalid) != the_validator_accepts(path), seed
         outcomes[compiled and bool(compiled.problems)] += 1
     assert min(outcomes[each] for each in (None, False, True)) > 15
 
