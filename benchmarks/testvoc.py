@@ -25,7 +25,7 @@ DECLARATIONS = {
 
 # As pairs' own scripts do it: expand the monodix, keep what the bidix knows, and send each
 # analysis, with a full stop after it, through one running pipeline. It leaves out regular
-# expressions and compounds, which testvoc checks too.
+# expressions and compounds, which testvoc checks too, and looks only for @ and #.
 PLAIN = r"""
 set -eo pipefail
 m=$1 from=${1%-*} rules=apertium-afr-nld.$1
@@ -69,10 +69,10 @@ def plain_failures(pair: Path) -> set[tuple[str, str]]:
 
 
 def listed_failures(pair: Path) -> set[tuple[str, str]]:
-    """The failures in testvoc's baseline, but for compounds and sampled analyses."""
+    """The @ and # in testvoc's baseline, but for compounds and sampled analyses."""
     lines = (pair / "test/testvoc-baseline.txt").read_text("utf-8").splitlines()
     rows = [line.split("\t") for line in lines if not line.startswith("#")]
-    return {(mode, name) for mode, _, name in rows if not name.endswith("…")}
+    return {(mode, name) for mode, mark, name in rows if mark in "@#" and not name.endswith("…")}
 
 
 def main() -> int:

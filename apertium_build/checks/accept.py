@@ -19,7 +19,7 @@ from apertium_build.support.errors import BuildError, Problem, shown
 class Accepted:
     """What was recorded. A line whose pipeline died has no output, and is left as it is."""
 
-    # The results, as they were, of the lines whose expected output is now their actual one.
+    # The lines that failed or were new, with their results from before they were accepted.
     changed: list[Result] = field(default_factory=list)
     # Lines that passed already, but of which some stage's recorded output was renewed.
     renewed: list[Result] = field(default_factory=list)

@@ -9,7 +9,14 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 
-from apertium_build.checks.regtest_files import LIST, Corpus, entries_in, key_of, read_entries
+from apertium_build.checks.regtest_files import (
+    LIST,
+    Corpus,
+    entries_in,
+    flushing,
+    key_of,
+    read_entries,
+)
 from apertium_build.checks.results import Result, Status
 from apertium_build.locate.tools import require_programs, tool_of
 from apertium_build.pipeline.process import Finished, in_parallel
@@ -79,33 +86,43 @@ class _CorpusRun:
                 for key, (line, content) in self._inputs.items()
             )
         for name, stage in self._corpus.stages.items():
-            joined = self._run_stage(name, stage, text)
-            if len(parts := stage.as_apertium_runs()) > 1:
-                for part in parts:
-                    text = self._run_stage(name, part, text)
-                if _has_lost_tags(joined, text):
-                    how = "loses tags when it looks words up in the bidix itself"
-                    self._remarks.append(misbehaved(stage, f"{how}, as with lttoolbox 3.8"))
-                    joined = text
-            text = joined
+            text = self._true_output(name, stage, text)
             whole = {key_of(""): text.replace("\0", "").strip()}
             self._outputs[name] = entries_in(text) if self._corpus.input_file else whole
+
+    def _true_output(self, name: str, stage: Stage, text: str) -> str:
+        """The stage's output as apertium-regtest gets it, unless `apertium` would get better."""
+        joined = self._run_stage(name, stage, text)
+        if len(parts := stage.as_apertium_runs()) == 1:
+            return joined
+        for part in parts:
+            text = self._run_stage(name, part, text)
+        if not _has_lost_tags(joined, text):
+            return joined
+        how = "loses tags when it looks words up in the bidix itself, as with lttoolbox 3.8"
+        self._remarks.append(misbehaved(stage, how))
+        return text
 
     def _run_stage(self, name: str, stage: Stage, text: str) -> str:
         is_vislcg3 = stage.program == "vislcg3"
         given = text.replace("\0", "\n<STREAMCMD:FLUSH>\n") if is_vislcg3 else text
-        finished = self._pipeline.attempt(stage.flushing(), given, long=True)
+        finished = self._pipeline.attempt(flushing(stage), given, long=True)
         if finished.fault:
             return self._run_lines_apart(stage, text, finished)
         if finished.errors:
             self._remarks.append(printed_by(name, str(stage), finished.errors))
-        return finished.output
+        return finished.output.replace("\r\n", "\n")
 
     def _run_lines_apart(self, stage: Stage, text: str, together: Finished) -> str:
         """Run each line as `apertium` would, so that only those at fault fail."""
         lines = {key: each for each in text.split("\0") for key in entries_in(each)}
-        cannot_help = together.stopped or not lines or len(set(lines.values())) < len(lines)
-        if cannot_help or self._pipeline.attempt(stage, "").fault:
+        can_help = (
+            self._corpus.settings.get("mode")
+            and not together.stopped
+            and 0 < len(lines) == len(set(lines.values()))
+            and not self._pipeline.attempt(stage, "").fault
+        )
+        if not can_help:
             raise StageError(self._pipeline.mode, stage, together)
         outcomes = self._pipeline.each_alone(stage, list(lines.values()))
         for key, alone in zip(lines, outcomes, strict=True):

@@ -36,6 +36,7 @@ _PROGRAM_NAMES = {
     "apertium-extract-caps": "decase",
     "apertium-restore-caps": "recase",
 }
+_NAMED_BY_FLAG = ("lt-proc", "hfst-proc")
 _FLAG_NAMES = {"-g": "generator", "$1": "generator", "-p": "postgen", "-b": "biltrans"}
 # What its releases up to 2022 called the stages that it has since renamed.
 _FORMER_NAMES = {
@@ -118,6 +119,11 @@ def read_corpora(root: Path) -> list[Corpus]:
     return corpora
 
 
+def flushing(stage: Stage) -> Stage:
+    """apertium-regtest gives -z only to the programs that it has names for."""
+    return stage.flushing() if stage.program in (*_PROGRAM_NAMES, *_NAMED_BY_FLAG) else stage
+
+
 def key_of(text: str) -> str:
     return base64.urlsafe_b64encode(hashlib.sha256(text.encode()).digest()).decode()[:12]
 
@@ -187,8 +193,7 @@ def _fault(name: str, settings: dict[str, Any], modes: dict[str, Mode]) -> tuple
 def _with_stages(corpus: Corpus, mode: Mode) -> Corpus:
     """Name the stages as apertium-regtest does now, unless the files have its former names."""
     current, former = (
-        corpus._replace(stages=_stages(mode, corpus.settings.get("start-step"), renamed))
-        for renamed in ({}, _FORMER_NAMES)
+        corpus._replace(stages=_stages(corpus, mode, renamed)) for renamed in ({}, _FORMER_NAMES)
     )
 
     def files(named: Corpus) -> int:
@@ -197,24 +202,27 @@ def _with_stages(corpus: Corpus, mode: Mode) -> Corpus:
     return former if files(former) > files(current) else current
 
 
-def _stages(mode: Mode, start: str | None, renamed: Mapping[str, str]) -> dict[str, Stage]:
-    stages = {}
+def _stages(corpus: Corpus, mode: Mode, renamed: Mapping[str, str]) -> dict[str, Stage]:
+    stages, start = {}, corpus.settings.get("start-step")
     seen: Counter[str] = Counter()
     for stage in mode.stages:
         name = stage.debug_suffix or renamed.get(stage.program) or _default_name(stage)
         seen[name] += 1
-        stages[name + (str(seen[name]) if seen[name] > 1 else "")] = _runnable(stage)
+        stages[name + (str(seen[name]) if seen[name] > 1 else "")] = _runnable(stage, corpus.root)
     names = list(stages)
     return {name: stages[name] for name in names[names.index(start) if start in names else 0 :]}
 
 
-def _runnable(stage: DeclaredStage) -> Stage:
-    files = (shlex.quote(each.text) if each.is_file else each.text for each in stage.arguments)
-    return Stage.of(" ".join([stage.command, *files]))
+def _runnable(stage: DeclaredStage, root: Path) -> Stage:
+    words = (
+        shlex.quote(str(root / each.text)) if each.is_file else each.text
+        for each in stage.arguments
+    )
+    return Stage.of(" ".join([stage.command, *words]))
 
 
 def _default_name(stage: DeclaredStage) -> str:
-    if stage.program in ("lt-proc", "hfst-proc"):
+    if stage.program in _NAMED_BY_FLAG:
         return next((name for flag, name in _FLAG_NAMES.items() if flag in stage.words), "morph")
     if stage.program == "lsx-proc" and "-p" in stage.words:
         return "postgen"

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
 from apertium_build.package.model import Package, Rule
-from apertium_build.sources import dix
+from apertium_build.sources import dix, lexc
 from apertium_build.sources.dix.parse import parse
 from apertium_build.sources.lookalikes import appearance
-from apertium_build.sources.stream import Form
+from apertium_build.sources.stream import Form, unescape
 from apertium_build.support.errors import shown
 from apertium_build.support.text import read_lines
 
@@ -43,6 +44,8 @@ class Source(NamedTuple):
 
     path: Path
     direction: str
+    # The further files of a lexicon that is written in several.
+    more: tuple[Path, ...] = ()
 
     def readings(self, lemmas: Collection[str] | None = None) -> Iterator[Reading]:
         """Every form of the entries for `lemmas`, or of all. Only a .dix can be expanded."""
@@ -73,15 +76,42 @@ class Source(NamedTuple):
         written = {text for left in (True, False) for text, _, _ in parsed.lemmas(left, False)}
         return {text for text in written if appearance(text) in wanted}
 
-    def lexicon_lines(self, forms: Iterable[Form]) -> dict[str, list[Place]]:
-        """The lines of a .lexc or .lexd file that start with each of these lemmas."""
+    def lexicon_lines(self, forms: Sequence[Form]) -> dict[str, list[Place]]:
+        """The lines of a .lexc or .lexd file that hold each of these lemmas."""
         found: dict[str, list[Place]] = {form.lemma: [] for form in forms}
-        if self.path.suffix != ".dix" and found:
+        if self.path.suffix == ".lexc":
+            for form in forms:
+                stems = _lines_of(_stems(self._lexicon, form))
+                found[form.lemma] += [each for each in stems if each not in found[form.lemma]]
+        elif self.path.suffix == ".lexd" and found:
             for number, line in enumerate(read_lines(self.path), 1):
-                start = re.match(r"\s*((?:%[^<]|\\.|[^\s:<!#;%\\\[])+)", line)
-                if start and (lemma := re.sub(r"[%\\](.)", r"\1", start[1])) in found:
+                start = re.match(r"\s*((?:\\.|[^\s:<#\\\[])+)", line)
+                if start and (lemma := unescape(start[1])) in found:
                     found[lemma].append(Place(self.path, number, line.strip()))
         return found
+
+    def lines_with_undeclared(self, tag: str) -> list[Place]:
+        """The entries of a .lexc in which a tag such as "<adj>" is read as separate letters."""
+        if self.path.suffix != ".lexc" or tag in self._lexicon.declared_symbols():
+            return []
+        return _lines_of(each for each in self._lexicon.entries_with("<") if tag in each.analysis)
+
+    @property
+    def _lexicon(self) -> lexc.Lexicon:
+        return lexc.load(self.path, *self.more)
+
+
+def _stems(lexicon: lexc.Lexicon, form: Form) -> list[lexc.Entry]:
+    """The entries that spell the lemma of this very analysis, or else all that have the lemma."""
+    path = lexicon.trace([*form.lemma, *(f"<{tag}>" for tag in form.tags)])
+    spelling = [entry for entry, at in path if entry.upper and at < len(form.lemma)]
+    return spelling or lexicon.entries_of(form.lemma) or lexicon.entries_of(form.head)
+
+
+def _lines_of(entries: Iterable[lexc.Entry]) -> list[Place]:
+    lines = cache(read_lines)
+    places = dict.fromkeys((entry.path, entry.line) for entry in entries)
+    return [Place(path, line, lines(path)[line - 1].strip()) for path, line in places]
 
 
 def rules_behind(made: Path, packages: Iterable[Package]) -> Iterator[Rule]:
@@ -100,10 +130,16 @@ def rules_behind(made: Path, packages: Iterable[Package]) -> Iterator[Rule]:
 def source_of(compiled: Path, packages: Iterable[Package]) -> Source | None:
     """Follow the rules back from a compiled file. Where they end, go by the file's name."""
     path, direction = compiled.resolve(), "rl" if ".autogen." in compiled.name else "lr"
+    found = None
     for rule in rules_behind(compiled, packages):
         path, direction = rule.sources[0].resolve(), rule.options.get("direction", direction)
         if path.suffix in _SUFFIXES:
-            return Source(path, direction) if path.exists() else None
+            more = (each for each in rule.sources[1:] if each.suffix == path.suffix == ".lexc")
+            found = Source(path, direction, tuple(more))
+            if path.suffix != ".lexc":  # A lexc may be a filtered copy of the one that is edited.
+                break
+    if found:
+        return found if found.path.exists() else None
     codes = path.name.partition(".")[0].split("-")
     named = [("-".join(codes), direction), (codes[0].partition("_")[0], direction)]
     if ".autobil." in path.name:

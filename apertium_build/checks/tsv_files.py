@@ -103,7 +103,7 @@ class TsvEditor:
 
 
 def _cells(line: str) -> list[str]:
-    """A spreadsheet pads every row with tabs, comments included."""
+    """The cells, less the empty ones with which a spreadsheet pads each row."""
     return [cell.strip() for cell in line.rstrip().split("\t")]
 
 

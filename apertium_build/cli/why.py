@@ -14,6 +14,7 @@ from apertium_build.pipeline.stages import Pipeline
 from apertium_build.support.colour import paint
 
 _COLOURS = {"translated": "green", "unknown": "yellow"}
+_LOST_EARLY = ("trimmed", "untranslated")
 
 prepare = mode_arguments.shield_text
 
@@ -51,7 +52,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _print_finding(finding: Finding, word: Word) -> None:
     subject = " / ".join(finding.analyses) or finding.unit
-    is_aside = finding.dictionary == "bidix" and word.status not in ("trimmed", "untranslated")
+    is_aside = finding.dictionary in ("analyser", "bidix") and word.status not in _LOST_EARLY
     print(f"  {'another reading is lost: ' * is_aside}{paint(subject, 'cyan')}")
     part = f"the part {finding.unit} of this join is missing: " * finding.part_of_join
     print(f"    {part}{finding.message}")

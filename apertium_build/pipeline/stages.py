@@ -88,7 +88,7 @@ class Stage:
 
     @property
     def forgets(self) -> bool:
-        """Whether nothing that it read before a NUL can change what it writes after."""
+        """Whether texts can share one process: none affects the next, once a NUL parts them."""
         return self.program == "apertium-pretransfer" or (
             self.program == "lt-proc" and self.role in ("analyser", "bidix", "generator")
         )
@@ -122,20 +122,26 @@ class Stage:
 
 
 class StageError(BuildError):
-    """A stage died or hung."""
+    """A stage died, hung or printed garbage."""
 
     def __init__(self, mode: str, stage: Stage, finished: process.Finished, on: str = "") -> None:
-        advice = f"look at the data of this stage; if that is right, {stage.program} has a bug"
-        if finished.fault.startswith("hung"):
-            advice = "if it is only slow, raise the time limit with --time-limit=SECONDS"
-        elif finished.fault == _GARBLED:
-            advice = f"this is a bug in {stage.program}; a tag with no > in its input can cause it"
-        elif stage.file.is_absolute() and not stage.file.exists():
-            advice = f"{stage.file.name} is not built: run scons"
+        said = finished.errors, _advice(stage, finished.fault)
         super().__init__(
             f"in mode {mode}, the {stage.role} stage ({stage}) {finished.fault}",
-            "\n".join(filter(None, [on and f"it was given: {on}", finished.errors, advice])),
+            "\n".join(filter(None, [on and f"it was given: {on}", *said])),
         )
+
+
+def _advice(stage: Stage, fault: str) -> str:
+    if fault.startswith("hung"):
+        return "if it is only slow, raise the time limit with --time-limit=SECONDS"
+    if fault == _GARBLED:
+        return f"this is a bug in {stage.program}; a tag with no > in its input can set it off"
+    if missing := [w for w in stage.arguments if os.path.isabs(w) and not os.path.exists(w)]:
+        return f"{os.path.basename(missing[0])} is not built: run scons"
+    if not tool_of(stage.program):
+        return "check this command, in modes.xml or test/tests.json"
+    return f"look at the data of this stage; if that is right, {stage.program} has a bug"
 
 
 def printed_by(role: str, command: str, errors: str) -> Problem:
@@ -200,7 +206,7 @@ class Pipeline:
         return ["bash", "-o", "pipefail", "-c", script, self.mode, "-g", ""]
 
     def attempt(self, stage: Stage, text: str, *, long: bool = False) -> process.Finished:
-        """Run one stage. If the text is `long`, the limit is on the time between outputs."""
+        """Run one stage. For a `long` text, the time limit starts anew whenever it writes."""
         progress = process.written if long else None
         finished = process.run(self.command([stage]), text, self.root, self.time_limit, progress)
         finished = finished._replace(errors=finished.errors.replace(f"{self.root}/", ""))

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from apertium_build.locate.mirror import is_writable
-from apertium_build.locate.search import sconstruct_in
+from apertium_build.locate.search import packages_below, sconstruct_in
 from apertium_build.package.model import Package
 from apertium_build.package.modes import read_modes
 from apertium_build.plan.description import (
@@ -59,9 +59,10 @@ def package_folder(start: Path) -> Path:
     if not start.is_dir():
         raise BuildError("there is no such folder", "name the folder of a language or pair", start)
     for folder in (start.absolute(), *start.resolve().parents):
-        if sconstruct_in(folder) or (folder / "modes.xml").is_file():
+        # A bundle has only the modes that were built.
+        if (folder / "modes.xml").is_file() or any(folder.glob("modes/*.mode")):
             return folder
-        if any(folder.glob("modes/*.mode")):  # A bundle has only what was built.
+        if (sconstruct := sconstruct_in(folder)) and b"apertium" in sconstruct.read_bytes():
             return folder
     return start.absolute()
 
@@ -80,6 +81,8 @@ def bring_up_to_date(
     A package that scons cannot build, being read-only or under Autotools, is used as it is.
     """
     root = package_folder(start)
+    if modes and sconstruct_in(root) and not (root / "modes.xml").is_file():
+        root = _member_with(root, modes)
     if skip or not sconstruct_in(root) or not is_writable(root):
         return Built(root)
     targets = _targets(root, modes)
@@ -103,18 +106,25 @@ def bring_up_to_date(
         return Built(root, output, read_description(described) if described.exists() else None)
 
 
+def _member_with(workspace: Path, modes: Collection[str]) -> Path:
+    """The package of a workspace that declares `modes`, if only one does."""
+    holders = [each for each in packages_below(workspace) if set(modes) <= set(_declared(each))]
+    return holders[0] if len(holders) == 1 else workspace
+
+
 def _targets(root: Path, modes: Collection[str]) -> list[str] | None:
     """The targets that build `modes`, or None if one is mistyped and no build would help."""
-    if not modes:
-        return []
-    if not (root / "modes.xml").is_file():
-        return None
-    with suppress(BuildError):  # scons reports a faulty modes.xml.
-        declared = [mode.name for mode in read_modes(root / "modes.xml")]
-        if set(modes) <= set(declared):
-            return list(modes)
-        # A debugging mode is named after a declared one, as eng-cat-tagger is, and has no target.
-        stems = tuple(f"{name}-" for name in declared)
-        if not all(mode in declared or mode.lstrip("@").startswith(stems) for mode in modes):
-            return None
+    declared = _declared(root) if modes else []
+    if set(modes) <= set(declared):
+        return list(modes)
+    if not declared:  # If modes.xml is faulty, scons says how.
+        return [] if (root / "modes.xml").is_file() else None
+    # A debugging mode is named after a declared one, as eng-cat-tagger is, and has no target.
+    stems = tuple(f"{name}-" for name in declared)
+    return [] if all(f"{mode.lstrip('@')}-".startswith(stems) for mode in modes) else None
+
+
+def _declared(root: Path) -> list[str]:
+    with suppress(BuildError):
+        return [mode.name for mode in read_modes(root / "modes.xml")]
     return []

@@ -8,8 +8,10 @@ import sys
 from pathlib import Path
 
 import pytest
-from helpers.commands import REPO, cli, copy_sources, scons
-from helpers.tiny import edit
+from helpers.commands import REPO, cli, copy_sources
+from helpers.tiny import edit, write
+
+from apertium_build.plan.building import bring_up_to_date
 
 BIDIX = "apertium-eng-cat.eng-cat.dix"
 TEXT = (
@@ -108,8 +110,12 @@ def test_why_finds_the_lines_of_an_hfst_language(tmp_path):
         '<r>viesso<s n="n"/>',
         '<r>viesso<s n="n"/><s n="adj"/>',
     )
-    scons(pair)
-    words = why(pair, "skuvla viessu", "sme-smj")
+    lexicon = tmp_path / "languages/apertium-sme/apertium-sme.sme.lexc"
+    edit(lexicon, "\nLEXICON Root\n", "\nLEXICON Root\nstuora%<adjj%>:stuora # ;\n")
+    words = why(pair, "skuvla viessu stuora", "sme-smj", build=True)
+    (undeclared,) = words["stuora"]["findings"]
+    assert (undeclared["cause"], undeclared["entry_to_add"]) == ("undeclared-tag", None)
+    assert lines_of(undeclared) == ["stuora%<adjj%>:stuora # ;"]
     assert lines_of(words["skuvla"]["findings"][0])[0].startswith("skuvla:")
     (finding,) = words["viessu"]["findings"]
     assert finding["lacking_tags"] == ["adj"]
@@ -120,6 +126,14 @@ def test_why_finds_the_lines_of_a_language_that_is_used_as_it_is(pair):
     (pair / "../../languages/apertium-eng/SConstruct").unlink()
     (finding,) = why(pair, "fishes")["fishes"]["findings"]
     assert 'lm="fish"' in lines_of(finding)[0]
+
+
+def test_the_package_is_found_from_its_workspace_or_a_subfolder(pair):
+    top = pair.parent.parent
+    write(top / "SConstruct", "import apertium_build\napertium_build.Environment().Workspace()\n")
+    write(pair / "test/other/SConstruct", "Program('unrelated.c')\n")
+    for start in (top, pair / "test/other"):
+        assert bring_up_to_date(start, ["eng-cat"], skip=True).root == pair
 
 
 def test_why_in_words(faulty):

@@ -11,7 +11,7 @@ from apertium_build import fst
 
 Origin = Literal["listed", "sampled", "compound"]
 
-# A section gets a sample, and another for each ten samples' worth that it lists, up to this many.
+# The largest sample of one section, as a multiple of `Sampling.size`.
 _MOST_SAMPLES = 200
 _DRAWN_AT_ONCE = 25_000
 # Duplicates are forgotten past this many analyses, which bounds the memory.
@@ -19,6 +19,8 @@ _REMEMBERED = 500_000
 
 
 class Sampling(NamedTuple):
+    """A section with more than `most_listed` paths is sampled, `size` analyses at a time."""
+
     size: int = 1_000
     seed: int = 0
     most_listed: int = 10_000_000
@@ -47,6 +49,7 @@ class Selection:
             if count is not None and count <= sampling.most_listed:
                 listed, samples = count, 0
             elif (reduced := thin[name] or 0) <= sampling.most_listed:
+                # The sample is of the usual size, plus a tenth as many as are listed.
                 listed = reduced
                 samples = min(_MOST_SAMPLES, 1 + listed // (10 * sampling.size or 1))
             else:
@@ -55,7 +58,7 @@ class Selection:
 
     @property
     def size(self) -> int:
-        """At most this many, since several forms may share an analysis."""
+        """An upper bound on the number of analyses, since several forms may share one."""
         return sum(each.listed + each.samples * self._sampling.size for each in self._sections)
 
     @property
@@ -104,7 +107,7 @@ class Selection:
 
 
 def _is_wordlike(surface: str, analysis: str) -> bool:
-    """Random walks give monsters too, and lt-proc -b can take twice as long for each capital."""
+    """Random walks give absurd words too, and each capital can double lt-proc -b's time."""
     return len(surface) <= 40 and sum(map(str.isupper, surface)) <= 8 and analysis.count("<") <= 16
 
 

@@ -48,7 +48,7 @@ class ModeResult:
     mode: str
     checked: int = 0
     statements: list[str] = field(default_factory=list)
-    # By mark and by a name that is the same in every run, whichever sample was drawn.
+    # By mark and by name in the baseline. That name does not depend on the sample drawn.
     failures: dict[tuple[str, str], Failure] = field(default_factory=dict)
     unreached: list[Place] = field(default_factory=list)
     # What the stages wrote to standard error, and how any of them misbehaved.
@@ -89,7 +89,7 @@ class _Run:
         self._result = ModeResult(direction.pipeline.mode, statements=self._selection.statements())
         stage = direction.analyser
         self._compounds = stage.program == "lt-proc" and stage.has_flag("e", "decompose-nouns")
-        # A fair sample of the last parts of compounds that translate by themselves.
+        # A reservoir sample of the words that can end a compound, and that translate alone.
         self._partners: list[str] = []
         self._partners_seen = 0
         total = self._selection.size
@@ -161,7 +161,7 @@ class _Run:
         return _Checked(batch, looked_up, failed, messages + said)
 
     def _as_shown(self, analysis: str) -> str:
-        """Only an analyser that makes compounds hides their tags."""
+        """The analysis as lt-proc prints it: with -e it hides the compound tags, else not."""
         if self._compounds and "<compound-" in analysis:
             return analysis.replace(_ONLY_LEFT, "").replace(_RIGHT, "")
         return analysis
@@ -186,7 +186,7 @@ class _Run:
             self._partners[slot] = analysis
 
     def _unreached(self) -> list[Place]:
-        """Leave out the entries that only a sample's luck, or running text, would reach."""
+        """The unreached entries, less those that the sample missed or that need several words."""
         if self._selection.statements():
             bidix = self._direction.load_bidix()
             forms = (a for lemma in self._reach.lemmas() for a in fst.lookup(self._analyser, lemma))

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from apertium_build.checks.sources import Reading
+import re
+
+from apertium_build.checks.sources import Reading, Source
 from apertium_build.checks.why import causes
 from apertium_build.checks.why.dictionaries import Dictionaries
 from apertium_build.checks.why.findings import Cause, Finding, Word
@@ -30,10 +32,11 @@ def explain_bidix(words: list[Word], dictionaries: Dictionaries) -> None:
     bidix, monodix = in_parallel(lambda stage: dictionaries.consult(stage, forms), stages)
     lexicon = monodix.source.lexicon_lines(forms) if monodix.source else {}
     for (word, analysis, unit), form in zip(gaps, forms, strict=True):
-        finding = causes.bidix_gap(unit, bidix)
+        finding = _undeclared_tag(unit, monodix.source) or causes.bidix_gap(unit, bidix)
         finding.part_of_join = len(dictionaries.bidix.units(analysis)) > 1
         own = causes.places(each for each in monodix.readings if _gives(each, form, dictionaries))
-        finding.entries[:0] = own or lexicon.get(form.lemma, [])[: causes.MOST_ENTRIES]
+        own = own or lexicon.get(form.lemma, [])[: causes.MOST_ENTRIES]
+        finding.entries = list(dict.fromkeys([*own, *finding.entries]))
         alike = (
             each
             for each in word.findings
@@ -52,6 +55,17 @@ def _wrongly_trimmed(analyses: list[str], dictionaries: Dictionaries) -> Finding
         cause = "out-of-date"
         message = "the bidix translates it, but the analyser is out of date: run scons"
     return Finding("bidix", analyses[0], cause, message, analyses)
+
+
+def _undeclared_tag(unit: str, monodix: Source | None) -> Finding | None:
+    """The stream escapes the brackets of a tag that the lexicon took for letters."""
+    for name in re.findall(r"\\<([^<>\\]+)\\>", unit):
+        if monodix and (lines := monodix.lines_with_undeclared(f"<{name}>")):
+            message = f"<{name}> is read as letters, not as a tag: add %<{name}%> to "
+            finding = Finding("analyser", unit, "undeclared-tag", message + "Multichar_Symbols")
+            finding.entries = lines[: causes.MOST_ENTRIES]
+            return finding
+    return None
 
 
 def _gives(reading: Reading, form: Form, dictionaries: Dictionaries) -> bool:

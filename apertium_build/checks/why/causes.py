@@ -147,7 +147,7 @@ def _tags(text: str) -> list[str]:
 
 
 def _lemma(side: str) -> str:
-    """A monodix has the tail after the tags."""
+    """The lemma with its tail, which a monodix writes after the tags."""
     return Form.of_entry(side).lemma + "".join(re.findall(r"(?<=>)#[^<+]*", side))
 
 

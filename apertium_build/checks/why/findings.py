@@ -27,6 +27,7 @@ Cause = Literal[
     "switched-off",
     "missing-tail",
     "misplaced-tail",
+    "undeclared-tag",
     "out-of-date",
     "not-compiled",
     "two-forms",
@@ -47,9 +48,9 @@ HEADINGS: dict[Status, str] = {
 
 @dataclass
 class Finding:
-    """A lexical unit that the bidix, transfer or the generator cannot handle."""
+    """A lexical unit that is lost or spoilt, and the part of the pair to mend."""
 
-    dictionary: Literal["bidix", "transfer", "generator"]
+    dictionary: Literal["analyser", "bidix", "transfer", "generator"]
     unit: str
     cause: Cause
     message: str

@@ -12,7 +12,7 @@ from apertium_build.pipeline import process
 
 @cache
 def listen() -> None:
-    """SCons owns the signal handlers, but Python also writes each signal's number to a pipe."""
+    """Learn of signals through Python's wake-up pipe, since SCons owns their handlers."""
     reader, writer = os.pipe()
     os.set_blocking(writer, False)
     signal.set_wakeup_fd(writer)

@@ -63,7 +63,7 @@ def _passes(build: PackageBuild, sampling: Sampling) -> bool:
 
 @dataclass
 class _Label:
-    """The progress line reads this anew each time that it is drawn."""
+    """A label for the progress line whose percentage rises as the work goes on."""
 
     mode: str
     share: float = 0

@@ -18,7 +18,7 @@ _failed: dict[str, set[str]] = {}
 
 
 def add_check(build: PackageBuild, target: str, passes: Callable[[], bool], hint: str) -> None:
-    """SCons stops at the first failure, so checking and failing are two tasks."""
+    """SCons stops at the first failure, so one task checks, and a later one does the failing."""
     keep_going = SCons.Script.GetOption("keep_going")
     failed = _failed.setdefault(target, set())
 
