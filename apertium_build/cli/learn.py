@@ -62,7 +62,7 @@ def run(args: argparse.Namespace) -> int:
     texts = read_texts(args.source, args.target, args.reference)
     with tempfile.TemporaryDirectory() as scratch, _Progress() as progress:
         lesson = Lesson(pipeline, packages, texts, Path(scratch), args.max_readings, progress)
-        check_languages(lesson)
+        doubts = check_languages(lesson)
         learned: Learned = args.learner.learn(lesson)
         write_text(output, learned.text)
         trial = try_out(lesson, learned)
@@ -76,7 +76,7 @@ def run(args: argparse.Namespace) -> int:
         warning(f"{stage.program} died on {count} of the sentences, so they were left out")
         for stage, count in Counter(lesson.skipped).items()
     ]
-    for problem in (*learned.warnings, *trial.warnings, *skips):
+    for problem in (*doubts, *learned.warnings, *trial.warnings, *skips):
         print(problem, file=sys.stderr)
     return 0
 
@@ -129,7 +129,7 @@ def _print_report(output: Path, texts: Texts, learned: Learned, trial: Trial) ->
 
 
 def _print_json(mode: str, output: Path, texts: Texts, learned: Learned, trial: Trial) -> None:
-    before, after = [each._asdict() for each in trial.quality] or [None, None]
+    before, after = (each._asdict() for each in trial.quality) if trial.quality else (None, None)
     mode_arguments.print_json(
         {
             "mode": mode,

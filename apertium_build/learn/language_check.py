@@ -10,15 +10,17 @@ from apertium_build.checks.diff.translator import links, translate
 from apertium_build.learn.language_model import tokens
 from apertium_build.learn.lesson import Lesson
 from apertium_build.pipeline.direction import Direction
-from apertium_build.support.errors import BuildError, shown
+from apertium_build.support.errors import BuildError, Problem, shown, warning
 
 _SAMPLE, _LONGEST_LINE = 400, 1000
 _LEAST_COVERAGE = 40
-_LEAST_OVERLAP = 0.5
+_LEAST_OVERLAP, _USUAL_OVERLAP = 0.25, 0.5
+_LARGE_VOCABULARY = 400
 _COMMONEST, _COMMON = 50, 1000
 
 
-def check_languages(lesson: Lesson) -> None:
+def check_languages(lesson: Lesson) -> list[Problem]:
+    """Raises an error where it is sure, and gives a warning where it is not."""
     pipeline, texts, mode = lesson.pipeline, lesson.texts, lesson.pipeline.mode
     analyser = Direction.of(pipeline).analyser
     source, target = _sample(list(texts.training)), _sample(texts.target)
@@ -46,13 +48,16 @@ def check_languages(lesson: Lesson) -> None:
     if known_of_target > known - 10 and _overlap(_words(" ".join(source)), wanted) > overlap:
         message = f"this is in the language that {mode} reads, not the one that it writes"
         raise BuildError(message, hint, texts.target_path)
-    if overlap < _LEAST_OVERLAP:
-        raise BuildError(
-            f"this may be the wrong language: it shares only {overlap:.0%} of its commonest words "
-            f"with what {mode} writes",
-            hint,
-            texts.target_path,
-        )
+    if overlap >= _USUAL_OVERLAP:
+        return []
+    message = (
+        f"this may be the wrong language: it shares only {overlap:.0%} of its commonest words "
+        f"with what {mode} writes"
+    )
+    # Two small texts may well share little.
+    if overlap < _LEAST_OVERLAP or min(len(translated), len(wanted)) >= _LARGE_VOCABULARY:
+        raise BuildError(message, f"{hint}, or more of it", texts.target_path)
+    return [warning(message, f"{hint}, or more of it", texts.target_path)]
 
 
 def _sample(lines: Sequence[str]) -> list[str]:

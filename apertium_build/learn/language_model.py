@@ -8,13 +8,15 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cache
 from pathlib import Path
+from statistics import fmean
 
 from apertium_build.locate.tools import require_programs
 from apertium_build.pipeline import process
 from apertium_build.support.errors import BuildError
 
 START, END = "<s>", "</s>"
-ORDER = 5
+# A long history can tell "bank of the river", but a small text makes it too sure of itself.
+_ORDERS = (3, 5)
 # IRSTLM has fixed buffers for a word and for a line.
 _LONGEST_WORD, _LONGEST_LINE = 60, 400
 _DAY = 24 * 3600
@@ -31,14 +33,15 @@ class LanguageModel:
             for line in lines:
                 self.frequencies.update(words := tokens(line))
                 print(START, *words, END, file=text)
-        self._run(f"tlm -tr=target.txt -n={ORDER} -lm=wb -ps=no -obin=target.lm", "")
+        self._run(f"tlm -tr=target.txt -n={max(_ORDERS)} -lm=wb -ps=no -obin=target.lm", "")
 
     def scores(self, texts: Sequence[Sequence[str]]) -> list[float]:
-        """The log10 probability of each list of tokens."""
+        """The log10 probability of each list of tokens, averaged over the orders."""
         if not texts:
             return []
         lines = "".join(" ".join(words[:_LONGEST_LINE]) + "\n" for words in texts)
-        return list(map(float, self._run("score-lm -lm=target.lm -mm=1", lines).split()))
+        runs = (self._run(f"score-lm -lm=target.lm -mm=1 -lev={n}", lines) for n in _ORDERS)
+        return [fmean(map(float, each)) for each in zip(*map(str.split, runs), strict=True)]
 
     def _run(self, arguments: str, text: str) -> str:
         finished = process.run(["irstlm", *arguments.split()], text, self._folder, _DAY)

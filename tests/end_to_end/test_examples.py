@@ -52,7 +52,8 @@ def test_recursive_transfer_nests_to_any_depth(examples):
 
 def test_examples_say_who_wrote_them():
     for path in tiny.files(REPO / "examples"):
-        if path.suffix == ".tsv" or path.name.startswith("apertium-"):
+        is_learned = path.suffix == ".weights"
+        if path.suffix == ".tsv" or (path.name.startswith("apertium-") and not is_learned):
             assert "Model-written" in path.read_text(encoding="utf-8"), path
 
 

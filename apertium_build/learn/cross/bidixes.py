@@ -159,7 +159,7 @@ def _patterns(path: Path) -> list[tuple[str, Tags]]:
         sides = list(entry[1]) if entry[1].tag == "p" else [entry[1]]
         tags = {tuple(tag.get("n", "") for tag in side.iterfind("s")) for side in sides}
         if len(tags) == 1 and all(tags) and not "".join(map(str, entry[1].itertext())).strip():
-            found.append((expression.text, *tags))
+            found.append((expression.text, tags.pop()))
     return found
 
 

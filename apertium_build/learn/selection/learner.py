@@ -39,10 +39,12 @@ def learn(lesson: Lesson) -> Learned:
             "add the other translations, or give more text",
             texts.source_path,
         )
-    heading = (
-        f"Lexical selection for {pipeline.mode}, written by apertium-build learn selection\n"
-        f"     from {texts.source_path.name} and {texts.target_path.name}.\n     Each c= says in how "
-        "many of the rule's matches a model of the target text found its translation best."
+    heading = "\n     ".join(
+        [
+            f"Lexical selection for {pipeline.mode}, written by apertium-build learn selection",
+            f"from {texts.source_path.name} and {texts.target_path.name}.",
+            "Each c= says in how many of the rule's matches a model of the target found it best.",
+        ]
     )
     text, count = rules_text(choices, heading)
     seen = sum(choice.times for choice in choices)

@@ -15,8 +15,11 @@ from apertium_build.pipeline.stages import Stage
 from apertium_build.sources import stream
 from apertium_build.sources.stream import Form
 
-# Rules look this far to each side. A little more is translated, so that phrases stay whole.
-REACH, _MARGIN = 3, 4
+# Rules look this far to each side.
+REACH = 3
+# Of a long sentence, only this many words to each side are translated. Transfer garbles a phrase
+# that is cut, so the cut must be well beyond what the language model sees.
+_MARGIN = 10
 # Ambiguous words this near each other are varied together, if that gives few enough readings.
 _NEAR, _MOST_TOGETHER = 2, 16
 
