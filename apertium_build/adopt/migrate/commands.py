@@ -82,7 +82,13 @@ def command(recipe: Recipe, private: Iterable[str]) -> Statement:
             spellings[name] = f"${{{variable}S[{index}]}}" if names[1:] else f"${variable}"
     lines = []
     for line in recipe.lines:
-        line = shell.rewrite(line, lambda word: spellings.get(_name(word)), _escaped)
+        # Without its ./, a script would be looked for on PATH.
+        scripts = {
+            word: f"./{spellings[word[2:]]}"
+            for word in shell.programs(line.removeprefix("-"))
+            if word.startswith("./") and word[2:] in recipe.sources
+        }
+        line = _respelt(line, scripts, spellings)
         # In order and side by side, they are simply all of the sources.
         every = " ".join(spellings[name] for name in recipe.sources)
         lines.append(line.replace(every, "$SOURCES") if recipe.sources[1:] else line)
@@ -109,6 +115,11 @@ def inlined(target: str, recipes: Mapping[str, Recipe], kept: Iterable[str]) -> 
     lines = tuple(line for recipe in (*inside.values(), recipes[target]) for line in recipe.lines)
     whole = Recipe(target, tuple(sources), lines)
     return command(whole, {*inside, *scratch_files(whole)})
+
+
+def _respelt(line: str, exact: Mapping[str, str], by_name: Mapping[str, str]) -> str:
+    mark, text = ("-", line[1:]) if line.startswith("-") else ("", line)
+    return mark + shell.rewrite(text, lambda w: exact.get(w) or by_name.get(_name(w)), _escaped)
 
 
 def names_in(lines: Iterable[str]) -> list[str]:
