@@ -60,7 +60,7 @@ def tagger_may_be(model: str) -> Condition:
 
 
 def _modes(package: Package) -> list[Mode]:
-    """A language that is built for a pair's sake has not read its modes, yet must train alike."""
+    """A language that a pair builds has not read its modes, but must train the same model."""
     try:
         return package.modes or read_modes(package.root / "modes.xml")
     except BuildError:
@@ -96,7 +96,7 @@ def _is_later_stage(planner: Planning, fields: Fields) -> bool:
 
 def _has_no_one_way_lines(planner: Planning, fields: Fields) -> bool:
     names = [f"{fields['P']}.{fields['x']}.{kind}" for kind in ("lexc", "lexd")]
-    # What a rule makes, or what the user's rule puts in its place, cannot be known yet.
+    # With a rule of the user's on the way, the lexicon's text says nothing about the result.
     steps = product(LEFT_OUT, ("", "lexc.", "lexc-twoc."))
     own = [f".deps/{fields['x']}.{way}.{step}hfst" for way, step in steps]
     if any(map(planner.has_own_rule, (*names, *own))):

@@ -11,7 +11,7 @@ from apertium_build.package.model import Package, Rule
 
 Fields = Mapping[str, str]
 
-# Fields that the file name supplies, where the package supplies the others.
+# These fields are read from the file's name. All others come from the package.
 _FREE = {"{NAME}": r"(?P<NAME>[^/]+)", "{N}": r"(?P<N>[0-9]+)"}
 
 

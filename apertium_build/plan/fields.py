@@ -30,7 +30,7 @@ def field_sets(package: Package) -> list[Fields]:
         for mode in package.modes
         for stage in mode.stages
         if stage.command.startswith(_TRANSFER_PROGRAMS) and len(stage.files) > 1
-        # With its files the wrong way round, a mode must not have its rules overwritten.
+        # If a mode has the two files swapped, compiling would overwrite the rules.
         if stage.files[1].endswith(".bin")
     ]
     distinct = {tuple(fields.items()): fields for fields in sets}

@@ -100,7 +100,7 @@ def _absent(planner: Planner, spelt: str, seen: set[str]) -> Iterator[str]:
     seen.add(spelt)
     dependency, file = planner.place(spelt)
     if dependency:
-        # GiellaLT names its files in its own way, and only those are worth a mention.
+        # The .att.gz choices are GiellaLT's names, which would confuse anyone else.
         is_giella = dependency.name.startswith("giella-")
         if not file.endswith(".att.gz") or (is_giella and ".automorf." not in file):
             if variant := _variant_in(planner, file, dependency):

@@ -17,7 +17,7 @@ from apertium_build.plan.fields import field_sets
 from apertium_build.support.errors import Problem, warning
 from apertium_build.support.version_control import is_committed, is_ignored
 
-# Nobody writes these by hand.
+# A file with one of these endings is always some build's, so it may be overwritten.
 _COMPILED = (".bin", ".hfst", ".zhfst", ".att.gz")
 
 
@@ -40,7 +40,7 @@ class Graph(Protocol):
 
 
 class Planner:
-    """Answers whether a file can be had, which changes nothing, and adds the rules for it."""
+    """Adds the conventional rules for a file. `can_have` only asks; `need` changes the graph."""
 
     def __init__(self, package: Package, graph: Graph) -> None:
         self.package: Package = package
@@ -53,7 +53,7 @@ class Planner:
 
     @cached_property
     def _field_sets(self) -> list[Fields]:
-        return field_sets(self.package)  # Not before the package's modes are read.
+        return field_sets(self.package)  # Lazy, since the modes are read later.
 
     def can_have(self, name: str) -> bool:
         """Whether the file has a rule, can be given one, or is a source."""
@@ -124,7 +124,7 @@ class Planner:
 
     def _choose(self, name: str) -> tuple[Convention, Fields] | None:
         if name not in self._chosen:
-            self._chosen[name] = None  # Ends a circle of conventions.
+            self._chosen[name] = None  # A convention that leads back here does not apply.
             for convention, fields in self.matches(name):
                 if convention.unless_present and self.is_source(name):
                     break
@@ -137,7 +137,7 @@ class Planner:
         return self._chosen[name]
 
     def _may_be_someones_work(self, name: str) -> bool:
-        """Text that lies where a convention would write is kept, though make may have left it."""
+        """Whether a text file that scons did not write is in the way. It is kept, with a warning."""
         path = self.package.root / name
         if name.endswith(_COMPILED) or not self.is_source(name) or is_ignored(path):
             return False

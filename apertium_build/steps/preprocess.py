@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 def on_its_lines(root: Element) -> bytes:
-    """The element as a file in which it starts on its old line, so that messages stay right."""
+    """The element as a file, with each line where it was in the source, for tools' messages."""
     from lxml import etree
 
     above = b'<?xml version="1.0" encoding="UTF-8"?>' + b"\n" * ((root.sourceline or 1) - 1)
@@ -61,7 +61,7 @@ def _join_preferences(job: Job) -> None:
 
 
 def _metalrx(job: Job) -> None:
-    """apertium-metalrx answers these slips with a traceback."""
+    """Check the macros first, since apertium-metalrx gives a traceback for these faults."""
     from apertium_build.support.errors import BuildError, did_you_mean
     from apertium_build.support.xml import read_xml
 

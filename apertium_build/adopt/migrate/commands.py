@@ -89,7 +89,7 @@ def command(recipe: Recipe, private: Iterable[str]) -> Statement:
             if word.startswith("./") and word[2:] in recipe.sources
         }
         line = _respelt(line, scripts, spellings)
-        # In order and side by side, they are simply all of the sources.
+        # All of the sources, in order, are shorter as $SOURCES.
         every = " ".join(spellings[name] for name in recipe.sources)
         lines.append(line.replace(every, "$SOURCES") if recipe.sources[1:] else line)
     # Autoconf has make run bash, and SCons runs sh.
@@ -132,7 +132,7 @@ def _name(word: str) -> str:
 
 
 def _is_file(path: Path) -> bool:
-    return os.path.isfile(path)  # Unlike the method, this takes a word too long for a file name.
+    return os.path.isfile(path)  # Path.is_file would raise for a very long word.
 
 
 def _is_plain(name: str) -> bool:

@@ -154,7 +154,7 @@ class _Reader:
         return found
 
     def files(self, names: Iterable[str], above: tuple[str, ...] = ()) -> list[str]:
-        """`names`, with each that only stands for other files replaced by those."""
+        """`names`, with each phony or recipe-less target replaced by its prerequisites."""
         found = []
         for name in names:
             if name in above or self._is_machinery(name):
@@ -215,7 +215,7 @@ class _Reader:
 
 
 def _program_name(path: re.Match[str]) -> str:
-    """A program by its name alone, where PATH finds it so."""
+    """A program's bare name in place of its path, if PATH has it."""
     name = os.path.basename(path[0])
     is_program = os.path.isfile(path[0]) and os.access(path[0], os.X_OK)
     return name if is_program and shutil.which(name) else path[0]
@@ -240,7 +240,7 @@ def _installed(
     copy: Path, make: list[str], traced: Iterable[str], recipes: Iterable[str]
 ) -> tuple[list[str], list[str]]:
     """What `make install` gives and what it fails at, with empty files in place of built ones."""
-    # Placeholders make the package's own folders, but nothing outside it.
+    # No placeholder is made outside the temporary folder.
     paths = [copy / name for name in recipes if ".." not in Path(name).parts]
     paths += [Path(name) for name in traced if name.startswith(f"{copy.parent.parent}/")]
     placeholders = [path for path in paths if not path.exists()]

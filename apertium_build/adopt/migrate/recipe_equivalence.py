@@ -82,7 +82,7 @@ def trimming(term: Term) -> tuple[str, Term, Term] | None:
     printed = side.inputs[0]
     while printed.operation in ("sed", "hfst-txt2fst"):
         printed = printed.inputs[0]
-    # Anything more, such as rewriting tags to let derivations through, is the pair's own idea.
+    # A recipe that does more, such as rewriting tags for derivations, must be kept.
     around = {part.operation for part in set(prefixes.parts()) - set(side.parts())}
     is_usual = side.details == ("-p", "input") and around <= _LETS_MORE_FOLLOW
     if printed.operation != "as text" or not is_usual:
