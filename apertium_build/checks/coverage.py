@@ -23,6 +23,8 @@ class Coverage(NamedTuple):
 
     words: int
     unknown: Counter[str]
+    # Each different known word, with its readings.
+    known: dict[str, list[str]]
 
     @property
     def percent(self) -> float:
@@ -41,13 +43,15 @@ def coverage(pipeline: Pipeline, analyser: Stage, text: str) -> Coverage:
     def count(piece: str) -> Coverage:
         analysed = pipeline.run(analyser, pipeline.run(DEFORMATTER, piece))
         words = [unit for unit in stream.units(analysed) if any(map(str.isalnum, unit[0]))]
-        return Coverage(len(words), Counter(unit[0] for unit in words if stream.is_unknown(unit)))
+        unknown = Counter(unit[0] for unit in words if stream.is_unknown(unit))
+        return Coverage(len(words), unknown, {u[0]: u[1:] for u in words if u[0] not in unknown})
 
-    total, unknown = 0, Counter[str]()
+    total, unknown, known = 0, Counter[str](), {}
     for part in in_parallel(count, _pieces(text)):
         total += part.words
         unknown.update(part.unknown)
-    return Coverage(total, unknown)
+        known.update(part.known)
+    return Coverage(total, unknown, known)
 
 
 def analyses_of(pipeline: Pipeline, analyser: Stage, surfaces: list[str]) -> list[list[str]]:

@@ -58,7 +58,7 @@ def evaluate(
         problems += decomposed_letters(read_text(path), path)
     rates = (*error_rates(plain, wanted), *error_rates(text.replace("\0", ""), wanted))
     monodix = source_of(pipeline.root / whole.file, packages)
-    lacking = missing_words(before.unknown, monodix, _MOST_MISSING)
+    lacking = missing_words(before, monodix, _MOST_MISSING)
     shares = before.percent, after.percent
     return Evaluation(after.words, *shares, *rates, bleu, signature, lacking), problems
 

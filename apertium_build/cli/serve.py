@@ -9,7 +9,9 @@ from contextlib import closing
 from apertium_build.cli import watch
 from apertium_build.live.answers import Answers
 from apertium_build.live.server import USUAL_PORT, Server
+from apertium_build.package.modes import read_modes
 from apertium_build.support.colour import paint
+from apertium_build.support.errors import BuildError, did_you_mean
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -22,6 +24,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     loop = watch.loop_of(args)
+    if args.mode and (loop.root / "modes.xml").is_file():
+        names = [mode.name for mode in read_modes(loop.root / "modes.xml")]
+        if args.mode not in names:
+            hint = did_you_mean(args.mode, names) or f"the modes are: {', '.join(names)}"
+            raise BuildError(f'there is no mode "{args.mode}"', hint, loop.root / "modes.xml")
     with (
         closing(Answers(loop, args.mode)) as answers,
         Server.listening(answers, args.port) as server,

@@ -11,7 +11,7 @@ from typing import Any, Literal, NamedTuple, NoReturn
 
 from apertium_build.checks.lint.findings import LastBuild
 from apertium_build.live.checking import Checking, Compared, Settings, Tested
-from apertium_build.live.saves import Saves
+from apertium_build.live.saves import Saves, is_edited_by_hand
 from apertium_build.locate import remembered
 from apertium_build.locate.search import sconstruct_in
 from apertium_build.package.model import Package
@@ -56,9 +56,7 @@ class Loop:
                 saved: list[Path] = []
                 while True:
                     started = time.time_ns()
-                    # Any other file, such as a log of this very command, may well not matter.
-                    is_news = not saved or not self._sources().isdisjoint(saved)
-                    self._build(saved, is_news or any("test" in each.parts[-2:] for each in saved))
+                    self._build(saved)
                     saves.follow(self._roots(), self._sources(), self._targets(), started)
                     saved = saves.wait()
             finally:
@@ -70,15 +68,22 @@ class Loop:
             self._changed.wait_for(lambda: self.status.version != version, seconds)
             return self.status
 
-    def _build(self, saved: list[Path], is_news: bool) -> None:
+    def _build(self, saved: list[Path]) -> None:
+        # Any other file, such as a log of this very command, is news only if the build says so.
+        sources = self._sources()
+        is_news = not saved or any(
+            path in sources or is_edited_by_hand(path) or "test" in path.parts[-2:]
+            for path in saved
+        )
         if is_news:
             self._stop_checking()
             self._publish(phase="building", saved=saved)
         before, start = self._built_stamps(), time.monotonic()
         description, output = self._run_scons()
         findings = LastBuild(self.root).findings()
-        errors = [str(each) for each in findings if each.severity == "error"]
-        failure = output and ("\n".join(errors) or output)
+        # If scons stopped before it could note its findings, they are an earlier build's.
+        errors = [f for f in findings if f.severity == "error" and f.message in output]
+        failure = "\n".join(map(str, errors)) or output
         if not is_news and (before, self.status.failure) == (self._built_stamps(), failure):
             return
         self._stop_checking()

@@ -21,8 +21,14 @@ _WRITES = ("created", "modified", "moved", "deleted", "closed")
 _BUILT_FOLDERS = ("modes", "dist", "report", "autom4te.cache", "__pycache__")
 # Hidden files, editors' backups (vim tries a folder with "4913"), logs and compiled files.
 _NO_SOURCE = re.compile(r"[.#].*|4913|.*(~|\.(sw.|bak|tmp|log|bin|hfst|zhfst|att\.gz|pyc))")
+# What a linguist edits, though no rule may name it: a part of a split file, or make's source.
+_EDITED = re.compile(r"\.(dix|metadix|acx|lexc|lexd|twol|rlx|cg3|lrx|lsx|arx|rtx|t\dx|tsx|xml|tsv)")
 
 _Stamp = tuple[int, int, int] | None
+
+
+def is_edited_by_hand(path: Path) -> bool:
+    return bool(_EDITED.fullmatch(path.suffix.lower()))
 
 
 class Saves(FileSystemEventHandler):
@@ -47,6 +53,8 @@ class Saves(FileSystemEventHandler):
         for path in self._sources - self._stamps.keys():
             stamp = _stamp(path)
             self._stamps[path] = None if stamp and since < stamp[0] <= time.time_ns() else stamp
+        # What make has just compiled for a language is a source to the pair, but no news.
+        self._stamps |= {p: _stamp(p) for p in self._sources if _NO_SOURCE.fullmatch(p.name)}
         folders = {}
         for root in roots:
             folders[root] = False
@@ -57,7 +65,7 @@ class Saves(FileSystemEventHandler):
         for folder, is_recursive in folders.items():
             self._watch(folder, is_recursive)
         with self._lock:  # Any other file that changed meanwhile, the build itself wrote.
-            self._touched &= self._sources
+            self._touched = set(filter(is_edited_by_hand, self._touched))
         self._stirred.set()
 
     def wait(self) -> list[Path]:

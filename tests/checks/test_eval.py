@@ -7,7 +7,7 @@ import re
 import pytest
 import sacrebleu
 from helpers.commands import cli, run, translate
-from helpers.tiny import write
+from helpers.tiny import edit, write
 
 from apertium_build.checks.metrics import edit_distance, error_rates, without_stars
 
@@ -34,10 +34,22 @@ def test_eval_agrees_with_the_usual_tools(built, tmp_path):
     assert rates == pytest.approx(debian_rates(tmp_path, translation, REFERENCE), abs=0.006)
     assert score["wer"] < score["wer_with_stars"]
     assert score["words"] == 15
+    assert [word["word"] for word in score["missing_words"]] == ["blorp"]
     assert score["coverage_untrimmed"] == pytest.approx(100 * 14 / 15)
     assert score["coverage"] == pytest.approx(100 * 13 / 15)
     lines = translation.replace("*", "").splitlines()
     assert score["bleu"] == sacrebleu.corpus_bleu(lines, [REFERENCE.splitlines()]).score
+
+
+def test_eval_builds_first_and_lists_the_words_that_the_language_lacks(pair, tmp_path):
+    write(tmp_path / "source", "the dog\n\ndishes dish fishes\n")
+    write(tmp_path / "reference", "el gat\n\ndishes dish fishes\n")
+    edit(pair / "apertium-eng-cat.eng-cat.dix", "<r>gos<", "<r>gat<")
+    said = cli("eval", "eng-cat", tmp_path / "source", tmp_path / "reference", cwd=pair / "test")
+    assert re.search(r"WER +0.00 %", said.stdout)
+    entry = '<e lm="dish"><i>dish</i><par n="fish__n"/></e>'
+    assert f"best:\n     2  dishes, dish\n        {entry}" in said.stdout
+    assert "fishes" not in said.stdout  # The language has it, though the bidix does not.
 
 
 def test_eval_warns_of_no_sacrebleu_and_of_decomposed_letters(built, tmp_path):

@@ -9,6 +9,8 @@ from helpers.tiny import edit, write
 
 from apertium_build.checks.report.facts import DirectionFacts, PartOfSpeech
 from apertium_build.checks.report.page import render
+from apertium_build.checks.results import Result
+from apertium_build.support.errors import warning
 
 MARKUP = '</script><img src=x onerror="document.title=1"><!--&amp;'
 
@@ -53,6 +55,8 @@ def test_the_afr_nld_report_searches_and_keeps_markup_as_text(afr_nld, browser):
     assert search(browser, "onerror") == [MARKUP]
     assert texts(browser, ".failure summary bdi") == [MARKUP]
     assert texts(browser, "img") == []
+    assert "kolonis" in texts(browser, "#mode-1 .testvoc td:first-child bdi")
+    assert any("blocked by rule" in text for text in texts(browser, "#findings .finding"))
     assert browser.title == "apertium-afr-nld 0.3.0"
     assert browser.execute_script("return performance.getEntriesByType('resource')") == []
     assert browser.get_log("browser") == []
@@ -76,16 +80,44 @@ def test_the_report_ranks_missing_entries_and_shows_stages(faulty, browser, tmp_
     scons(faulty, "report", f"--corpus=eng={tmp_path / 'text'}")
     browser.get((faulty / "report/index.html").as_uri())
 
-    assert texts(browser, "#mode-1 .tile b")[2:] == ["45.5%", "90.9%"]
+    assert texts(browser, "#mode-1 .tile b")[2:4] == ["45.5%", "90.9%"]
     cells = texts(browser, "#mode-1 .missing td")
     assert cells[1:4] == ["dog n", "4", "+36.364%"]
     assert cells[6:9] == ["fish n", "1", "+9.091%"]
     assert "--corpus=cat=FILE" in texts(browser, "#mode-2")[0]
     assert "generator" in texts(browser, ".culprit th")
 
+    assert texts(browser, "#mode-1 .lacking td")[1:3] == ["Blorp", "1"]
+    assert 'lm="blorp"' in texts(browser, "#mode-1 .guess")[0]
+    failing = texts(browser, "#mode-1 .testvoc td")
+    assert failing[failing.index("boy n") + 1] == "not generated"
+
     browser.find_element("css selector", '#mode-1 .bar[data-tag="n"]').click()
-    assert texts(browser, "#mode-1 .lemmas bdi") == ["dog", "fish", "garden"]
-    assert texts(browser, '#mode-1 .bar[data-tag="n"] .figure')[1] == "3"
+    assert texts(browser, "#mode-1 .lemmas bdi") == ["cake", "dog", "fish", "garden"]
+    assert texts(browser, '#mode-1 .bar[data-tag="n"] .figure')[1] == "4"
+
+
+def test_a_language_has_its_coverage_and_missing_words(pair, browser, tmp_path):
+    language = pair / "../../languages/apertium-eng"
+    write(tmp_path / "text", "The boy loves trees, and the girl loved a tree.\n")
+    scons(language, "report", f"--corpus={tmp_path / 'text'}")
+    browser.get((language / "report/index.html").resolve().as_uri())
+    assert texts(browser, "#language .tile b") == ["50.0%", "5"]
+    assert texts(browser, ".lacking td")[1] == "loves, loved"
+
+
+def test_gold_matches_and_findings_are_shown_as_text(browser, tmp_path):
+    results = [
+        Result("a-b", tmp_path, line, MARKUP, "passed", "x", "x", gold=gold)
+        for line, gold in enumerate([True, False, None], 1)
+    ]
+    findings = [warning(MARKUP, MARKUP, "a.dix", 3, "some-kind")]
+    write(tmp_path / "index.html", render("small", [], results, findings))
+    browser.get((tmp_path / "index.html").as_uri())
+    assert texts(browser, "#tests .badge") == ["3 of 3 pass", "1 of 2 match gold"]
+    assert texts(browser, ".short-of-gold td") == [MARKUP, "x"]
+    assert texts(browser, ".finding") == [f"a.dix:3{MARKUP}{MARKUP}"]
+    assert texts(browser, "img") == []
 
 
 def test_a_mistaken_corpus_is_named(built):

@@ -56,7 +56,7 @@ def edits(old: str, new: str) -> list[Edit]:
     for start, end, new_start, new_end in _changed(before, after):
         was, now = _cover(old_spans, start, end), _cover(new_spans, new_start, new_end)
         found.append(Edit(old[slice(*was)], new[slice(*now)], was, now))
-    return found
+    return [edit for edit in found if edit.old != edit.new]
 
 
 def without_marks(text: str) -> str:
@@ -74,10 +74,24 @@ def _changed(old: Sequence[str], new: Sequence[str]) -> Iterator[_Ranges]:
             i, _, j, _ = ranges.pop()
         ranges.append((i, i_end, j, j_end))
     for i, i_end, j, j_end in ranges:
-        if i_end - i == j_end - j > 1 and not is_move(i, i_end, j, j_end):
-            yield from ((i + k, i + k + 1, j + k, j + k + 1) for k in range(i_end - i))
-        else:
+        if is_move(i, i_end, j, j_end):
             yield i, i_end, j, j_end
+            continue
+        # A word that only gained or lost a mark is an edit by itself, and parts its neighbours.
+        bare = [list(map(without_marks, words)) for words in (old[i:i_end], new[j:j_end])]
+        at, new_at = i, j
+        for a, a_end, b, b_end in _differing(*bare):
+            yield from _pairwise(at, i + a, new_at, j + b)
+            yield from _pairwise(i + a, i + a_end, j + b, j + b_end)
+            at, new_at = i + a_end, j + b_end
+        yield from _pairwise(at, i_end, new_at, j_end)
+
+
+def _pairwise(i: int, i_end: int, j: int, j_end: int) -> list[_Ranges]:
+    """As many words as there were are taken to have changed one for one."""
+    if i_end - i != j_end - j:
+        return [(i, i_end, j, j_end)]
+    return [(i + k, i + k + 1, j + k, j + k + 1) for k in range(i_end - i)]
 
 
 def _differing(old: Sequence[str], new: Sequence[str]) -> list[_Ranges]:

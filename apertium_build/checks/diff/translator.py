@@ -88,7 +88,7 @@ def _identity(pipeline: Pipeline, stage: Stage, is_fixed: bool) -> str:
     if not program or not tool_of(stage.program):
         # A script may read files that its command does not name.
         return store.digest((str(pipeline.root), stage.words) if is_fixed else os.urandom(8))
-    words = shlex.split(" ".join(stage.words))
+    words = [stage.program, *stage.arguments]
     files = [pipeline.root / word for word in words]
     parts = [
         content_digest(f) if os.path.isfile(f) else w for w, f in zip(words, files, strict=True)

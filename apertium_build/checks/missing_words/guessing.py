@@ -7,8 +7,11 @@ letters and its capital, and which of the other forms that it predicts are in th
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
+from functools import cache
+from heapq import nlargest
 from math import log
 from typing import NamedTuple
 
@@ -47,11 +50,14 @@ class _Stems:
 
     def chance(self, end: str, otherwise: float) -> float:
         """Of the first letter of `end`, in a stem that ends with the rest."""
-        return (self.ends[end] + _SMOOTHING * otherwise) / (self.ends[end[1:]] + _SMOOTHING)
+        with_it, with_rest = self.ends.get(end, 0), self.ends.get(end[1:], 0)
+        return (with_it + _SMOOTHING * otherwise) / (with_rest + _SMOOTHING)
 
 
 class Guesser:
-    def __init__(self, paradigms: Sequence[Paradigm]) -> None:
+    """`unknown` holds all the unknown words of the corpus."""
+
+    def __init__(self, paradigms: Sequence[Paradigm], unknown: Iterable[str]) -> None:
         self._by_ending: dict[str, list[Paradigm]] = defaultdict(list)
         self._stems: dict[str, _Stems] = {}
         for paradigm in paradigms:
@@ -59,39 +65,55 @@ class Guesser:
             for ending in paradigm.endings:
                 self._by_ending[ending].append(paradigm)
         self._all = _Stems([stem for paradigm in paradigms for stem in paradigm.stems])
+        self._unknown = sorted(unknown)
 
-    def guesses(self, word: str, unknown: Collection[str], most: int = 3) -> list[Guess]:
-        """The best first. `unknown` holds all the corpus's unknown words."""
-        ranked = sorted(self._scored(word, unknown), key=lambda each: (-each[0], each[1]))
-        return [guess for score, guess in ranked[:most] if score > ranked[0][0] - _HOPELESS]
+    def guesses(self, word: str, taken: Container[str] = (), most: int = 3) -> list[Guess]:
+        """The best first. The words that are `taken` are forms of other entries."""
+        best = nlargest(most, self._scored(word, taken), key=lambda each: each[0])
+        return [
+            Guess(paradigm.name, stem + paradigm.lemma_ending, forms, paradigm.entry(stem))
+            for score, paradigm, stem, forms in best
+            if score > best[0][0] - _HOPELESS
+        ]
 
-    def _scored(self, word: str, unknown: Collection[str]) -> Iterator[tuple[float, Guess]]:
+    def _scored(
+        self, word: str, taken: Container[str]
+    ) -> Iterator[tuple[float, Paradigm, str, list[str]]]:
         for spelling in dict.fromkeys([word, word.lower()]):
-            for cut in range(min(2, len(spelling)), len(spelling) + 1):
-                stem = spelling[:cut]
-                for paradigm in self._by_ending.get(spelling[cut:], ()):
-                    predicted = (stem + ending for ending in sorted(paradigm.endings))
-                    forms = [seen for form in predicted if (seen := _as_seen(form, unknown))]
-                    score = self._likeness(stem, paradigm) + _SEEN * max(1, len(forms))
+            for cut in range(1, len(spelling) + 1):
+                if not (paradigms := self._by_ending.get(spelling[cut:])):
+                    continue
+                stem, ends = spelling[:cut], self._ends(spelling[:cut])
+                seen = {form[cut:]: form for form in self._starting(stem) if form not in taken}
+                seen[spelling[cut:]] = word
+                for paradigm in paradigms:
+                    forms = [seen[ending] for ending in sorted(paradigm.endings & seen.keys())]
+                    score = self._likeness(stem, ends, paradigm) + _SEEN * len(forms)
                     # Of many endings, any few are less likely to be just the ones that were seen.
                     score -= _ways(len(paradigm.endings), len(forms))
                     score += log(_STARTS_SENTENCE) * (spelling != word)
-                    lemma = stem + paradigm.lemma_ending
-                    yield score, Guess(paradigm.name, lemma, forms or [word], paradigm.entry(stem))
+                    yield score, paradigm, stem, forms
 
-    def _likeness(self, stem: str, paradigm: Paradigm) -> float:
-        own, padded = self._stems[paradigm.name], f"^{stem.lower()}"
-        alike = own.capitals if stem[:1].isupper() else own.size - own.capitals
-        score = log(alike + 0.02) + log(_LETTER) * max(0, len(padded) - _TELLING)
-        for end in (padded[-n:] for n in range(1, min(len(padded), _TELLING) + 1)):
-            score += log(own.chance(end, self._all.chance(end, _LETTER)))
-        return score
+    def _starting(self, stem: str) -> Iterator[str]:
+        for start in dict.fromkeys([stem[:1].upper() + stem[1:], stem]):
+            first, end = (bisect_left(self._unknown, start + last) for last in ("", "\U0010ffff"))
+            yield from self._unknown[first:end]
+
+    def _ends(self, stem: str) -> list[tuple[str, float]]:
+        """Its last letter, its last two and so on, each with its chance in the whole dictionary."""
+        padded = f"^{stem.lower()}"
+        ends = (padded[-n:] for n in range(1, min(len(padded), _TELLING) + 1))
+        return [(end, self._all.chance(end, _LETTER)) for end in ends]
+
+    def _likeness(self, stem: str, ends: list[tuple[str, float]], paradigm: Paradigm) -> float:
+        own = self._stems[paradigm.name]
+        chance = 0.02 + (own.capitals if stem[:1].isupper() else own.size - own.capitals)
+        for end, otherwise in ends:
+            chance *= own.chance(end, otherwise)
+        return log(chance) + log(_LETTER) * (len(stem) + 1 - len(ends))
 
 
-def _as_seen(form: str, unknown: Collection[str]) -> str:
-    return next((each for each in (form, form[:1].upper() + form[1:]) if each in unknown), "")
-
-
+@cache
 def _ways(endings: int, seen: int) -> float:
     """The logarithm of the number of ways to choose `seen` endings, the fewer being likelier."""
     return sum(log((endings - taken) / (taken + 1)) for taken in range(seen)) + log(endings) / 2

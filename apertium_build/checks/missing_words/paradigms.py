@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
+from collections.abc import Mapping
 from html import escape
 from pathlib import Path
 from typing import NamedTuple
 
-from apertium_build.sources import dix
+from apertium_build.checks.sources import Source
+from apertium_build.sources import dix, stream
 from apertium_build.sources.dix.parse import parse
 from apertium_build.sources.stream import Form
+
+_CONTINUATION = re.compile(r"(?:%.|[^\s%])+\s+([^\s;#]+)\s*(?:\"[^\"]*\"\s*)?;")
 
 
 class Paradigm(NamedTuple):
@@ -18,18 +23,43 @@ class Paradigm(NamedTuple):
     # What follows the stem in the lemma.
     lemma_ending: str
     stems: list[str]
+    is_lexc: bool = False
 
     def entry(self, stem: str) -> str:
         """The line to add to the dictionary."""
+        if self.is_lexc:
+            spelt = re.sub(r"[^\w-]|0", r"%\g<0>", stem)
+            return f"{spelt}:{spelt} {self.name} ;"
         lemma, name = escape(stem + self.lemma_ending), escape(self.name)
         spelt = escape(stem, quote=False).replace(" ", "<b/>")
         return f'<e lm="{lemma}"><i>{spelt}</i><par n="{name}"/></e>'
 
 
+def paradigms_of(monodix: Source | None, known: Mapping[str, list[str]]) -> list[Paradigm]:
+    """`known` has the readings of the corpus's other words."""
+    if monodix and monodix.path.suffix == ".lexc":
+        return _continuations(monodix, known)
+    return read_paradigms(monodix.path) if monodix and monodix.path.suffix == ".dix" else []
+
+
+def _continuations(lexicon: Source, known: Mapping[str, list[str]]) -> list[Paradigm]:
+    """Two-level rules decide how a lexicon's endings are spelt, so take them from the corpus."""
+    words = defaultdict(set)
+    for word, readings in known.items():
+        for form in map(Form.parse, readings):
+            words[form.lemma].add(stream.unescape(word).lower())
+    endings: dict[str, set[str]] = defaultdict(set)
+    stems = defaultdict(list)
+    for lemma, places in lexicon.lexicon_lines(Form(each, ()) for each in words).items():
+        seen = {word[len(lemma) :] for word in words[lemma] if word.startswith(lemma.lower())}
+        for name in {found[1] for each in places if (found := _CONTINUATION.match(each.text))}:
+            endings[name] |= seen
+            stems[name].append(lemma)
+    return [Paradigm(name, frozenset(endings[name]), "", stems[name], True) for name in stems]
+
+
 def read_paradigms(path: Path) -> list[Paradigm]:
-    """Those that some entry uses in the plainest way: a stem, and then the paradigm."""
-    if path.suffix != ".dix":
-        return []
+    """Those that some entry of a .dix uses in the plainest way: a stem, and then the paradigm."""
     stems = defaultdict(list)
     for entry in dix.read_entries(path):
         is_used = not (entry.ignored or entry.regex or entry.restriction == "RL")

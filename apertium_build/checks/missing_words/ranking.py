@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections import Counter
 from typing import NamedTuple
 
+from apertium_build.checks.coverage import Coverage
 from apertium_build.checks.missing_words.guessing import Guess, Guesser
-from apertium_build.checks.missing_words.paradigms import read_paradigms
+from apertium_build.checks.missing_words.paradigms import paradigms_of
 from apertium_build.checks.sources import Source
 from apertium_build.sources import stream
 
@@ -23,21 +24,21 @@ class MissingWord(NamedTuple):
         return {**self._asdict(), "guesses": [guess._asdict() for guess in self.guesses]}
 
 
-def missing_words(unknown: Counter[str], monodix: Source | None, most: int) -> list[MissingWord]:
-    """`unknown` counts the words, as the stream has them, that the untrimmed analyser lacks."""
-    counts = _by_spelling(unknown)
-    guesser = Guesser(read_paradigms(monodix.path) if monodix and counts else [])
+def missing_words(seen: Coverage, monodix: Source | None, most: int) -> list[MissingWord]:
+    """`seen` is what the untrimmed analyser made of the corpus."""
+    counts = _by_spelling(seen.unknown)
+    guesser = Guesser(paradigms_of(monodix, seen.known) if counts else [], counts)
     found: list[MissingWord] = []
-    left = dict(counts)
+    taken: set[str] = set()
     # A word with many forms can overtake one that is more frequent in any single form.
     for word, _ in counts.most_common():
         if len(found) == 4 * most:
             break
-        if word in left:
-            guesses = guesser.guesses(word, left) if not any(map(str.isdigit, word)) else []
-            forms = list(dict.fromkeys([word, *(guesses[0].forms if guesses else ())]))
-            forms.sort(key=lambda form: -counts[form])
-            found.append(MissingWord(word, sum(map(left.pop, forms)), forms, guesses))
+        if word not in taken:
+            guesses = [] if any(map(str.isdigit, word)) else guesser.guesses(word, taken)
+            forms = sorted(guesses[0].forms if guesses else [word], key=lambda f: (-counts[f], f != word))
+            found.append(MissingWord(word, sum(counts[form] for form in forms), forms, guesses))
+            taken.update(forms)
     return sorted(found, key=lambda each: -each.words)[:most]
 
 

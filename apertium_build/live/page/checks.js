@@ -94,7 +94,7 @@ function ofChanges({ modes, problems }) {
   const changed = modes.reduce((sum, each) => sum + each.changed_lines, 0);
   const badge = changed ? [counted(changed, "line"), "lost"] : ["none", "good"];
   const ofMode = (found) => [
-    make("p.quiet.small", `${found.headline} since ${Object.values(found.against)[0]}`),
+    make("p.quiet.small", { title: Object.entries(found.against).map((each) => each.join(" ")).join("\n") }, found.headline),
     found.counts.map((text) => make("p.small", text)),
     found.changes.map((change) => changeItem(change, found.mode)),
     found.different > found.changes.length && make("p.quiet", "apertium-build diff --all shows the rarer changes."),

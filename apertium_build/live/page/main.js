@@ -16,7 +16,7 @@ function showBuild({ title, phase, failure, saved, seconds }) {
   if (find("#failure pre").textContent !== failure) find("#failure pre").textContent = failure;
   if (phase === "building") say(saved.length === 1 ? `Building ${saved[0]}…` : "Building…", "lost");
   else if (failure) say("The build failed", "bad");
-  else say(`Up to date, in ${seconds.toFixed(1)} s`, "good");
+  else say(saved.length ? `Up to date, built in ${seconds.toFixed(1)} s` : "Up to date", "good");
 }
 
 function showModes({ modes, first_mode }) {

@@ -2,13 +2,7 @@
 
 import { ask, find, make, rows, stream } from "./common.js";
 
-const VERDICTS = {
-  translated: ["translated", "good"],
-  unknown: ["not in the language", "lost"],
-  trimmed: ["in the language, but trimmed", "bad"],
-  untranslated: ["not in the bidix", "bad"],
-  "not-generated": ["translated, but not generated", "bad"],
-};
+const COLOURS = { translated: "good", unknown: "lost" };
 
 let chosen = null;
 let opener = null;
@@ -41,13 +35,11 @@ function showChoice() {
 }
 
 function article(word) {
-  const isAnalysed = word.status === "translated" && !word.translation;
-  const [verdict, colour] = isAnalysed ? ["in the language", "good"] : (VERDICTS[word.status] ?? [word.status, "bad"]);
   const code = (text) => make("code", { dir: "ltr" }, stream(text));
   const toCopy = (text) => make("code.to-copy", { dir: "ltr" }, source(text));
   return make(
     "article",
-    make("h3", make("bdi", word.word), " ", make(`span.badge.${colour}`, verdict)),
+    make("h3", make("bdi", word.word), " ", make(`span.badge.${COLOURS[word.status] ?? "bad"}`, word.heading)),
     rows([
       word.analyses.length && [word.analyses.length > 1 ? "readings" : "reading", word.analyses.map(code)],
       word.translation && ["translation", code(word.translation)],

@@ -7,53 +7,67 @@ from pathlib import Path
 
 import SCons.Script
 
+from apertium_build.checks.corpora import corpus_for, read_corpus_options
 from apertium_build.checks.coverage import decomposed_letters
-from apertium_build.checks.report.facts import gather
+from apertium_build.checks.report.facts import Corpus, CorpusFacts, gather, of_language
 from apertium_build.checks.report.page import render
 from apertium_build.checks.suite import run_tests
-from apertium_build.package.model import Package, is_language_code
+from apertium_build.checks.testvoc.analyses import Sampling
+from apertium_build.package.model import Package
+from apertium_build.pipeline.stages import Pipeline
 from apertium_build.scons import console
-from apertium_build.scons.checks import REPORT_PAGE, settings
+from apertium_build.scons.checks import REPORT_PAGE, lint, settings
 from apertium_build.scons.package_build import PackageBuild
 from apertium_build.scons.session import session
 from apertium_build.support import atomic
-from apertium_build.support.errors import BuildError, shown
+from apertium_build.support.errors import shown
 from apertium_build.support.text import read_text
 
 
 def declare(build: PackageBuild) -> None:
-    work = partial(_write, build, _corpora(build.package), settings.time_limit())
-    build.task("report", work, [build.everything])
+    languages = None if session().workspace else build.package.languages
+    given = SCons.Script.GetOption("corpus") or ()
+    corpora = read_corpus_options(given, languages, settings.typed_path)
+    usual = Sampling()
+    sampling = Sampling(settings.number("sample", usual.size), settings.number("seed", usual.seed))
+    work = partial(_write, build, corpora, sampling, settings.time_limit())
+    build.task("report", work, [build.everything, *lint.needs(build)])
 
 
-def _write(build: PackageBuild, corpora: dict[str, Path], time_limit: float) -> None:
-    package, facts = build.package, []
+def _write(
+    build: PackageBuild, corpora: dict[str, Path], sampling: Sampling, time_limit: float
+) -> None:
+    package = build.package
+    packages = [each.package for each in session().builds.values() if each.is_declared]
     with console.running(f"report {package.name}"):
-        for direction in settings.chosen_directions(build):
-            source = direction.pipeline.mode.partition("-")[0]
-            path = corpora.get(source) or corpora.get(source.partition("_")[0])
-            text = read_text(path) if path else ""
-            console.report(decomposed_letters(text, path))
-            facts.append(gather(direction, path.name if path else "", text))
+        facts = [
+            gather(direction, packages, _corpus(direction.pipeline.mode, corpora), sampling)
+            for direction in settings.chosen_directions(build)
+        ]
+        language = None if package.is_pair else _of_language(package, corpora, time_limit)
         results = run_tests(build.root, time_limit)
-        page = render(f"{package.name} {package.version}", facts, results)
+        title = f"{package.name} {package.version}"
+        page = render(title, facts, results, lint.findings(build), language)
     atomic.write_text(build.root / REPORT_PAGE, page)
     console.say(f"Wrote {shown(build.root / REPORT_PAGE)}")
 
 
-def _corpora(package: Package) -> dict[str, Path]:
-    """The --corpus files by language. One that names none is in the pair's first."""
-    corpora, in_workspace = {}, bool(session().workspace)
-    for given in SCons.Script.GetOption("corpus") or ():
-        language, equals, name = given.partition("=")
-        if not (equals and is_language_code(language)) or settings.typed_path(given).exists():
-            if in_workspace:
-                raise BuildError("--corpus names no language", f"write --corpus=LANG={given}")
-            language, name = package.languages[0], given
-        if language.partition("_")[0] not in package.languages and not in_workspace:
-            hint = f"the languages here are {' and '.join(package.languages)}"
-            raise BuildError(f'--corpus names the language "{language}"', hint)
-        corpora[language] = settings.typed_path(name)
-        if not corpora[language].exists():
-            raise BuildError("there is no such corpus", "check its name", corpora[language])
-    return corpora
+def _of_language(
+    package: Package, corpora: dict[str, Path], time_limit: float
+) -> CorpusFacts | None:
+    """The first mode that starts with an analyser says how to run it."""
+    corpus = _corpus(package.code, corpora)
+    for mode in package.modes:
+        if corpus and set(mode.files) <= set(package.outputs):
+            pipeline = Pipeline.load(package.root, mode.name, time_limit)
+            if pipeline.stages[0].role == "analyser":
+                return of_language(pipeline, pipeline.stages[0], [package], corpus)
+    return None
+
+
+def _corpus(mode: str, corpora: dict[str, Path]) -> Corpus | None:
+    if not (path := corpus_for(mode, corpora)):
+        return None
+    text = read_text(path)
+    console.report(decomposed_letters(text, path))
+    return Corpus(path.name, text)
