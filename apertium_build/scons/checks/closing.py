@@ -30,7 +30,7 @@ class Closing:
         console.sift_with(self._worth_showing)
 
     def close(self) -> None:
-        if options.builds_nothing() or options.is_dry_run() or options.description_file():
+        if options.builds_nothing() or options.is_dry_run():
             return
         has_failed = bool(console.reported("error") or SCons.Script.GetBuildFailures())
         state = None if has_failed else lint.state()
