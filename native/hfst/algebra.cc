@@ -71,6 +71,18 @@ Fst project(Fst fst, bool output_side) {
   return fst;
 }
 
+Fst without_unused_symbols(Fst fst) {
+  const Symbols all = std::exchange(fst.symbols, {});
+  std::vector<Sym> renamed(all.size(), kNone);
+  for (Transition& arc : fst.arcs) {
+    for (Sym* symbol : {&arc.input, &arc.output}) {
+      if (renamed[*symbol] == kNone) renamed[*symbol] = fst.symbols.add(all[*symbol]);
+      *symbol = renamed[*symbol];
+    }
+  }
+  return fst;
+}
+
 // The first part's initial state serves for the whole, unless a loop comes back to it. How many
 // empty arcs a path takes decides the order in which lt-proc lists it.
 Fst unite(const std::vector<Fst>& parts) {

@@ -10,6 +10,9 @@ namespace fst::hfst {
 
 Fst project(Fst fst, bool output_side);
 
+// With only the symbols that are on some arc, in order of first use.
+Fst without_unused_symbols(Fst fst);
+
 // There is at least one part.
 Fst unite(const std::vector<Fst>& parts);
 Fst concatenate(const std::vector<Fst>& parts);

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "automata/grouping.h"
+#include "hfst/algebra.h"
 #include "hfst/lexc.h"
 #include "hfst/minimal.h"
 #include "hfst/operations.h"
@@ -71,8 +72,8 @@ class Compiler {
       automaton_.arc_weights.assign(weights_.begin(), weights_.end());
     }
     const std::size_t max_work = 20'000'000 + 200 * automaton_.arcs.size();
-    return with_used_symbols(
-        labels_.decode(minimise_with_weights(std::move(automaton_), max_work), {}));
+    return without_unused_symbols(labels_.decode(
+        minimise_with_weights(std::move(automaton_), max_work), std::move(symbols_)));
   }
 
  private:
@@ -225,17 +226,6 @@ class Compiler {
     }
     open_.resize(first);
     return registered_[number];
-  }
-
-  Fst with_used_symbols(Fst fst) const {
-    std::vector<Sym> renamed(symbols_.size(), kNone);
-    for (Transition& arc : fst.arcs) {
-      for (Sym* symbol : {&arc.input, &arc.output}) {
-        if (renamed[*symbol] == kNone) renamed[*symbol] = fst.symbols.add(symbols_[*symbol]);
-        *symbol = renamed[*symbol];
-      }
-    }
-    return fst;
   }
 
   const Lexicon& lexicon_;

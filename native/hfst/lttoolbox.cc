@@ -42,7 +42,7 @@ class WeightTexts {
 
 }  // namespace
 
-std::string write_text(const Fst& fst, bool weights) {
+std::string write_text(const Fst& fst) {
   const std::vector<std::string> spelled = spellings(fst.symbols);
   WeightTexts weight_texts;
   std::string text;
@@ -50,10 +50,7 @@ std::string write_text(const Fst& fst, bool weights) {
   const auto number = [](State state, char* digits) {
     return std::string_view(digits, std::to_chars(digits, digits + 10, state).ptr - digits);
   };
-  const auto end_line = [&](float weight) {
-    if (weights) text += weight_texts[weight];
-    text += '\n';
-  };
+  const auto end_line = [&](float weight) { (text += weight_texts[weight]) += '\n'; };
   char source_digits[10], target_digits[10];
   for (State state = 0; state < fst.size(); ++state) {
     const std::string_view source = number(state, source_digits);

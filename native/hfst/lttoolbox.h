@@ -9,7 +9,7 @@
 namespace fst::hfst {
 
 // What hfst-fst2txt prints.
-std::string write_text(const Fst& fst, bool weights);
+std::string write_text(const Fst& fst);
 
 // What `parse_att` would make of that text.
 AttGraph att_graph(const Fst& fst, const AttSyntax& syntax);

@@ -33,11 +33,11 @@ std::vector<std::string> symbol_names(const Fst& fst) {
   return names;
 }
 
-py::bytes text_of(const Fst& fst, bool weights) {
+py::bytes text_of(const Fst& fst) {
   std::string text;
   {
     py::gil_scoped_release released;
-    text = write_text(fst, weights);
+    text = write_text(fst);
   }
   return py::bytes(text);
 }
@@ -59,6 +59,15 @@ Fst composed(const Fst& first, const Fst& second, bool pass_flags) {
 Fst subtracted(const Fst& first, const Fst& second) {
   const std::vector<Fst> both = harmonised_pair(first, second);
   return subtract(both[0], both[1]);
+}
+
+Fst word_list(const Fst& fst, bool output_side, const std::string& silent) {
+  Fst words = project(fst, output_side);
+  const Sym dropped = words.symbols.find(silent);
+  for (Transition& arc : words.arcs) {
+    if (arc.input == dropped) arc.input = arc.output = kEpsilon;
+  }
+  return without_unused_symbols(minimise(words));
 }
 
 using Names = std::vector<std::string>;
@@ -186,6 +195,7 @@ void bind_transducer(py::module_& module) {
       .def_property_readonly("size",
                              [](const Fst& fst) { return std::pair(fst.size(), fst.arcs.size()); })
       .def("is_empty", is_empty, WithoutGil())
+      .def("word_list", word_list, WithoutGil())
       .def("text", text_of)
       .def("unusable_path", unusable_path, WithoutGil())
       .def("for_lttoolbox", for_lttoolbox, WithoutGil())

@@ -151,12 +151,12 @@ def test_operations_give_what_hfsts_tools_do(tmp_path, seed):
 def test_text_and_lookup_files_are_hfsts_own(tmp_path, seed):
     file = random_transducer(random.Random(seed), flags=True)
     (transducer,) = core.read_hfst(file)
-    assert transducer.text(True) == hfst("hfst-fst2txt", data=file)
+    assert transducer.text() == hfst("hfst-fst2txt", data=file)
     for flag, kind in (("-w", core.HfstFormat.WEIGHTED_LOOKUP), ("-O", core.HfstFormat.LOOKUP)):
         ours, theirs = core.write_hfst(transducer, kind), hfst("hfst-fst2fst", flag, data=file)
         text = hfst("hfst-fst2txt", data=theirs)
         assert hfst("hfst-fst2txt", data=ours) == text
-        assert [each.text(True) for each in core.read_hfst(ours + theirs)] == [text, text]
+        assert [each.text() for each in core.read_hfst(ours + theirs)] == [text, text]
 
 
 @pytest.mark.parametrize("direction", ["lr", "rl"])
@@ -165,7 +165,14 @@ def test_a_binary_is_the_same_with_or_without_reading_the_text(tmp_path, directi
     transducer = core.parse_lexc([source.encode()]).compile(False).inverted()
     path = tmp_path / "a.att.gz"
     path.write_bytes(hfst_files.gzipped_text([transducer]))
-    direct, reread = (fst.load_att(path, direction, hfst_symbols=True) for _ in range(2))
-    assert hfst_files.just_printed(path) is None
+    copy = tmp_path / "b.att.gz"
+    copy.write_bytes(gzip.compress(transducer.text()))
+    assert [hfst_files.just_printed(each) for each in (path, copy)] == [transducer, None]
+    direct, reread = (fst.load_att(each, direction, hfst_symbols=True) for each in (path, copy))
+    lists = {
+        hfst_files.word_list(each, output=direction == "rl", silent="-") for each in (path, copy)
+    }
+    assert len(lists) == 1
+    assert "-" not in core.read_hfst(lists.pop())[0].symbols
     assert fst.write_binary(direct) == fst.write_binary(reread)
     assert "ε" in map(chr, direct.letters)

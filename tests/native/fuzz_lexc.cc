@@ -19,8 +19,7 @@ void require(bool holds) {
 
 void use(const Fst& fst) {
   if (fst.arcs.size() > 3000) return;
-  require(write_text(read_file(write_file(fst, Format::kOpenFst, ""))[0], true) ==
-          write_text(fst, true));
+  require(write_text(read_file(write_file(fst, Format::kOpenFst, ""))[0]) == write_text(fst));
   const Fst reread = read_file(write_file(fst, Format::kWeightedLookup, ""))[0];
   require(is_empty(reread) == is_empty(fst));
   find_unusable_path(fst);
