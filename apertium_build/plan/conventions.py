@@ -137,7 +137,8 @@ CONVENTIONS = (
     _make(_ACCEPTOR, "SpellerWords", "{x}.autogen.att.gz", {"side": "output"},
           given="{x}.autogen.hfst"),
     _make(_ACCEPTOR, "SpellerWords", "{x}.automorf.att.gz", {"side": "input"}),
-    _make(_ERRORS, "SpellerErrors", _ACCEPTOR + " ?speller/editdist.default.txt"
+    _make(".deps/acceptor.letters.hfst", "SpellerLetters", _ACCEPTOR),
+    _make(_ERRORS, "SpellerErrors", ".deps/acceptor.letters.hfst ?speller/editdist.default.txt"
           " ?speller/strings.default.txt ?speller/words.default.txt"),
     _make("{x}.zhfst", "Speller", f"{_ACCEPTOR} {_ERRORS} ?speller/index.xml"),
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from apertium_build.engine.step import Step
+from apertium_build.steps.hfst_choice import done_built_in, with_compiler_option
 from apertium_build.support.errors import BuildError
 from apertium_build.support.text import read_clean, read_lines
 
@@ -43,6 +44,17 @@ _INDEX = """\
 def _words(job: Job) -> None:
     import gzip
 
+    def work() -> None:
+        from apertium_build.fst import files, hfst
+
+        with files.blaming(job.sources[0]):
+            data = hfst.word_list(
+                job.sources[0], output=job.options["side"] == "output", silent="~"
+            )
+        job.outputs[0].write_bytes(data)
+
+    if done_built_in(job, "hfst-minimize", work):
+        return
     att = job.scratch / "words.att"
     with gzip.open(job.sources[0], "rt", encoding="utf-8", newline="\n") as lines:
         arcs = _one_side(lines, 2 if job.options["side"] == "input" else 3)
@@ -65,6 +77,14 @@ def _one_side(lines: Iterator[str], column: int) -> Iterator[str]:
             yield "\t".join([str(start), str(end), symbol, symbol, *fields[4:5]]) + "\n"
         elif fields[0]:
             yield "\t".join([str(int(fields[0]) + first), *fields[1:]]) + "\n"
+
+
+def _letters(job: Job) -> None:
+    """The model of errors is slow to make, and needs only these, which seldom change."""
+    from apertium_build.fst import files, hfst
+
+    with files.blaming(job.sources[0]):
+        job.outputs[0].write_bytes(hfst.letters_only(job.sources[0].read_bytes()))
 
 
 def _errors(job: Job) -> None:
@@ -127,18 +147,23 @@ def _archive(job: Job) -> None:
     }
     with ZipFile(job.outputs[0], "w") as archive:
         for name, data in members.items():
-            archive.writestr(ZipInfo(name), data, ZIP_DEFLATED)  # ZipInfo has a fixed date.
+            # ZipInfo has a fixed date. Harder packing would take most of the time of a rebuild.
+            archive.writestr(ZipInfo(name), data, ZIP_DEFLATED, compresslevel=1)
 
 
 STEPS = (
-    Step(
-        "SpellerWords",
-        "Listing words for",
-        f"hfst-txt2fst $SOURCE | {_MINIMISE} | hfst-fst2fst -w -o $TARGET",
-        run=_words,
-        options={"side": "output"},
-        choices={"side": ("input", "output")},
+    with_compiler_option(
+        Step(
+            "SpellerWords",
+            "Listing words for",
+            f"hfst-txt2fst $SOURCE | {_MINIMISE} | hfst-fst2fst -w -o $TARGET",
+            run=_words,
+            options={"side": "output"},
+            choices={"side": ("input", "output")},
+        ),
+        ["hfst-txt2fst", "hfst-minimize", "hfst-fst2fst"],
     ),
+    Step("SpellerLetters", "Listing letters for", run=_letters),
     Step(
         "SpellerErrors",
         "Modelling errors for",
