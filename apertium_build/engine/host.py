@@ -32,3 +32,6 @@ class Variables(Protocol):
 
     def environment(self) -> dict[str, str]:
         """The environment of the programs that the rule starts."""
+
+    def search_path(self) -> str:
+        """The PATH of that environment."""

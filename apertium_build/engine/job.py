@@ -134,7 +134,7 @@ class Job:
         lists of them. Messages are put down to the file `about`, or else to the first source."""
         marked = self.commands.marked(text or f"${self._prefix}COM", values)
         tools = filter(tool_of, markers.programs(marked))
-        if problems := missing_programs(tools, self.variables.environment().get("PATH")):
+        if problems := missing_programs(tools, self.variables.search_path()):
             raise BuildError.of(problems)
         self.run_marked(marked, _BASH, about, values)
 

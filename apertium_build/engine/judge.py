@@ -107,7 +107,7 @@ class Engine:
             return []
 
     def _tools(self, invocation: Invocation) -> Toolbox:
-        return self.toolbox(invocation.variables.environment().get("PATH", ""))
+        return self.toolbox(invocation.variables.search_path())
 
     def _key(self, invocation: Invocation, demands: Demands) -> Key:
         return key_of(invocation, demands, self._tools(invocation))

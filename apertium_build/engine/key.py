@@ -16,7 +16,9 @@ from apertium_build.engine.digests import content_digest
 from apertium_build.engine.invocation import Invocation
 from apertium_build.locate.toolbox import Toolbox
 from apertium_build.locate.tools import tool_of
+from apertium_build.support.paths import relative_to
 
+_PACKAGE = Path(__file__).parent.parent
 # The layers whose code can change what a built-in step writes.
 _OWN_CODE = ("support", "fst", "sources", "engine", "steps")
 
@@ -68,7 +70,7 @@ def key_of(invocation: Invocation, demands: Demands, toolbox: Toolbox) -> Key:
     step, root = invocation.step, invocation.root
 
     def relative(path: Path) -> str:
-        return os.path.relpath(path, root)
+        return relative_to(root, path)
 
     # Our steps give the same result wherever a language lies; a recipe sees its sources' paths.
     name: Callable[[Path], str] = relative if step.is_recipe else lambda path: path.name
@@ -97,7 +99,7 @@ def key_of(invocation: Invocation, demands: Demands, toolbox: Toolbox) -> Key:
 @cache
 def own_digest(toolbox: Toolbox) -> str:
     """Changes with the installed code of the built-in steps, whatever the version says."""
-    compiled = Path(__file__).parent.parent / "fst" / f"core{EXTENSION_SUFFIXES[0]}"
+    compiled = _PACKAGE / "fst" / f"core{EXTENSION_SUFFIXES[0]}"
     native = toolbox.recall("native", str(compiled), _native_digest)
     return _digest(__version__, native, *map(python_digest, _OWN_CODE))
 
@@ -106,9 +108,11 @@ def own_digest(toolbox: Toolbox) -> str:
 def python_digest(folder: str) -> str:
     """A digest of the Python in one folder of apertium_build."""
     digest = hashlib.sha256()
-    for path in sorted(map(str, (Path(__file__).parent.parent / folder).rglob("*.py"))):
-        with open(path, "rb") as file:
-            digest.update(file.read())
+    for parent, folders, names in os.walk(os.path.join(_PACKAGE, folder)):
+        folders[:] = sorted(set(folders) - {"__pycache__"})
+        for name in sorted(name for name in names if name.endswith(".py")):
+            with open(f"{parent}/{name}", "rb", buffering=0) as file:
+                digest.update(file.read())
     return digest.hexdigest()
 
 

@@ -20,6 +20,7 @@ from apertium_build.engine.record import RunRecord
 from apertium_build.package.model import STATE_FOLDER
 from apertium_build.support import atomic
 from apertium_build.support.locks import exclusive
+from apertium_build.support.paths import relative_to
 
 
 class Receipt(NamedTuple):
@@ -35,11 +36,13 @@ class Receipts:
 
     def __init__(self, root: Path) -> None:
         self._root = root
-        self._folder = root / STATE_FOLDER / "receipts"
+        # Text, since every build comes here for each file, and a Path is slow to join.
+        self._folder = f"{root}/{STATE_FOLDER}/receipts"
 
     def read(self, target: Path) -> Receipt | None:
         try:
-            text = self._path(target).read_text("ascii", "replace")
+            with open(self._path(target), "rb", buffering=0) as file:
+                text = file.read().decode(errors="replace")
         except OSError:
             return None
         if not text.startswith("["):
@@ -68,8 +71,8 @@ class Receipts:
     @contextmanager
     def locked(self, target: Path, waiting: Callable[[], None] = lambda: None) -> Iterator[int]:
         """Keep other builds away from `target`; see `exclusive`."""
-        self._folder.mkdir(parents=True, exist_ok=True)
-        lock = self._path(target).with_suffix(".lock")
+        os.makedirs(self._folder, exist_ok=True)
+        lock = Path(f"{self._path(target)}.lock")
         if not lock.exists():
             lock.touch()
         with exclusive(lock, waiting) as descriptor:
@@ -77,7 +80,7 @@ class Receipts:
 
     def name(self, target: Path) -> str:
         """A plain file name that stands for `target`, wherever the package is moved."""
-        return hashlib.sha256(os.fsencode(os.path.relpath(target, self._root))).hexdigest()[:20]
+        return hashlib.sha256(os.fsencode(relative_to(self._root, target))).hexdigest()[:20]
 
-    def _path(self, target: Path) -> Path:
-        return self._folder / self.name(target)
+    def _path(self, target: Path) -> str:
+        return f"{self._folder}/{self.name(target)}"

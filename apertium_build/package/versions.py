@@ -52,6 +52,9 @@ def satisfies(version: str, specifier: str) -> bool:
     """
     if not specifier:
         return True
+    # As in `parse_requirement`, the usual case does without importing packaging.
+    if re.fullmatch(r"\d+(\.\d+)* >=\d+(\.\d+)*", f"{version} {specifier}", re.ASCII):
+        return _release(version) >= _release(specifier[2:])
 
     from packaging.specifiers import SpecifierSet
     from packaging.version import InvalidVersion, Version
@@ -64,6 +67,11 @@ def satisfies(version: str, specifier: str) -> bool:
             return False
         parsed = Version(numbers[1])
     return SpecifierSet(specifier).contains(parsed, prereleases=True)
+
+
+def _release(version: str) -> list[int]:
+    """Its numbers, less the zeros at the end, which do not count."""
+    return list(map(int, re.sub(r"(\.0+)+$", "", version).split(".")))
 
 
 def is_version(text: str) -> bool:

@@ -71,8 +71,14 @@ class Convention(NamedTuple):
             return None
         if "{" not in target:
             return fields if target == name else None
-        parts = re.split(r"(\{NAME\}|\{N\})", target)
-        if not (name.startswith(parts[0]) and name.endswith(parts[-1])):
+        if not name.startswith(target.partition("{")[0]):
             return None
+        parts = re.split(r"(\{NAME\}|\{N\})", target)
+        if not all(part in name for part in parts if part not in _FREE):
+            return None
+        if len(parts) == 3 and name.endswith(parts[2]):
+            # One free field needs no pattern of its own, which would take long to compile.
+            found = re.fullmatch(_FREE[parts[1]], name[len(parts[0]) : len(name) - len(parts[2])])
+            return {**fields, **found.groupdict()} if found else None
         found = re.fullmatch("".join(_FREE.get(part) or re.escape(part) for part in parts), name)
         return {**fields, **found.groupdict()} if found else None

@@ -19,6 +19,7 @@ from apertium_build.support.version_control import is_committed, is_ignored
 
 # A file with one of these endings is always some build's, so it may be overwritten.
 _COMPILED = (".bin", ".hfst", ".zhfst", ".att.gz")
+_BY_ENDING = [(each.target.rpartition("}")[2], each) for each in conventions.CONVENTIONS]
 
 
 class Graph(Protocol):
@@ -46,6 +47,7 @@ class Planner:
         self.package: Package = package
         self.graph = graph
         self._receipts = Receipts(package.root)
+        self._paths: dict[str, Path] = {}
         self._planned: set[str] = set()
         self._committed: set[str] = set()
         self.warnings: list[Problem] = []
@@ -55,16 +57,22 @@ class Planner:
     def _field_sets(self) -> list[Fields]:
         return field_sets(self.package)  # Lazy, since the modes are read later.
 
+    def _path(self, name: str) -> Path:
+        """Kept, since joining paths would be a tenth of a build with nothing to do."""
+        if name not in self._paths:
+            self._paths[name] = self.package.root / name
+        return self._paths[name]
+
     def can_have(self, name: str) -> bool:
         """Whether the file has a rule, can be given one, or is a source."""
         return (
-            self.graph.has_rule(self.package.root / name)
+            self.graph.has_rule(self._path(name))
             or self._choose(name) is not None
             or self.is_source(name)
         )
 
     def is_source(self, name: str) -> bool:
-        path = self.package.root / name
+        path = self._path(name)
         # Whatever lies in .deps was left by a build, perhaps by make, and may be out of date.
         if name.startswith(".deps/") or not path.exists():
             return False
@@ -72,11 +80,11 @@ class Planner:
 
     def has_own_rule(self, name: str) -> bool:
         """Whether the SConstruct, and not a convention, says how to make the file."""
-        return name not in self._planned and self.graph.has_rule(self.package.root / name)
+        return name not in self._planned and self.graph.has_rule(self._path(name))
 
     def need(self, name: str) -> Path:
         """The file's path, with every rule that it takes added to the graph."""
-        path = self.package.root / name
+        path = self._path(name)
         if not self.graph.has_rule(path) and (rule := self.rule_for(name)):
             self._planned.add(name)
             self.graph.add_rule(rule)
@@ -94,7 +102,7 @@ class Planner:
         for option, value in convention.options.items():
             if filled := value.format(**fields) if isinstance(value, str) else value:
                 options[option] = filled
-        target = self.package.root / name
+        target = self._path(name)
         rule = Rule(convention.builder, (target,), sources, options)
         return convention.refine(rule, self, fields) if convention.refine else rule
 
@@ -129,7 +137,7 @@ class Planner:
                 if convention.unless_present and self.is_source(name):
                     break
                 if all(self.pick(each, fields) for each in convention.needs):
-                    if convention.unless_committed and is_committed(self.package.root / name):
+                    if convention.unless_committed and is_committed(self._path(name)):
                         self._committed.add(name)
                     elif not self._may_be_someones_work(name):
                         self._chosen[name] = convention, fields
@@ -137,8 +145,8 @@ class Planner:
         return self._chosen[name]
 
     def _may_be_someones_work(self, name: str) -> bool:
-        """Whether a text file that scons did not write is in the way. It is kept, with a warning."""
-        path = self.package.root / name
+        """Whether a text file that scons did not write is in the way. If so, it is kept."""
+        path = self._path(name)
         if name.endswith(_COMPILED) or not self.is_source(name) or is_ignored(path):
             return False
         message = "scons did not write this file, so it is used as it is and never remade"
@@ -150,9 +158,7 @@ class Planner:
         """The conventions for a file of that name, whether or not their sources can be had."""
         if not stays_inside(name):
             return
-        for convention in conventions.CONVENTIONS:
-            if not name.endswith(convention.target.rpartition("}")[2]):
-                continue
+        for convention in (each for ending, each in _BY_ENDING if name.endswith(ending)):
             for known in self._field_sets:
                 fields = convention.match(name, known)
                 if not fields or (convention.when and not convention.when.holds(self, fields)):

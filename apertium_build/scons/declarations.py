@@ -13,9 +13,9 @@ from apertium_build.locate import search
 from apertium_build.locate.mirror import is_writable
 from apertium_build.package.declaration import declared_package
 from apertium_build.package.model import Dependency
-from apertium_build.package.modes import read_modes
 from apertium_build.package.versions import Requirement, parse_requirement
 from apertium_build.plan import missing
+from apertium_build.plan.known_modes import modes_of
 from apertium_build.scons import console, dependencies, goals, options, start
 from apertium_build.scons.dependencies import RequiredLanguage
 from apertium_build.scons.failures import placed
@@ -91,7 +91,10 @@ def _declare(
         if not modes_xml.exists():
             hint = "it names the files to build; `apertium-build init` shows what one looks like"
             raise BuildError("a pair needs a modes.xml", hint, modes_xml)
-        build.package.modes = read_modes(modes_xml)
+        may_write = is_writable(build.root) and not (
+            options.is_dry_run() or options.builds_nothing()
+        )
+        build.package.modes = modes_of(modes_xml, may_write=may_write)
     for name in _sources_of_own_rules(build):
         build.planner.need(name)
     if not build.is_joined:

@@ -203,6 +203,9 @@ class _Judged(_Light):
     def is_up_to_date(self: Any) -> bool:
         return bool(judge_of(self).is_current(self))
 
+    def make_ready(self) -> None:
+        """SCons would gather here what its own judge needs."""
+
     def explain(self: Any) -> str:
         return str(judge_of(self).explanation())
 

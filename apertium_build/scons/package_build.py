@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -50,6 +51,7 @@ class PackageBuild:
         # A joined package is there for a pair's sake: only what the pair needs is built.
         self.is_joined = is_joined
         self.is_declared = False
+        self._nodes: dict[str, Any] = {}
         self.dependencies: list[Dependency] = []
         self.steps: list[StepNodes] = []
         self.rules: list[Rule] = []
@@ -72,8 +74,7 @@ class PackageBuild:
 
     @property
     def toolbox(self) -> Toolbox:
-        variables = EnvironmentVariables(self.env, self.root)
-        return self.engine.toolbox(variables.environment().get("PATH", ""))
+        return self.engine.toolbox(EnvironmentVariables(self.env, self.root).search_path())
 
     def declare(self, env: Any, package: Package) -> None:
         self.env, self.package, self.is_declared = env, package, True
@@ -91,7 +92,9 @@ class PackageBuild:
 
     def node(self, path: Path | str) -> Any:
         """The node of a file, named from the package's folder or absolutely."""
-        return self.env.fs.Entry(str(self.root / path))
+        if (name := str(path)) not in self._nodes:
+            self._nodes[name] = self.env.fs.Entry(os.path.join(self.root, name))
+        return self._nodes[name]
 
     def need(self, name: str) -> Any:
         """The node of one of the package's files, with the rules that the conventions give it."""
@@ -188,10 +191,10 @@ class PackageBuild:
 
 def derived_files(build: PackageBuild) -> Iterator[Any]:
     """The files below the package's folder that have a rule, of ours or of SCons's."""
-    pending = [build.env.fs.Dir(str(build.root))]
+    pending, state = [build.env.fs.Dir(str(build.root))], str(build.root / STATE_FOLDER)
     while pending:
         for name, node in list(pending.pop().entries.items()):
-            if name in (".", "..") or node.abspath == str(build.root / STATE_FOLDER):
+            if name in (".", "..") or node.abspath == state:
                 continue
             if isinstance(node, SCons.Node.FS.Dir):
                 pending.append(node)

@@ -84,17 +84,19 @@ class StepNodes:
 
     def _demands(self) -> Demands:
         targets = self.targets
+        folders = [target for target in targets if isinstance(target, SCons.Node.FS.Dir)]
+        known = dict(zip(self.sources, self.invocation.sources, strict=True))
         files, values = [], []
         for child in dict.fromkeys(c for target in targets for c in target.children(scan=False)):
             if not isinstance(child, SCons.Node.FS.Base):
                 is_value = hasattr(child, "value")
                 values.append(("a Value" if is_value else child.name, str(child.get_csig())))
-            elif any(child.is_under(target) for target in targets):
+            elif folders and any(map(child.is_under, folders)):
                 continue  # SCons counts what lies in a folder as a source of that folder.
             elif os.path.isdir(child.abspath) and not internals.judge_of(child):
                 values.append((child.name, str(child.get_csig())))
             else:
-                files.append(Path(child.abspath))
+                files.append(known.get(child) or Path(child.abspath))
         added, is_followed = internals.added_actions(targets[0])
         if added:
             values.append(("an added action", hashlib.sha256(added).hexdigest()))

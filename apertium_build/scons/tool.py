@@ -38,9 +38,11 @@ def generate(env: Any) -> None:
     env["ENV"].update(tool_environment())
     internals.walk_lightly(env.fs.Top, env)
     guarded("CacheDir", session().cache_folders.follow)(env)
+    defaults: dict[str, Any] = {}
     for step in STEPS:
-        env.SetDefault(**builders.default_variables(step))
+        defaults |= builders.default_variables(step)
         env["BUILDERS"][step.name] = guarded(step.name, builders.builder(step))
+    env.SetDefault(**defaults)
     for name, method in _METHODS.items():
         env.AddMethod(guarded(name, method), name)
 

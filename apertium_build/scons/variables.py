@@ -38,6 +38,9 @@ class EnvironmentVariables(NamedTuple):
         variables = self.env["ENV"].items()
         return {name: each if type(each) is str else _joined(each) for name, each in variables}
 
+    def search_path(self) -> str:
+        return _joined(self.env["ENV"].get("PATH", ""))
+
     def _as_text(self, value: Any) -> str:
         if isinstance(value, SCons.Node.FS.Base):
             return literal(os.path.relpath(value.abspath, self.root))

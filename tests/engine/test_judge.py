@@ -45,7 +45,10 @@ class Variables(dict):
         return re.sub(r"\$(\w+)", value, text)
 
     def environment(self):
-        return {"PATH": self.get("PATH", os.environ["PATH"])}
+        return {"PATH": self.search_path()}
+
+    def search_path(self):
+        return self.get("PATH", os.environ["PATH"])
 
 
 class Project:
