@@ -1,6 +1,7 @@
 // The little-endian values that HFST's files are made of.
 #pragma once
 
+#include <cstdint>
 #include <cstring>
 #include <string>
 #include <string_view>
