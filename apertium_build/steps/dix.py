@@ -77,24 +77,12 @@ def _compile(job: Job) -> None:
 
 
 def _in_users_files(problems: Sequence[Problem], job: Job) -> Sequence[Problem]:
-    """Move problems from a dictionary that the build joined or expanded to where they are typed."""
-    made, source = job.rule_of(job.sources[0]), job.sources[0]
-    if not problems or not made or made.builder not in ("JoinDix", "Metadix"):
+    if not problems:
         return problems
 
-    from apertium_build.sources.dix.parts import origins
+    from apertium_build.steps.origins import in_users_files
 
-    places = origins(source, made.sources) if made.builder == "JoinDix" else {}
-
-    def moved(problem: Problem) -> Problem:
-        if problem.path != source:
-            return problem
-        if made.builder == "Metadix":  # Expanding keeps each entry on its line.
-            return problem._replace(path=made.sources[0])
-        path, line = places.get(problem.line or 0, (source, problem.line))
-        return problem._replace(path=path, line=line)
-
-    return list(map(moved, problems))
+    return in_users_files(problems, job.rule_of)
 
 
 def _with_flags(settings: Settings, flags: list[str]) -> Settings:

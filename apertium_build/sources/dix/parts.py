@@ -4,47 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from pathlib import Path
-from xml.parsers import expat
 
 from lxml import etree
 
 from apertium_build.support.errors import BuildError, shown
-from apertium_build.support.text import read_clean
 from apertium_build.support.xml import Element, read_xml
 
 
 def join_parts(paths: Sequence[Path]) -> Element:
     """One dictionary with the letters, tags, paradigms and sections of all, in the files' order."""
-    return _join([(path, read_xml(path)) for path in paths])
-
-
-def origins(joined: Path, paths: Sequence[Path]) -> dict[int, tuple[Path, int]]:
-    """For each line of the joined file on which an element starts, its part and its line there."""
-    parts = [(path, read_xml(path)) for path in paths]
-    places = {
-        element: (path, line)
-        for path, root in parts
-        for element, line in zip(root.iter(), _start_lines(path), strict=False)
-    }
-    lines = zip(_start_lines(joined), _join(parts).iter(), strict=False)
-    return {line: places[element] for line, element in reversed(list(lines)) if element in places}
-
-
-def _start_lines(path: Path) -> list[int]:
-    """The line of each element. lxml's own numbers are not exact beyond 65,535."""
-    parser, lines = expat.ParserCreate(), []
-    parser.StartElementHandler = lambda *_: lines.append(parser.CurrentLineNumber)
-    parser.Parse(read_clean(path), True)
-    return lines
-
-
-def _join(parts: Sequence[tuple[Path, Element]]) -> Element:
     joined = etree.Element("dictionary")
     alphabet = etree.SubElement(joined, "alphabet")
     sdefs: dict[str, Element] = {}
     pardefs: dict[str, tuple[Element, Path]] = {}
     sections: dict[tuple[str | None, str | None], Element] = {}
-    for path, root in parts:
+    for path in paths:
+        root = read_xml(path)
         _check_shape(root, path)
         joined.attrib.update({str(name): str(value) for name, value in root.items()})
         alphabet.text = "".join(
