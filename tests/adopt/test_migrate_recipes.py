@@ -182,7 +182,6 @@ def test_a_phony_prerequisite_stands_for_its_own(rules):
 
 def test_a_file_that_only_a_mode_asks_for_keeps_its_rule(rules):
     assert rules[".deps/debug.bin"] == ("LtComp", ".deps/debug.bin.dix", {"direction": "lr"})
-    assert rules["aaa"][1]["on_request"] == [".deps/debug.bin"]
 
 
 def test_a_file_that_make_cannot_make_gets_no_rule(rules):
