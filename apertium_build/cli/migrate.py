@@ -111,6 +111,7 @@ def _as_json(verdict: BuildComparison) -> dict[str, Any]:
         "trimming": [each._asdict() for each in verdict.trimming],
         "restoring": verdict.restoring,
         "excused": [each._asdict() for each in verdict.excused],
+        "reordered": [each._asdict() for each in verdict.reordered],
         "failures": [each._asdict() for each in verdict.failures],
     }
 
@@ -136,12 +137,20 @@ def _lines(verdict: BuildComparison) -> Iterator[str]:
     if verdict.excused:
         yield "\nThese differ, and scons is right:"
         yield from _listed(verdict.excused)
+    if verdict.reordered:
+        yield "\nThe transducers list the same results in another order, which changes:"
+        yield from _listed(verdict.reordered)
+        yield 'To keep the old order of an HFST language, declare it with compiler="hfst".'
     if verdict.failures:
         yield "\nThese differ, and trimming is not the cause:"
         yield from _listed(verdict.failures)
         yield "\nFAILED. Mend the SConstruct, then run `apertium-build migrate --verify` again."
     else:
-        causes = {"exact trimming": verdict.trimming, "make's faults": verdict.excused}
+        causes = {
+            "exact trimming": verdict.trimming,
+            "make's faults": verdict.excused,
+            "the order of results": verdict.reordered,
+        }
         apart = " and ".join(cause for cause, found in causes.items() if found)
         apart = apart and f", apart from {apart}"
         yield f"\nVerified: scons builds what make builds{apart}."

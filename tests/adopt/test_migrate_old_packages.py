@@ -6,7 +6,9 @@ import pytest
 from helpers import tiny
 from helpers.commands import cli, run
 
-from apertium_build.adopt.migrate.compare import compare_files
+from apertium_build.adopt.migrate import verify
+from apertium_build.adopt.migrate.compare import Comparison, compare_files
+from apertium_build.checks.suite import run_tests
 
 LANGUAGE = {
     "configure.ac": """\
@@ -169,3 +171,19 @@ def test_flags_left_as_text_are_makes_fault_but_excuse_nothing_else(tmp_path, wo
 
     old, new = compiled("old.bin", "a", "c@P.CASE.NOM@at"), compiled("new.bin", word, "cat")
     assert bool(compare_files(old, new).excuse) == is_excused
+
+
+def test_a_test_that_follows_the_bytes_of_an_equivalent_file_is_put_down_to_order(tmp_path):
+    def package(name, analyser):
+        folder = write(tmp_path / name, {"aaa.bin": analyser, "test/aaa-morph.tsv": "a\ta/b\n"})
+        tiny.write_modes(folder, tiny.mode("aaa-morph", ("sed -f", "aaa.bin")))
+        run("apertium-gen-modes", "modes.xml", cwd=folder)
+        return folder
+
+    old, new = package("old", "s|a|a/b|\n"), package("new", "s|a|b/a|\n")
+    before = verify._Build(old, run_tests(old))
+    failures = verify._changed_tests(before.tests, run_tests(new))
+    assert [each.is_regression for each in failures] == [True]
+    assert not verify._effects_of_order(Comparison([], [], [], []), failures, before, new)
+    equivalent = Comparison([], ["aaa.bin"], [], [])
+    assert verify._effects_of_order(equivalent, failures, before, new) == failures

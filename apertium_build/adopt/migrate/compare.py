@@ -42,6 +42,8 @@ class Difference(NamedTuple):
     examples: tuple[str, ...] = ()
     # A test that differs only on the way to its result.
     same_result: bool = False
+    # A test that passes with make, and not with scons.
+    is_regression: bool = False
     # Why make's result is the faulty one, if it is known to be.
     excuse: str = ""
 

@@ -242,7 +242,7 @@ def _variants(
             call = builders.builder_call(recipes[name])
             options = call.options if call and call.builder == "LtComp" else {}
             given = [v for k, v in options.items() if k != "direction" and re.fullmatch(r"\w+", v)]
-            marks[form] = given[0] if given else marks.get(form, form)
+            marks[form] = given[0] if given and form not in given else marks.get(form, form)
     marks = {form: mark for form, mark in marks.items() if mark not in package.languages}
     return list(marks) if all(form == mark for form, mark in marks.items()) else marks
 

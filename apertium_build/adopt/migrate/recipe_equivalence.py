@@ -63,7 +63,10 @@ def _may_hold(term: Term, root: Path, pattern: bytes) -> bool:
 def _has(path: Path, pattern: bytes) -> bool:
     if path.suffix not in _READABLE or not path.is_file():
         return True
-    return re.search(pattern, read_clean(path, may_be_empty=True)) is not None
+    text = read_clean(path, may_be_empty=True)
+    if path.suffix == ".dix":
+        text = re.sub(rb"(?s)<!--.*?-->", b"", text)
+    return re.search(pattern, text) is not None
 
 
 def trimming(term: Term) -> tuple[str, Term, Term] | None:

@@ -39,6 +39,8 @@ class BuildComparison(NamedTuple):
     restoring: list[str]
     # Files that make gets wrong, each with its `excuse`.
     excused: list[Difference]
+    # Tests that differ because equivalent transducers list their results in another order.
+    reordered: list[Difference]
     failures: list[Difference]
 
 
@@ -93,9 +95,18 @@ def verify(
     failures = [each for each in lasting if not each.excuse]
     if failures and (faulty := [each.name for each in lasting if each.excuse]):
         failures = _without_effects_of(faulty, failures, before, new)
+    reordered = _effects_of_order(files, failures, before, new)
+    failures = [each for each in failures if each not in reordered or each.is_regression]
     tests = (tally(run) if run else "there are no tests" for run in (before.tests, after.tests))
     return BuildComparison(
-        files, next(tests), next(tests), trimming, restoring * bool(trimming), excused, failures
+        files,
+        next(tests),
+        next(tests),
+        trimming,
+        restoring * bool(trimming),
+        excused,
+        reordered,
+        failures,
     )
 
 
@@ -107,11 +118,22 @@ def _trimming_as_before(text: str, restoring: list[str], folder: Path) -> str:
     )
 
 
-def _without_effects_of(
-    faulty: list[str], failures: list[Difference], before: _Build, new: Path
+def _effects_of_order(
+    files: Comparison, failures: list[Difference], before: _Build, new: Path
 ) -> list[Difference]:
-    """The failures that remain when scons's copy is tested with make's `faulty` files."""
-    for name in faulty:
+    """The failures that go away when scons's copy is tested with make's equivalent transducers."""
+    transducers = [name for name in files.equivalent if name.endswith((".bin", ".hfst"))]
+    if not transducers or not any(each.name.startswith("test/") for each in failures):
+        return []
+    lasting = {each.name for each in _without_effects_of(transducers, failures, before, new)}
+    return [each for each in failures if each.name not in lasting]
+
+
+def _without_effects_of(
+    names: list[str], failures: list[Difference], before: _Build, new: Path
+) -> list[Difference]:
+    """The failures that remain when scons's copy is tested with make's files of those `names`."""
+    for name in names:
         if (built := new / Path(name).name).is_file():
             shutil.copyfile(before.tree / name, built)
     files = [each for each in failures if not each.name.startswith("test/")]
@@ -177,7 +199,9 @@ def _changed_tests(before: Sequence[Result], after: Sequence[Result]) -> list[Di
             was, now = (step.output for step in stages[0])
         examples = (f"input: {old.input}", f"make:  {was}", f"scons: {now}")
         name = f"test/{old.path.name}:{old.line} ({old.suite})"
-        changed.append(Difference(name, summary, examples, same_result=ends_alike))
+        changed.append(
+            Difference(name, summary, examples, ends_alike, old.status == "passed" != new.status)
+        )
     return sorted(changed, key=lambda each: each.same_result)
 
 
