@@ -17,9 +17,10 @@ from apertium_build.learn.texts import Texts, read_texts
 from apertium_build.learn.transfer import learner as transfer
 from apertium_build.learn.trial import Trial, try_out
 from apertium_build.pipeline.stages import Pipeline
+from apertium_build.plan.description import describe
 from apertium_build.support.atomic import write_text
 from apertium_build.support.colour import paint
-from apertium_build.support.errors import shown, warning
+from apertium_build.support.errors import BuildError, Problem, shown, warning
 
 _LEARNERS = {
     "selection": (selection, "learn which translation of an ambiguous word to choose"),
@@ -32,7 +33,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     kinds = parser.add_subparsers(title="what to learn", metavar="KIND", required=True)
     for name, (learner, summary) in _LEARNERS.items():
         kind = kinds.add_parser(name, help=summary, description=summary)
-        kind.set_defaults(learner=learner, kind=name)
+        kind.set_defaults(learner=learner)
         mode_arguments.add_mode_arguments(kind)
         for flag, about in (
             ("--source", "text in the mode's source language, a sentence on each line"),
@@ -65,7 +66,13 @@ def run(args: argparse.Namespace) -> int:
         doubts = check_languages(lesson)
         learned: Learned = args.learner.learn(lesson)
         write_text(output, learned.text)
-        trial = try_out(lesson, learned)
+        try:
+            trial = try_out(lesson, learned)
+        except BuildError as error:
+            note = warning("the file is written, but could not be tried out", path=output)
+            raise BuildError.of([note, *error.problems]) from None
+    if packages and output.resolve() == usual.resolve():
+        doubts += _if_unused(output, built.root)
     if args.json:
         _print_json(args.mode, output, texts, learned, trial)
     else:
@@ -79,6 +86,15 @@ def run(args: argparse.Namespace) -> int:
     for problem in (*doubts, *learned.warnings, *trial.warnings, *skips):
         print(problem, file=sys.stderr)
     return 0
+
+
+def _if_unused(output: Path, root: Path) -> list[Problem]:
+    rules = (rule for package in describe(root).packages for rule in package.rules)
+    if any(source.name == output.name for rule in rules for source in rule.sources):
+        return []
+    hint = "if SConstruct has its own rule for this stage's file, make it with\n"
+    hint += "env.LearnedLrxComp or env.WeightedRtxComp, and give this as the second source"
+    return [warning("scons does not build with this file yet", hint, output)]
 
 
 def _readings(text: str) -> int:

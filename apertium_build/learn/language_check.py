@@ -6,9 +6,8 @@ from collections import Counter
 from collections.abc import Sequence
 
 from apertium_build.checks.coverage import coverage
-from apertium_build.checks.diff.translator import links, translate
 from apertium_build.learn.language_model import tokens
-from apertium_build.learn.lesson import Lesson
+from apertium_build.learn.lesson import Lesson, as_stream
 from apertium_build.pipeline.direction import Direction
 from apertium_build.support.errors import BuildError, Problem, shown, warning
 
@@ -40,7 +39,7 @@ def check_languages(lesson: Lesson) -> list[Problem]:
             f"give --source a text in the language that {mode} reads, or add words to the pair",
             texts.source_path,
         )
-    made = " ".join(translate(links(pipeline), source)).split()
+    made = " ".join(lesson.through(pipeline.stages, list(map(as_stream, source)))).split()
     translated = _words(" ".join(word for word in made if "*" not in word))
     wanted = Counter({w: n for w, n in lesson.model.frequencies.items() if w[0].isalpha()})
     overlap = _overlap(translated, wanted)

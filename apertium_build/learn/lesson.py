@@ -88,8 +88,7 @@ class Lesson:
 
         def of_batch(start: int) -> list[_Found]:
             batch = lines[start : start + size]
-            # The deformatter ends a paragraph so, and the stages expect it.
-            given = [stream.escape(line).replace("~", "[~]") + ".[]" for line, _ in batch]
+            given = [as_stream(line) for line, _ in batch]
             outputs = zip(self.through(stages, given), batch, strict=True)
             return work([each for text, (_, times) in outputs for each in _sentences(text, times)])
 
@@ -147,6 +146,16 @@ class Lesson:
             return [""]
         halves = texts[: len(texts) // 2], texts[len(texts) // 2 :]
         return [output for half in halves for output in self._surviving(stage, half, fatal)]
+
+
+def as_stream(line: str) -> str:
+    """The deformatter ends a paragraph so, and the stages expect it."""
+    return stream.escape(line).replace("~", "[~]") + ".[]"
+
+
+def stem_of(stage: Stage) -> str:
+    """eng-spa, for eng-spa.autolex.bin."""
+    return stage.file.name.rsplit(".", 2)[0]
 
 
 def written(units: Sequence[Unit]) -> str:

@@ -10,10 +10,12 @@ from helpers import tiny
 from helpers.commands import run, scons, translate
 
 from apertium_build.learn.language_model import tokens
+from apertium_build.learn.lesson import Lesson
 from apertium_build.learn.selection.readings import Match, _groups, _options
 from apertium_build.learn.selection.rules import Selection
 from apertium_build.learn.texts import read_texts
 from apertium_build.learn.weighting import Weighting
+from apertium_build.pipeline.stages import Pipeline, Stage
 from apertium_build.sources.learned_lrx import join_learned
 from apertium_build.steps.preprocess import on_its_lines
 from apertium_build.support.errors import BuildError
@@ -170,3 +172,25 @@ def test_a_rule_needs_more_than_luck_and_must_change_something():
 
 def test_words_keep_their_vowel_signs():
     assert tokens("किताब, *L’Été") == ["किताब", ",", "l", "'", "été"]
+
+
+def test_a_mode_without_selection_is_told_what_to_add(example, learn):
+    stage = '<program name="lrx-proc -m"><file name="eng-spa.autolex.bin"/></program>'
+    tiny.edit(example / "modes.xml", stage, "<!-- here -->")
+    (example / OWN).unlink()
+    scons(example, "eng-spa")
+    said = learn(example).err
+    assert "scons does not build with this file yet" in said
+    tiny.edit(example / "modes.xml", "<!-- here -->", re.search("<program.*", said)[0])
+    scons(example, "eng-spa")
+    translated = translate(example, "eng-spa", "take the apple, take the book")
+    assert translated == "tomar la manzana, llevar el libro"
+
+
+def test_a_sentence_that_kills_a_stage_costs_only_itself(tmp_path):
+    script = "input=$(tr '\\0' '|'); [[ $input != *fatal* ]] && tr '|' '\\0' <<<$input | head -c -1"
+    tiny.write(tmp_path / "fragile", script)
+    stage = Stage(("bash", "fragile"))
+    lesson = Lesson(Pipeline(tmp_path, "mode", (stage,)), [], None, tmp_path, 2, print)
+    assert lesson.through([stage], ["a", "b", "fatal", "c"]) == ["a", "b", "", "c"]
+    assert lesson.skipped == [stage]

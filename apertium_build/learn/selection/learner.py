@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 from pathlib import Path
 
-from apertium_build.learn.lesson import Learned, Lesson, replacing
+from apertium_build.learn.lesson import Learned, Lesson, replacing, stem_of
 from apertium_build.learn.selection.readings import choices_in
 from apertium_build.learn.selection.rules import rules_text
 from apertium_build.locate.tools import require_programs
@@ -20,7 +20,7 @@ def usual_path(pipeline: Pipeline, package_name: str) -> Path:
     """Where a build looks for the rules of this mode."""
     start, end = _selection_stages(pipeline)
     named = pipeline.stages[start] if start < end else Direction.of(pipeline).bidix
-    return pipeline.root / f"{package_name}.{named.file.name.partition('.')[0]}{_SUFFIX}"
+    return pipeline.root / f"{package_name}.{stem_of(named)}{_SUFFIX}"
 
 
 def learn(lesson: Lesson) -> Learned:
@@ -60,7 +60,7 @@ def learn(lesson: Lesson) -> Learned:
     learned = Stage(("lrx-proc", "-m", "")).reading(compiled)
     warnings = []
     if start == end:
-        stem = Direction.of(pipeline).bidix.file.name.partition(".")[0]
+        stem = stem_of(Direction.of(pipeline).bidix)
         hint = (
             f"in modes.xml, add this after {pipeline.stages[start - 1]}:\n"
             f'<program name="lrx-proc -m"><file name="{stem}.lrx.bin"/></program>'

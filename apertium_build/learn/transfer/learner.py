@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 from pathlib import Path
 
-from apertium_build.learn.lesson import Learned, Lesson, replacing
+from apertium_build.learn.lesson import Learned, Lesson, replacing, stem_of
 from apertium_build.learn.transfer.grammar import Grammar, Lexicalisation
 from apertium_build.learn.transfer.readings import contests_in
 from apertium_build.learn.weighting import Weighting
@@ -20,7 +20,7 @@ _HOW_TO_NAME = 'give each a name of its own, in quotes before its pattern: NP ->
 
 def usual_path(pipeline: Pipeline, package_name: str) -> Path:
     """Where a build looks for the weights of this mode."""
-    stem = pipeline.stages[_position(pipeline)].file.name.partition(".")[0]
+    stem = stem_of(pipeline.stages[_position(pipeline)])
     return pipeline.root / f"{package_name}.{stem}.rtx.weights"
 
 
@@ -83,7 +83,7 @@ def _rules_file(lesson: Lesson, at: int) -> Path:
     if rule := lesson.rule_for(stage):
         found = [source for source in rule.sources if source.suffix in (".rtx", ".trx")]
     else:
-        found = sorted(lesson.pipeline.root.glob(f"*.{stage.file.name.partition('.')[0]}.rtx"))
+        found = sorted(lesson.pipeline.root.glob(f"*.{stem_of(stage)}.rtx"))
     if len(found) != 1:
         hint = "run this in the pair's source folder, where its .rtx file is"
         raise BuildError(f"the rules that {stage.file.name} is made from were not found", hint)
