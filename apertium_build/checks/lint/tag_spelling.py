@@ -45,12 +45,17 @@ def advice(tag: str, known: Collection[str], sign: str, *, is_put_out: bool = Fa
         return ""
     if _IN_FULL.get(tag.lower(), "") in known:
         return f'did you mean "{_IN_FULL[tag.lower()]}"?'
-    near = [each for each in known if each.lower() == tag.lower()]
+    near = [each for each in known if _once(each) == _once(tag)]
     near = near or [each for each in known if _slips(tag, each) <= 1 + (len(tag) > 5)]
     if not near or (len(tag) < 2 and near[0].lower() != tag.lower()):
         return "use a tag of the target language, or declare this one there" if is_put_out else ""
     best = min(near, key=lambda e: (_slips(tag, e), set(e) != set(tag), e[0] != tag[0], -len(e), e))
     return f'did you mean "{best}"?'
+
+
+def _once(tag: str) -> str:
+    """In small letters, with none of them doubled."""
+    return re.sub(r"(.)\1+", r"\1", tag.lower())
 
 
 def _slips(typed: str, meant: str) -> int:

@@ -8,11 +8,12 @@ import re
 from helpers.commands import copy_sources, declare, scons
 
 SEED = int(os.environ.get("APERTIUM_BUILD_SEED", "1"))
+VARIANTS = {"pt": ["pt", "pt_PT"], "pt_BR": ["br", "pt_BR"]}
 DECLARATIONS = {
     "afr": 'env.Language("afr", version="0.2.0")',
     "nld": 'env.Language("nld", version="0.2.0")',
     "afr-nld": 'env.Pair("afr-nld", version="0.3.0", requires=["apertium-afr", "apertium-nld"])',
-    "es-pt": 'env.Pair("es-pt", version="1", variants={"pt": "pt", "pt_BR": "br"})',
+    "es-pt": f'env.Pair("es-pt", version="1", variants={VARIANTS})',
 }
 TRANSFER = ("afr-nld/*.t1x", "es-pt/*.t1x")
 MONODIX = ("afr/*.afr.dix", "nld/*.nld.dix", "es-pt/*.es.dix")
@@ -24,11 +25,11 @@ CLIP = r'<clip pos="\d" side="tl" part="([a-z_]+)"/>'
 # The finding's name, the files, a pattern within one line, and what it becomes.
 ACCEPTED = [
     ("undefined-attribute", TRANSFER, rf"(?=.*\bIN_MACRO){CLIP}",
-     r'<clip pos="1" side="tl" part="\1q"/>'),
+     r'<clip pos="1" side="tl" part="\1x"/>'),
     ("position-out-of-range", TRANSFER, CLIP, r'<clip pos="19" side="tl" part="\1"/>'),
     ("wrong-parameter-count", TRANSFER, r'<call-macro n="\w+">', r'\g<0><with-param pos="1"/>'),
     ("unknown-tag", TRANSFER, r'(<cat-item tags=")vblex', r"\1vbelx"),
-    ("unknown-tag", TRANSFER, r'(<attr-item tags="\w*)(\w)"', r'\1\2\2\2"'),
+    ("unknown-tag", TRANSFER, r'(<attr-item tags="\w*)(\w)"', r'\1\2\2"'),
     ("unknown-tag", ("nld/*.rlx",), r"^(LIST \w+ = \(?)(vblex|adj|adv|det)\b", r"\1\2q"),
     ("stray-space", MONODIX, WORD, lambda m: m[0].replace("</i>", "\u00a0</i>")),
     ("stray-space", BIDIX, PAIR, lambda m: m[0].replace(m[1], m[1] + " ", 1)),
