@@ -86,7 +86,8 @@ def _lemma_mismatch(stated: str, lemmas: str) -> tuple[str, str] | None:
         return None
     label = _words(stated)
     for words in map(_words, given):
-        is_part = any(label[at : at + len(words)] == words for at in range(len(label)))
+        few, many = sorted((words, label), key=len)
+        is_part = any(many[at : at + len(few)] == few for at in range(len(many)))
         if not label or is_part or "".join(label) == "".join(words):
             return None
     nearest = min(given, key=lambda each: abs(len(each) - len(stated)))

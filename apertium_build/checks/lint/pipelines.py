@@ -152,8 +152,10 @@ def _misspelt(
         elif has_chunks and tag.isupper():
             near = {each for each in near if not each.islower()}
         sign = " " if role in ("grammar", "anaphora") else "."
-        hint = advice(tag, near, sign, is_put_out=side == "written" and role == "transfer")
-        if not hint and role == "grammar" and not is_in_common_use(tag) and is_lemma(tag):
+        is_put_out = side == "written" and role == "transfer"
+        hint = uses.mistaken.get(tag) or advice(tag, near, sign, is_put_out=is_put_out)
+        may_be_word = role == "grammar" and tag.islower() and not is_in_common_use(tag)
+        if not hint and may_be_word and is_lemma(tag):
             hint = f'if you mean the word, put it in quotes: "{tag}"'
         if hint:
             rule = "reads" if side in OUTPUT else "makes"

@@ -39,6 +39,9 @@ class TagUses:
     # Tags that it has a place for, though their spelling is not checked here.
     expected: set[str] = field(default_factory=set)
 
+    # Advice for tags that are surely something else, if they are unknown.
+    mistaken: dict[str, str] = field(default_factory=dict)
+
     def add(self, markup: Markup, element: Element, name: str, side: Side, sign: str = ".") -> None:
         line = partial(markup.line, element, name)
         for tag in element.get(name, "").split(sign):
@@ -135,6 +138,10 @@ def of_grammar(grammars: list[Grammar]) -> TagUses:
                 found.made.update(_made_by(statement, sets))
             for text, line in _tags_in(statement):
                 found.uses.append(Use(text, "given", grammar.path, partial(int, line)))
+                if text in sets and text != statement.name:
+                    found.mistaken[text] = (
+                        "it is a set: name it outside ( ), and in a SET, not a LIST"
+                    )
     return found
 
 
