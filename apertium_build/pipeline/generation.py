@@ -15,8 +15,9 @@ Kind = Literal["#", "@", "two-forms", "leak"]
 
 # The ways in which a mode may tell its generator how to mark failures.
 _MARKING = ("$1", "-g", "--generation", "-n", "--non-marked-gen", "-d", "--debugged-gen")
-# The runtime takes a lemma that starts with a real @ for untranslated, and prints it as it is.
-_LITERAL_AT = re.compile(r"\^\\@(?:\\.|[^\\$])*\$")
+# lt-proc prints a lemma that starts with @ as it is, taking it for one that has failed already.
+# From 3.8 it does the same with #. No dictionary can change that, so such a lemma is not judged.
+_PRINTED_AS_IT_IS = re.compile(r"\^(?:\\@|#(?=\w))(?:\\.|[^\\$])*\$")
 _SIGN = re.compile(r"[#@/{>]")
 # An archiphoneme such as {A}, or the > of a boundary between morphemes or of a tag.
 _INNER_SYMBOL = re.compile(r"\{[^\s{}]+\}|(?<=\w)>")
@@ -38,7 +39,7 @@ class Generated(NamedTuple):
 
 def generate(pipeline: Pipeline, generator: Stage, texts: Sequence[str]) -> Generated:
     """Generate each text. Only those with a telling sign are looked at closely."""
-    texts = [_LITERAL_AT.sub(" ", text) if "^\\@" in text else text for text in texts]
+    texts = [_PRINTED_AS_IT_IS.sub(" ", t) if "@" in t or "#" in t else t for t in texts]
     outputs, messages = pipeline.run_flushed(generator.with_flag("-d", instead_of=_MARKING), texts)
     suspects = {at: output for at, output in enumerate(outputs) if _SIGN.search(output)}
     faults = {

@@ -15,6 +15,7 @@ from apertium_build.checks.testvoc.analyses import Batch, Origin, Sampling, Sele
 from apertium_build.checks.testvoc.reach import Reach
 from apertium_build.pipeline.direction import Direction, is_deleted
 from apertium_build.pipeline.process import in_parallel
+from apertium_build.pipeline.stages import Flushed, Stage
 from apertium_build.sources import stream
 from apertium_build.sources.stream import Form
 from apertium_build.support.cores import cores
@@ -144,7 +145,7 @@ class _Run:
         texts = self._as_shown("^" + "$\0^".join(batch.analyses) + "$").split("\0")
         looked_up, failed, messages = [], {}, []
         for stage in direction.after_tagging:
-            texts, said = direction.pipeline.run_flushed(stage, texts)
+            texts, said = self._run_stage(stage, texts)
             messages += said
             self._progress(len(texts) / self._selection.size / len(direction.after_tagging))
             if stage == direction.bidix:
@@ -159,6 +160,18 @@ class _Run:
             if "<" not in text and is_deleted(looked_up[position], text):
                 failed.setdefault(position, ("deleted", batch.analyses[position], ""))
         return _Checked(batch, looked_up, failed, messages + said)
+
+    def _run_stage(self, stage: Stage, texts: list[str]) -> Flushed:
+        """Plain pretransfer changes only joins and tails, so it is spared the other analyses."""
+        pipeline = self._direction.pipeline
+        if stage.role != "pretransfer" or set(stage.arguments) - {"-e", "-z"}:
+            return pipeline.run_flushed(stage, texts)
+        places = [at for at, text in enumerate(texts) if "+" in text or "#" in text or "~" in text]
+        changed, messages = pipeline.run_flushed(stage, [texts[at] for at in places])
+        outputs = list(texts)
+        for at, output in zip(places, changed, strict=True):
+            outputs[at] = output
+        return Flushed(outputs, messages)
 
     def _as_shown(self, analysis: str) -> str:
         """The analysis as lt-proc prints it: with -e it hides the compound tags, else not."""
