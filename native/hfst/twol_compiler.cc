@@ -247,7 +247,6 @@ class Compiler {
 
     Fst fst;
     fst.name = grammar_.groups[group].name;
-    fst.symbols = symbols_;
     arcs_.spend(std::size_t{allowed.size()} * labels_.size());
     const std::vector<std::uint8_t> is_skipped = flags_of(~named);
     if (allowed.is_empty()) fst.close_state(kNotFinal);
@@ -261,7 +260,21 @@ class Compiler {
       }
       fst.close_state(allowed.is_final[state] ? 0 : kNotFinal);
     }
+    add_symbols(fst);
     return fst;
+  }
+
+  // As in hfst-twolc, a rule that never lets the edge or a diacritic pass does not know it.
+  void add_symbols(Fst& fst) const {
+    std::vector<Sym> numbers(symbols_.size());
+    numbers[symbols_.find("@#@")] = kNone;
+    for (const PairId pair : grammar_.diacritics) numbers[labels_[pair].input] = kNone;
+    for (const Transition& arc : fst.arcs) numbers[arc.input] = numbers[arc.output] = 0;
+    for (Sym symbol = 0; symbol < numbers.size(); ++symbol) {
+      if (numbers[symbol] != kNone) numbers[symbol] = fst.symbols.add(symbols_[symbol]);
+    }
+    for (Transition& arc : fst.arcs)
+      arc.input = numbers[arc.input], arc.output = numbers[arc.output];
   }
 
   const Grammar& grammar_;

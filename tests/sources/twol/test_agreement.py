@@ -19,7 +19,6 @@ def alphabets(path):
     return [
         {symbol for symbol in rule.symbols if "TWOLC" not in symbol}
         for rule in core.read_hfst(path.read_bytes())
-        if not rule.is_empty()
     ]
 
 
@@ -81,6 +80,7 @@ HEAD = "Alphabet a b c a:b a:c # ;\nSets\nV = a ;\n%{S%} = b c ;\nV = V b ;\nRul
     [
         ('"wide" a:b <= b _ ;\n"narrow" a:c <= c b _ ;\n"wider" a <= ? _ ;', ["-R"]),
         ('"narrow" a:c <= .#. b _ ;\n"wide" a:b <=> b _ ;\n"apart" a:0 <= _ c ;', ["-R"]),
+        ('"no edge" <[ \\a ]> /<== _ ;', []),
         ('"one" a:b => b _ ;\n"two" a:b => c _ ;', []),
         ('"hash" a:b <=> _ # ;\n"escaped" a:c <=> %# _ ;\n"lost" #:0 <=> a _ ;', []),
         ('"any" ? /<= c c _ ;\n"zero" a:b <= V 0 _ ;\n"name" V:c => %V _ .#.:b ;', []),
