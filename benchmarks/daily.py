@@ -170,7 +170,7 @@ def diff_rows(pair: Path, times_longer: int) -> Iterator[Row]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=["page", "diff"])
-    parser.add_argument("--times-longer", type=int, default=5, help="the text for the memory row")
+    parser.add_argument("--times-longer", type=int, default=3, help="the text for the memory row")
     args = parser.parse_args()
 
     def rows(pair: Path) -> Iterator[Row]:

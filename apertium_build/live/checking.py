@@ -26,7 +26,7 @@ from apertium_build.plan.description import Description
 from apertium_build.support.errors import BuildError, Problem
 
 # The page asks for its translation as soon as a build ends, and should not wait for a core.
-_HEAD_START_SECONDS = 0.4
+_HEAD_START_SECONDS = 0.3
 
 
 class Settings(NamedTuple):

@@ -24,7 +24,7 @@ _NO_SOURCE = re.compile(r"[.#].*|4913|.*(~|\.(sw.|bak|tmp|log|bin|hfst|zhfst|att
 # What a linguist edits, though no rule may name it: a part of a split file, or make's source.
 _EDITED = re.compile(r"\.(dix|metadix|acx|lexc|lexd|twol|rlx|cg3|lrx|lsx|arx|rtx|t\dx|tsx|xml|tsv)")
 
-_Stamp = tuple[int, int, int] | None
+Stamp = tuple[int, int, int] | None
 
 
 def is_edited_by_hand(path: Path) -> bool:
@@ -36,7 +36,7 @@ class Saves(FileSystemEventHandler):
         self._observer = Observer()
         self._observer.start()
         self._watched: dict[Path, tuple[int, object]] = {}
-        self._stamps: dict[Path, _Stamp] = {}
+        self._stamps: dict[Path, Stamp] = {}
         self._sources: set[Path] = set()
         self._built: Collection[Path] = ()
         self._touched: set[Path] = set()
@@ -51,10 +51,10 @@ class Saves(FileSystemEventHandler):
         """Watch these folders and files. The last build read them at the time `since`, in ns."""
         self._sources, self._built = set(sources), built
         for path in self._sources - self._stamps.keys():
-            stamp = _stamp(path)
+            stamp = stamp_of(path)
             self._stamps[path] = None if stamp and since < stamp[0] <= time.time_ns() else stamp
         # What make has just compiled for a language is a source to the pair, but no news.
-        self._stamps |= {p: _stamp(p) for p in self._sources if _NO_SOURCE.fullmatch(p.name)}
+        self._stamps |= {p: stamp_of(p) for p in self._sources if _NO_SOURCE.fullmatch(p.name)}
         folders = {}
         for root in roots:
             folders[root] = False
@@ -78,7 +78,7 @@ class Saves(FileSystemEventHandler):
                 time.sleep(_SETTLE_SECONDS)
             with self._lock:
                 touched, self._touched = self._touched, set()
-            now = {path: _stamp(path) for path in touched | self._sources}
+            now = {path: stamp_of(path) for path in touched | self._sources}
             changed = [path for path, stamp in now.items() if stamp != self._stamps.get(path)]
             self._stamps |= now
             if changed:
@@ -109,7 +109,8 @@ class Saves(FileSystemEventHandler):
             self._watched[folder] = inode, watch
 
 
-def _stamp(path: Path) -> _Stamp:
+def stamp_of(path: Path) -> Stamp:
+    """Changes whenever the file is written. It is None if there is no file."""
     try:
         status = path.stat()
     except OSError:

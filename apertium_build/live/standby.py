@@ -12,11 +12,12 @@ import subprocess
 import tempfile
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 
-from apertium_build.locate.tools import tool_environment
+from apertium_build.live.saves import stamp_of
+from apertium_build.locate.tools import tool_environment, tool_of
 from apertium_build.pipeline.process import Finished
 from apertium_build.pipeline.stages import DEFORMATTER, REFORMATTER, Pipeline, Stage
 
@@ -28,7 +29,7 @@ _PATIENCE_SECONDS = 1.5
 class _Waiting:
     """One stage's process, waiting for its input."""
 
-    def __init__(self, pipeline: Pipeline, stage: Stage) -> None:
+    def __init__(self, pipeline: Pipeline, stage: Stage, environment: dict[str, str]) -> None:
         self.stage, self._fault = stage, ""
         self._files = [tempfile.TemporaryFile() for _ in ("output", "errors")]  # noqa: SIM115
         limited = Stage((f"ulimit -c 0 -f {_OUTPUT_LIMIT_KB};", *stage.words))
@@ -38,7 +39,7 @@ class _Waiting:
             stdout=self._files[0],
             stderr=self._files[1],
             cwd=pipeline.root,
-            env={**tool_environment(), "PYTHONUTF8": "1"},
+            env=environment,
             start_new_session=True,
         )
 
@@ -79,12 +80,9 @@ class _Primed(Pipeline):
     """Runs each stage once in a process that is waiting, and any other as usual."""
 
     unused: list[_Waiting] = field(default_factory=list)
-    processes: tuple[_Waiting, ...] = ()
 
-    @classmethod
-    def of(cls, plain: Pipeline) -> _Primed:
-        started = [_Waiting(plain, stage) for stage in (DEFORMATTER, *plain.stages, REFORMATTER)]
-        return cls(plain.root, plain.mode, plain.stages, plain.time_limit, started, tuple(started))
+    def each_alone(self, stage: Stage, texts: Sequence[str]) -> list[Finished]:
+        return [self.attempt(stage, text) for text in texts]
 
     def attempt(self, stage: Stage, text: str, *, long: bool = False) -> Finished:
         if waiting := next((each for each in self.unused if each.stage == stage), None):
@@ -93,58 +91,67 @@ class _Primed(Pipeline):
                 return finished
         return super().attempt(stage, text, long=long)  # Which also says how a stage dies.
 
-    def close(self) -> None:
-        for each in self.processes:
-            each.close()
-
 
 class Standby:
     """Keeps one set of processes waiting, for the mode that was used last."""
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
-        self._ready: tuple[object, _Primed] | None = None
-        self._running: list[tuple[float, _Primed]] = []
+        self._environment = {**tool_environment(), "PYTHONUTF8": "1"}
+        # By position in the pipeline, and by what the process has loaded.
+        self._ready: dict[tuple[int, object], _Waiting] = {}
+        # By the time when they were taken.
+        self._running: dict[float, list[_Waiting]] = {}
         self._is_closed = False
 
     @contextmanager
     def primed(self, pipeline: Pipeline, build: int) -> Iterator[Pipeline]:
-        """The pipeline, for one text. Processes that loaded an earlier `build` are not used."""
-        key = (pipeline, build)
+        """The pipeline, for one text. `build` changes whenever any file may have."""
         with self._lock:
             self._give_way(time.monotonic() - _PATIENCE_SECONDS)
-            self._prepare(key, pipeline)
-            assert self._ready
-            primed, self._ready = self._ready[1], None
-            entry = (time.monotonic(), primed)
-            self._running.append(entry)
+            self._prepare(pipeline, build)
+            taken, since = list(self._ready.values()), time.monotonic()
+            self._ready, self._running[since] = {}, taken
         try:
-            yield primed
+            root, mode, stages = pipeline.root, pipeline.mode, pipeline.stages
+            yield _Primed(root, mode, stages, pipeline.time_limit, unused=list(taken))
         finally:
-            threading.Thread(target=self._renew, args=(entry, key, pipeline), daemon=True).start()
+            threading.Thread(target=self._renew, args=(since, pipeline, build), daemon=True).start()
 
     def close(self) -> None:
         with self._lock:
             self._is_closed = True
             self._give_way(time.monotonic())
-            if self._ready:
-                self._ready[1].close()
+            for each in self._ready.values():
+                each.close()
 
-    def _renew(self, entry: tuple[float, _Primed], key: object, pipeline: Pipeline) -> None:
-        time.sleep(0.005)  # The answer goes out first.
+    def _renew(self, since: float, pipeline: Pipeline, build: int) -> None:
+        time.sleep(0.002)  # The answer goes out first.
         with self._lock, suppress(OSError):
-            self._running = [each for each in self._running if each is not entry]
-            entry[1].close()
+            for each in self._running.pop(since, ()):
+                each.close()
             if not (self._ready or self._is_closed):
-                self._prepare(key, pipeline)
+                self._prepare(pipeline, build)
 
-    def _prepare(self, key: object, pipeline: Pipeline) -> None:
-        if self._ready and self._ready[0] != key:
-            self._ready[1].close()
-            self._ready = None
-        self._ready = self._ready or (key, _Primed.of(pipeline))
+    def _prepare(self, pipeline: Pipeline, build: int) -> None:
+        """A save seldom changes more than two stages, and the others go on waiting."""
+        old, self._ready = self._ready, {}
+        try:
+            for position, stage in enumerate((DEFORMATTER, *pipeline.stages, REFORMATTER)):
+                key = position, _loaded_by(pipeline, stage, build)
+                waiting = old.pop(key, None) or _Waiting(pipeline, stage, self._environment)
+                self._ready[key] = waiting
+        finally:
+            for each in old.values():
+                each.close()
 
     def _give_way(self, before: float) -> None:
-        for since, primed in self._running:
-            for each in primed.processes if since <= before else ():
+        for since, processes in self._running.items():
+            for each in processes if since <= before else ():
                 each.stop("was still running when a newer text came, and was stopped")
+
+
+def _loaded_by(pipeline: Pipeline, stage: Stage, build: int) -> object:
+    """A script may read files that its command does not name."""
+    stamps = tuple(stamp_of(pipeline.root / word) for word in stage.arguments)
+    return pipeline.root, stage, stamps, None if tool_of(stage.program) else build

@@ -57,9 +57,7 @@ def about_word(
     answers: list[dict[str, object]] = []
     for each in _meant(words, word, is_output and direction is not None)[:_MOST_WORDS]:
         units = [Form.parse(part) for reading in each.analyses for part in _parts(reading)]
-        targets = (
-            list(map(Form.of_entry, each.translation.split(" + "))) if each.translation else []
-        )
+        targets = [Form.of_entry(part) for part in (each.translation or "").split(" + ") if part]
         named = (place for finding in each.findings for place in finding.entries)
         entries = [
             *quoted("analysed by", _entries(monodix, units, by_result=True)),
@@ -70,18 +68,24 @@ def about_word(
         ]
         unknown = Coverage(1, Counter([stream.escape(each.word)] * (each.status == "unknown")), {})
         guesses = [g._asdict() for m in missing_words(unknown, monodix, 1) for g in m.guesses]
+        is_only_analysed = not direction and each.status != "unknown"
         answers.append(
             {
                 **asdict(each),
-                "heading": HEADINGS[each.status]
-                if direction or each.status == "unknown"
-                else "in the language",
-                "entries": list({e["place"]: e for e in reversed(entries)}.values())[::-1],
+                "heading": "in the language" if is_only_analysed else HEADINGS[each.status],
+                "entries": _each_place_once(entries),
                 "guesses": guesses,
                 "monodix": monodix and shown(monodix.path),
             }
         )
     return answers
+
+
+def _each_place_once(entries: Iterable[dict[str, str]]) -> list[dict[str, str]]:
+    first: dict[str, dict[str, str]] = {}
+    for entry in entries:
+        first.setdefault(entry["place"], entry)
+    return list(first.values())
 
 
 def _analysed(pipeline: Pipeline, analyser: Stage, text: str) -> list[Word]:

@@ -24,8 +24,7 @@ def test_each_save_in_the_pair_or_a_language_gives_its_news(tmp_path):
         edit(top / CAT_DIX, '<e lm="casa">', '<e lm="casa" i="yes">')
         assert "actual:   la #casa vermella" in watch.said("0 of 1 tests pass")
 
-        odd = '<e><p><l>cafe\u0301<s n="n"/></l><r>gat<s n="n"/><s n="m"/></r></p></e>'
-        edit(top / BIDIX, SECTION, SECTION + odd + odd.replace("e\u0301", "é"))
+        edit(top / BIDIX, "<r>jardí<", "<r>jardi\u0301<")
         news = watch.said(TALLY)
         assert "[normal-form]" in news and "(1 new)" in news
         assert "eng-cat.tsv:1: still fails" in news and "actual:" not in news

@@ -36,7 +36,9 @@ def missing_words(seen: Coverage, monodix: Source | None, most: int) -> list[Mis
             break
         if word not in taken:
             guesses = [] if any(map(str.isdigit, word)) else guesser.guesses(word, taken)
-            forms = sorted(guesses[0].forms if guesses else [word], key=lambda f: (-counts[f], f != word))
+            forms = sorted(
+                guesses[0].forms if guesses else [word], key=lambda f: (-counts[f], f != word)
+            )
             found.append(MissingWord(word, sum(counts[form] for form in forms), forms, guesses))
             taken.update(forms)
     return sorted(found, key=lambda each: -each.words)[:most]
