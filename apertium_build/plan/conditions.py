@@ -119,4 +119,5 @@ FOR_SOURCE = Condition(
     "it is not the target language's", lambda planner, fields: not _is_for_target(planner, fields)
 )
 TRIMS = Condition("`trim` is not `False`", lambda planner, fields: bool(planner.package.trim))
+IS_VARIANT = Condition("`X` is a variant", lambda planner, fields: fields["X"] != fields["x"])
 HAS_VARIANTS = Condition("there are variants", lambda planner, _: bool(planner.package.variants))

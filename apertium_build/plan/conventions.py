@@ -15,6 +15,7 @@ from apertium_build.plan.conditions import (
     FOR_SOURCE,
     FOR_TARGET,
     HAS_VARIANTS,
+    IS_VARIANT,
     LEFT_OUT,
     SAME_BOTH_WAYS,
     TRIMS,
@@ -88,9 +89,13 @@ CONVENTIONS = (
     # Dictionaries
     _make(".deps/{NAME}.dix", "Metadix", "{P}.{NAME}.metadix"),
     _make(".deps/{NAME}.dix", "JoinDix", "{P}.{NAME}.*.dix", unless="{P}.{NAME}.dix"),
+    _make("{X}.automorf.bin", "LtComp", "{P}.{X}.dix ?{P}.{X}.acx", _READS, when=IS_VARIANT),
+    _make("{X}.autogen.bin", "LtComp", "{P}.{X}.dix", _WRITES, when=IS_VARIANT),
     _make("{X}.automorf.bin", "LtComp", _dix("{x}") + " ?{P}.{x}.acx", _READS),
     _make("{X}.autogen.bin", "LtComp", _dix("{x}"), _WRITES),
     _make("{X}.autopgen.bin", "LtComp", _dix("post-{x}"), _REWRITES),
+    _make("{x}.autopgen-{NAME}.bin", "LtComp", "{P}.post-{NAME}.dix", _LR),
+    _make("{x}.pgen-{NAME}.bin", "LtComp", "{P}.post-{NAME}.dix", _LR),
 
     # HFST
     _make(_TWOL, "HfstTwolc", "{P}.{x}.twol"),
@@ -158,7 +163,7 @@ CONVENTIONS = (
     _make("{S}-{T}.automorf-untrimmed.hfst", "CopyFile", "{s}.automorf.hfst", when=holds("s")),
 
     # Disambiguation
-    _make("{S}-{T}.prob", "CopyFile", "{s}:{s}.prob", unless_present=True),
+    _make("{S}-{T}.prob", "CopyFile", "{s}:{S}.prob|{s}:{s}.prob", unless_present=True),
     _make("{S}-{T}.prob", "CopyFile", ".deps/{s}.prob", when=holds("s"),
           unless_present=True, unless_committed=True),
     _make("{S}-{T}.rlx.bin", "CgComp", "{P}.{S}-{T}.rlx|{P}.{s}-{t}.rlx"),
@@ -182,6 +187,8 @@ CONVENTIONS = (
     _make("{S}-{T}.autoseq.bin", "CopyFile", "{s}:{S}.autoseq.bin"),
     _make("{S}-{T}.revautoseq.bin", "CopyFile", "{t}:{T}.revautoseq.bin"),
     _make("{S}-{T}.autobil.bin", "LtComp", _dix("{A}-{B}"), _BIDIX),
+    _make("{S}-{T}.autobil.bin", "LtComp", "{P}.{S}-{T}.dix", _LR),
+    _make("{S}-{T}.autobil.bin", "LtComp", "{P}.{T}-{S}.dix", _RL),
     _make(".deps/{S}-{T}.metalrx", "SelectVariant", "{P}.{s}-{t}.metalrx", _MARKS,
           when=HAS_VARIANTS),
     _make(".deps/{S}-{T}.lrx", "Metalrx", ".deps/{S}-{T}.metalrx|{P}.{s}-{t}.metalrx"),

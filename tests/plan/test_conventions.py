@@ -32,6 +32,7 @@ def built(tmp_path_factory):
         for kind in ("prefs", "syn", "late"):
             source = pair.parent / f"apertium-{code}/apertium-{code}.{code}.{kind}.rlx"
             tiny.write(source, grammar(f"only_{code}"))
+    tiny.edit(pair.parent / "apertium-bbb/SConstruct", '")', '", variants=["bbb_north"])')
     for name, text in {
         "apertium-aaa-bbb.names.rlx": tiny.GRAMMAR,
         "quotes.rlx": tiny.GRAMMAR,
@@ -39,6 +40,7 @@ def built(tmp_path_factory):
         "apertium-aaa-bbb.aaa-bbb.first.t1x": tiny.TRANSFER,
         "apertium-aaa-bbb.aaa-bbb.lsx": LSX,
         "apertium-aaa-bbb.bbb-aaa.lsx": LSX,
+        "../apertium-bbb/apertium-bbb.bbb_north.dix": tiny.monodix(["northern"]),
     }.items():
         tiny.write(pair / name, text)
     tiny.write_modes(
@@ -53,6 +55,7 @@ def built(tmp_path_factory):
     extra = [
         *("names.rlx.bin", "quotes.rlx.bin", "late.autolex.bin", "aaa-bbb.first.t1x.bin"),
         *("aaa-bbb.prefs.rlx.bin", "aaa-bbb_south.genprefs.rlx.bin", "bbb-aaa.autoseq.bin"),
+        "bbb_north.automorf.bin",
         *(f"aaa-bbb_{v}.{kind}autoseq.bin" for v in ("north", "south") for kind in ("", "rev")),
     ]
     tiny.edit(
@@ -72,6 +75,11 @@ def built(tmp_path_factory):
 )
 def test_a_grammar_comes_from_the_language_whose_words_it_reads(built, name, language):
     assert f"only_{language}".encode() in (built[0] / name).read_bytes()
+
+
+def test_a_variant_may_have_a_dictionary_of_its_own(built):
+    result = run("lt-proc", built[0] / "bbb_north.automorf.bin", stdin="northern\n")
+    assert result.stdout.strip() == "^northern/northern<n>$"
 
 
 def test_rule_files_of_any_stem_are_compiled(built):

@@ -1,4 +1,4 @@
-"""docs/targets.md says what the code does. Run this file as a script to print its main table."""
+"""docs/targets.md says what the code does. Run this file as a script to renew its last table."""
 
 import re
 from pathlib import Path
@@ -7,6 +7,7 @@ from apertium_build.plan.conventions import CONVENTIONS
 from apertium_build.steps import STEPS
 
 PAGE = Path(__file__).resolve().parents[2] / "docs/targets.md"
+HEAD = "| Target | Made from | Builder | When |\n| --- | --- | --- | --- |\n"
 # Fields that the page does not name, since they follow from the declared variants.
 HIDDEN = re.compile(r"\{\w*marks?\}")
 
@@ -49,6 +50,7 @@ def table(heading):
 
 
 def test_every_convention_is_listed_in_its_order():
+    assert HEAD in PAGE.read_text(encoding="utf-8")
     assert table("Conventions") == list(map(row, CONVENTIONS))
 
 
@@ -68,4 +70,5 @@ def test_conventions_use_builders_as_they_are_declared():
 
 
 if __name__ == "__main__":
-    print(*map(row, CONVENTIONS), sep="\n")
+    above = PAGE.read_text(encoding="utf-8").partition(HEAD)[0]
+    PAGE.write_text(above + HEAD + "\n".join(map(row, CONVENTIONS)) + "\n", encoding="utf-8")

@@ -46,9 +46,11 @@ def lines_of(
     """
     step = step_named(builder)
     command = step.command or _BUILT_IN.get(builder)
+    options = {**step.options, **options}
+    if builder == "TrainTagger" and options["model"].startswith("unigram"):
+        command = f"apertium-tagger -s 0 -u {options['model'][-1]} $TARGET $SOURCE"
     if not command:
         return None
-    options = {**step.options, **options}
     before, after = _filters(step, options, sources[0], target)
     # Any further sources of Trim only make it more exact.
     files = list(map(shlex.quote, sources[:2] if builder == "Trim" else sources))

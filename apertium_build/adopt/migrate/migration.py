@@ -18,7 +18,7 @@ from apertium_build.adopt.migrate import builders, commands, sconstruct, speller
 from apertium_build.adopt.migrate.builders import Statement
 from apertium_build.adopt.migrate.makefile import Makefile, Recipe, ask_make, usual_place
 from apertium_build.adopt.migrate.own_rules import OwnRules
-from apertium_build.adopt.migrate.unvalidated import compiles_refused_rules
+from apertium_build.adopt.migrate.unvalidated import reads_refused_source
 from apertium_build.locate import pkg_config
 from apertium_build.package.configure_ac import Declaration, package_code, read_declaration
 from apertium_build.package.declaration import declared_package
@@ -102,7 +102,7 @@ def _migrate(folder: Path, declaration: Declaration, copy: Path) -> Migration:
         for each in declaration.languages
     ]
     recipes = {
-        name: recipe._replace(is_verbatim=compiles_refused_rules(recipe, copy))
+        name: recipe._replace(is_verbatim=reads_refused_source(recipe, copy))
         for name, recipe in makefile.recipes.items()
     }
     installed, warnings = _installed_data(package, makefile, recipes)

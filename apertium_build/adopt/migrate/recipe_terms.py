@@ -204,6 +204,9 @@ class _Machine:
             return self._hfst(program, words)
         if program == "lt-comp":
             return self._lt_comp(words)
+        if program == "apertium-tagger":
+            flags, (model, corpus), _ = _split(words, ("-s", "-u"))
+            return Term(program, flags, (self._read(corpus),)), model
         if program == "echo":
             return Term("echo", tuple(words)), None
         flags, files, _ = _split(words, _VALUED.get(program, ()))

@@ -1,7 +1,8 @@
-"""Transfer rules that make compiles as they are, and that our builder would refuse."""
+"""Sources that make hands to a tool as they are, and that our builder would refuse."""
 
 from __future__ import annotations
 
+import re
 from pathlib import Path
 
 from apertium_build.adopt import scratch_copy
@@ -10,19 +11,31 @@ from apertium_build.engine.tool_input import check_runtime_can_read
 from apertium_build.sources.rules.transfer import KINDS
 from apertium_build.support import shell
 from apertium_build.support.errors import BuildError
+from apertium_build.support.text import read_text
 from apertium_build.support.xml import read_xml
 
 
-def compiles_refused_rules(recipe: Recipe, root: Path) -> bool:
+def reads_refused_source(recipe: Recipe, root: Path) -> bool:
     """Whether the recipe has to stay a command for the package to go on building."""
     calls = (call for line in recipe.lines for each in shell.pipelines(line) or [] for call in each)
-    compiled = [
-        call.words[1:2] for call in calls if call.words[0] == "apertium-preprocess-transfer"
-    ]
-    return any(_is_refused(root, name) for names in compiled for name in names)
+    return any(
+        (program == "apertium-preprocess-transfer" and _are_refused_rules(root, arguments[0]))
+        or (program == "apertium-tagger" and not _is_plain_corpus(root / arguments[-1]))
+        for (program, *arguments), _, _ in calls
+        if arguments
+    )
 
 
-def _is_refused(root: Path, name: str) -> bool:
+def _is_plain_corpus(path: Path) -> bool:
+    """Whether it is nothing but words with one reading each."""
+    try:
+        text = read_text(path) if path.is_file() else "absent"
+    except BuildError:
+        return False
+    return not re.sub(r"\^[^/^$*\\]+/[^/^$*\\]+\$", "", text).strip()
+
+
+def _are_refused_rules(root: Path, name: str) -> bool:
     if not (root / name).is_file():
         return False
     try:
