@@ -66,7 +66,10 @@ _HFST_SPELLINGS = {
     "--optimized-lookup-unweighted": "-O",
 }
 _SIDES = {"upper": "input", "first": "input", "lower": "output", "second": "output"}
-_LOOKUP_FORMATS = {("-f", "olw"): ("-w",), ("-f", "olu"): ("-O",)}
+_LOOKUP_FORMATS: dict[tuple[str, ...], tuple[str, ...]] = {
+    ("-f", "olw"): ("-w",),
+    ("-f", "olu"): ("-O",),
+}
 _HFST_FILE_OPTIONS = ("-i", "-1", "-2", "-o")
 _HFST_VALUED = {
     "hfst-name": ("-n",),

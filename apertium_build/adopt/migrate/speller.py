@@ -26,7 +26,8 @@ def is_error_model(name: str) -> bool:
 
 def has_usual_recipe(code: str, recipes: Mapping[str, Recipe], root: Path) -> bool:
     """Whether make builds `code`.zhfst as the convention does."""
-    lines, sources, pending = [], set(), [f"{code}.zhfst"]
+    lines: list[str] = []
+    sources, pending = set(), [f"{code}.zhfst"]
     for name in pending:
         if name in recipes and name != f"{code}.autogen.hfst":
             lines += recipes[name].lines
