@@ -51,9 +51,7 @@ def write_findings(
     target: Path, problems: Sequence[Problem], top: Path, *, after_tests: bool = False
 ) -> None:
     """Write one suite, in which each finding is a failed case. `after_tests` keeps their suites."""
-    root = etree.Element("testsuites")
-    if after_tests and target.is_file():
-        root = read_xml(target)
+    root = read_xml(target) if after_tests else etree.Element("testsuites")
     errors = sum(problem.severity == "error" for problem in problems)
     counts = {
         "tests": len(problems) or 1,

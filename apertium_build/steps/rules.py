@@ -86,7 +86,8 @@ def _lrx_comp(job: Job) -> None:
     from apertium_build.sources.rules.selection import selection_faults
 
     markup = _markup(job)
-    _compile(job, [*_breaches(job, markup, "lrx", are_refused=False), *selection_faults(markup)])
+    breaches = _breaches(markup, _dtd(job, "lrx"), are_refused=False)
+    _compile(job, [*breaches, *selection_faults(markup)])
 
 
 def _lsx_comp(job: Job) -> None:
@@ -97,16 +98,14 @@ def _lsx_comp(job: Job) -> None:
 
 def _check_anaphora(job: Job) -> None:
     """Its DTD is stricter than apertium-anaphora, so a breach of it is only a warning."""
-    breaches = _breaches(job, _markup(job), "anaphora", are_refused=False)
-    if breaches and not job.is_overridden:
-        job.report(in_users_files(breaches, job.rule_of))
-        job.outputs[0].touch()
-    else:
-        _compile(job, [])
+    markup, dtd = _markup(job), _dtd(job, "anaphora")
+    if not dtd or job.is_overridden:
+        return _compile(job, [])
+    job.report(in_users_files(_breaches(markup, dtd, are_refused=False), job.rule_of))
+    job.outputs[0].touch()
 
 
 def _transfer(job: Job) -> None:
-    from apertium_build.sources.rules.dtd import dtd_of
     from apertium_build.sources.rules.transfer import KINDS, transfer_faults
 
     markup = _markup(job)
@@ -127,10 +126,10 @@ def _transfer(job: Job) -> None:
             job.sources[0],
             marked.sourceline,
         )
-    breaches = _breaches(job, markup, kind, are_refused=True)
+    dtd = _dtd(job, kind)
+    breaches = _breaches(markup, dtd, are_refused=True)
     # The validator judges any file that its DTD has not passed here.
-    is_valid = not breaches and dtd_of(f"apertium-validate-{kind}", _search_path(job))
-    first = [] if is_valid else [f"apertium-validate-{kind} $SOURCE"]
+    first = [] if dtd and not breaches else [f"apertium-validate-{kind} $SOURCE"]
     _compile(job, [*breaches, *transfer_faults(markup)], first=first)
 
 
@@ -141,14 +140,15 @@ def _markup(job: Job) -> Markup:
     return Markup(job.sources[0])
 
 
-def _search_path(job: Job) -> str | None:
-    return job.variables.environment().get("PATH")
+def _dtd(job: Job, kind: str) -> bytes | None:
+    from apertium_build.sources.rules.dtd import dtd_of
+
+    return dtd_of(f"apertium-validate-{kind}", job.variables.environment().get("PATH"))
 
 
-def _breaches(job: Job, markup: Markup, kind: str, *, are_refused: bool) -> list[Problem]:
-    from apertium_build.sources.rules.dtd import breaches, dtd_of
+def _breaches(markup: Markup, dtd: bytes | None, *, are_refused: bool) -> list[Problem]:
+    from apertium_build.sources.rules.dtd import breaches
 
-    dtd = dtd_of(f"apertium-validate-{kind}", _search_path(job))
     return breaches(markup, dtd, are_refused=are_refused) if dtd else []
 
 

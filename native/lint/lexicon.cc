@@ -87,10 +87,18 @@ Span<Lexicon::Edge> Lexicon::edges(Node node) {
 
 Lexicon::Node Lexicon::step(Node node, Symbol symbol) {
   if (node == kNone) return kNone;
-  for (const Edge& edge : edges(node)) {
-    if (edge.symbol == symbol) return edge.target;
+  // Not through `edges`: where a regular expression matches too, a node has one for every letter.
+  const auto number = steps_.intern(pack(node, static_cast<std::uint32_t>(symbol)));
+  if (number == step_targets_.size()) {
+    targets_.clear();
+    for (const State state : nodes_[node]) {
+      for_arcs(state, [&](Symbol read, State target) {
+        if (read == symbol && read != 0) targets_.push_back(target);
+      });
+    }
+    step_targets_.push_back(targets_.empty() ? kNone : node_of(targets_));
   }
-  return kNone;
+  return step_targets_[number];
 }
 
 Lexicon::Node Lexicon::walk(Node node, std::u32string_view letters) {

@@ -61,6 +61,9 @@ class Lexicon {
   SequenceInterner<State> nodes_;
   std::vector<std::pair<std::uint32_t, std::uint32_t>> edge_ranges_;
   std::vector<Edge> edges_;
+  // Each step that has been taken, as its node and symbol, and where it led.
+  KeyInterner steps_;
+  std::vector<Node> step_targets_;
   std::vector<std::uint32_t> met_in_round_;
   std::uint32_t round_ = 0;
   std::vector<std::pair<Symbol, State>> moves_;

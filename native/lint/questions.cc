@@ -32,7 +32,7 @@ class ClassFinder {
   }
 
  private:
-  static constexpr std::size_t kMostWork = 20'000'000, kMostItems = 5000;
+  static constexpr std::size_t kMostWork = 5'000'000, kMostItems = 5000;
 
   void add_subset(std::uint32_t parent, Symbol letter) {
     std::sort(items_.begin(), items_.end());
@@ -55,9 +55,7 @@ class ClassFinder {
       for (const Arc& arc : section->second->arcs_of(state)) {
         const auto [input, output] = pairs_[arc.label];
         if (input < 0) continue;
-        const std::uint32_t longer =
-            output ? sequences_.intern(pack(tags, static_cast<std::uint32_t>(output))) : tags;
-        const std::uint64_t item = pack(arc.target + section->first, longer);
+        const std::uint64_t item = pack(arc.target + section->first, extended(tags, output));
         input ? void(moves_.emplace_back(input, item)) : items_.push_back(item);
       }
     }
@@ -73,10 +71,18 @@ class ClassFinder {
     }
   }
 
+  // Of the words that are joined on, such as clitics, only the first one's first tag is kept.
+  // Their tags would multiply the classes, and a tagger seldom tells them apart.
+  std::uint32_t extended(std::uint32_t tags, Symbol output) {
+    if (output == 0) return tags;
+    if (tags != 0 && low_half(sequences_[high_half(sequences_[tags])]) == '+') return tags;
+    return sequences_.intern(pack(tags, static_cast<std::uint32_t>(output)));
+  }
+
   void note_class(std::uint32_t subset) {
     std::sort(endings_.begin(), endings_.end());
     endings_.erase(std::unique(endings_.begin(), endings_.end()), endings_.end());
-    if (endings_.empty() || classes_.intern(endings_) < forms_.size()) return;
+    if (endings_.size() < 2 || classes_.intern(endings_) < forms_.size()) return;
     std::u32string form;
     for (; routes_[subset].first != kNone; subset = routes_[subset].first)
       form.insert(form.begin(), static_cast<char32_t>(routes_[subset].second));

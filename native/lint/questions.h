@@ -13,8 +13,8 @@ namespace fst::lint {
 std::optional<std::vector<std::string>> translations(const Transducer& bidix,
                                                      const std::u32string& lemma);
 
-// For each set of tag sequences that some form of the analyser has, the shortest such form.
-// In an analyser with endless sets, as many as a bounded search finds.
+// For each set of two or more tag sequences that some form of the analyser has, the shortest such
+// form. In an analyser with endless sets, as many as a bounded search finds.
 std::vector<std::string> one_form_of_each_class(const Transducer& analyser);
 
 }  // namespace fst::lint

@@ -41,8 +41,7 @@ def _new_classes(model: Path, analyser: Path, job: Job) -> dict[str, str]:
     transducer, words = loaded(analyser), job.scratch / "words"
     with open(words, "w", encoding="utf-8") as file:
         for form in core.one_form_of_each_class(transducer):
-            # A word with one analysis leaves the tagger nothing to choose.
-            if form.strip() and len(analyses := fst.lookup(transducer, form)) > 1:
+            if form.strip() and (analyses := fst.lookup(transducer, form)):
                 surface = re.sub(r"[\[\]{}^$/\\@<>]", r"\\\g<0>", form)
                 file.write(f"^{surface}/{'/'.join(analyses)}$ ^./.<sent>$\n")
     command = ["apertium-tagger", "-g", "-d", str(model), str(words), str(job.scratch / "tagged")]

@@ -35,9 +35,11 @@ class Closing:
         has_failed = bool(console.reported("error") or SCons.Script.GetBuildFailures())
         state = None if has_failed else lint.state()
         is_json = options.is_set("--json")
+        is_testing = "test" in SCons.Script.COMMAND_LINE_TARGETS
+        junit = SCons.Script.GetOption("junit") if self._is_listing or not is_testing else None
         # Gathering hundreds of findings again would slow a build that has nothing to do.
         warnings = self._last.warnings_in(state) if state else None
-        if warnings is not None and not (is_json or self._is_listing):
+        if warnings is not None and not (is_json or junit or self._is_listing):
             return _count(0, warnings, has_failed=False)
         errors = [each for each in console.reported("error") if each.kind != lint.VERDICT]
         found = in_order([*lint.findings(), *errors])
@@ -50,7 +52,7 @@ class Closing:
         else:
             warnings = sum(each.severity == "warning" for each in found)
             _count(len(found) - warnings, warnings, has_failed=has_failed)
-        if self._is_listing and (junit := SCons.Script.GetOption("junit")):
+        if junit:
             _write_junit(junit, found)
 
     def _worth_showing(self, problems: list[Problem]) -> list[Problem]:
@@ -90,8 +92,9 @@ def _write_junit(name: str, found: list[Problem]) -> None:
     from apertium_build.checks.junit import write_findings
     from apertium_build.scons.checks.settings import typed_path
 
-    has_tests = "test" in SCons.Script.COMMAND_LINE_TARGETS
+    path = typed_path(name)
     try:
-        write_findings(typed_path(name), found, session().top, after_tests=has_tests)
+        has_tests = path.is_file() and path.stat().st_mtime >= internals.start_time()
+        write_findings(path, found, session().top, after_tests=has_tests)
     except OSError as error:
         console.report(BuildError.from_os(error).problems)

@@ -40,7 +40,7 @@ MISTAKES = [
     (f"{SPA}.rlx", "(-1 (n f))", "(-1 (n fem))", "unknown-tag", 'did you mean "f"?'),
     (f"{SPA}.rlx", "(adj m)", "(<adj> m)", "unknown-tag", 'did you mean "adj"?'),
     (f"{SPA}.rlx", '"<?>" ;', '"<?>" ; LIST Pet = perro ;', "unknown-tag", 'quotes: "perro"'),
-    (f"{ENG}.rlx", "SECTION", "SECTION LIST Z = n ; SELECT (Z) ;", "unknown-tag", "it is a set"),
+    (f"{ENG}.rlx", "(prn subj) n ;", "(prn subj) n ; LIST Z = Subject ;", "unknown-tag", "it is a set"),
     (T1X, '"vaux.inf"', '"vaux.infinitive"', "unknown-tag", "declare this one there"),
     (T1X, '"vblex.fti.*"', '"vbelx.fti.*"', "unknown-tag", 'did you mean "vblex"?'),
     (T1X, '"vblex.past"', '"vblex.psat"', "unknown-tag", 'did you mean "past"?'),
