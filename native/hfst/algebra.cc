@@ -73,13 +73,13 @@ Fst project(Fst fst, bool output_side) {
 
 Fst without_unused_symbols(Fst fst) {
   const Symbols all = std::exchange(fst.symbols, {});
-  std::vector<Sym> renamed(all.size(), kNone);
-  for (Transition& arc : fst.arcs) {
-    for (Sym* symbol : {&arc.input, &arc.output}) {
-      if (renamed[*symbol] == kNone) renamed[*symbol] = fst.symbols.add(all[*symbol]);
-      *symbol = renamed[*symbol];
-    }
+  std::vector<std::uint8_t> used(all.size());
+  for (const Transition& arc : fst.arcs) used[arc.input] = used[arc.output] = 1;
+  std::vector<Sym> renamed(all.size());
+  for (Sym symbol = 0; symbol < all.size(); ++symbol) {
+    if (used[symbol]) renamed[symbol] = fst.symbols.add(all[symbol]);
   }
+  for (Transition& arc : fst.arcs) arc.input = renamed[arc.input], arc.output = renamed[arc.output];
   return fst;
 }
 

@@ -72,8 +72,8 @@ class Compiler {
       automaton_.arc_weights.assign(weights_.begin(), weights_.end());
     }
     const std::size_t max_work = 20'000'000 + 200 * automaton_.arcs.size();
-    return without_unused_symbols(labels_.decode(
-        minimise_with_weights(std::move(automaton_), max_work), std::move(symbols_)));
+    const Automaton minimal = minimise_with_weights(std::move(automaton_), max_work);
+    return without_unused_symbols(in_order_of_source(labels_.decode(minimal, {})));
   }
 
  private:
@@ -226,6 +226,31 @@ class Compiler {
     }
     open_.resize(first);
     return registered_[number];
+  }
+
+  // Numbers the symbols as hfst-lexc does. Rules are applied in that order, and in the end it
+  // decides how lt-proc lists a word's analyses.
+  Fst in_order_of_source(Fst fst) {
+    std::vector<Sym> renamed(symbols_.size(), kNone);
+    const auto meet = [&](Sym symbol) {
+      if (symbol < renamed.size() && renamed[symbol] == kNone)
+        renamed[symbol] = fst.symbols.add(symbols_[symbol]);
+    };
+    for (const Entry& entry : lexicon_.entries) {
+      const auto text = lexicon_.text.begin();
+      if (entry.expression != kNone) {
+        for (const std::string& name : lexicon_.expressions[entry.expression].symbols.names())
+          meet(symbols_.find(name));
+      } else if (std::any_of(text + entry.upper, text + entry.end,
+                             [&](Sym symbol) { return renamed[symbol] == kNone; })) {
+        pair_up(lexicon_, entry, align_, pairs_);
+        for (const auto& [input, output] : pairs_) meet(input), meet(output);
+      }
+    }
+    for (Sym symbol = 0; symbol <= kIdentity; ++symbol) meet(symbol);
+    for (Transition& arc : fst.arcs)
+      arc.input = renamed[arc.input], arc.output = renamed[arc.output];
+    return fst;
   }
 
   const Lexicon& lexicon_;

@@ -155,6 +155,30 @@ bool has_huge_weight(const std::vector<double>& weights) {
   return std::any_of(weights.begin(), weights.end(), [](double w) { return std::abs(w) > 1e20; });
 }
 
+// hfst-minimise sorts arcs by when it first meets their pairs. By then it has removed the empty
+// arcs, which turns each state's arcs round. The order lives on in how lt-proc lists analyses.
+void number_as_hfst(const Fst& fst, PairLabels& labels) {
+  const auto is_empty = [](const Transition& arc) {
+    return arc.input == kEpsilon && arc.output == kEpsilon;
+  };
+  std::vector<std::uint8_t> stays(fst.size()), met(fst.size());
+  stays[0] = 1;
+  for (const Transition& arc : fst.arcs) stays[arc.target] |= !is_empty(arc);
+  std::vector<State> pending;
+  std::vector<const Transition*> arcs;
+  for (State root = 0; root < fst.size(); ++root) {
+    if (stays[root]) pending.push_back(root);
+    while (!pending.empty()) {
+      const State state = pending.back();
+      pending.pop_back();
+      if (std::exchange(met[state], 1)) continue;
+      for (const Transition& arc : fst.arcs_of(state))
+        is_empty(arc) ? pending.push_back(arc.target) : arcs.push_back(&arc);
+    }
+    for (; !arcs.empty(); arcs.pop_back()) labels.label(arcs.back()->input, arcs.back()->output);
+  }
+}
+
 }  // namespace
 
 Automaton PairLabels::encode(const Fst& fst) {
@@ -212,7 +236,13 @@ Automaton minimise_with_weights(Automaton automaton, std::size_t max_work) {
 
 Fst minimise(const Fst& fst, std::size_t max_work) {
   PairLabels labels;
-  return labels.decode(minimise_with_weights(labels.encode(fst), max_work), fst.symbols);
+  Automaton encoded;
+  {
+    const Fst useful = connect(fst);
+    number_as_hfst(useful, labels);
+    encoded = labels.encode(useful);
+  }
+  return labels.decode(minimise_with_weights(std::move(encoded), max_work), fst.symbols);
 }
 
 }  // namespace fst::hfst

@@ -176,3 +176,18 @@ def test_a_binary_is_the_same_with_or_without_reading_the_text(tmp_path, directi
     assert "-" not in core.read_hfst(lists.pop())[0].symbols
     assert fst.write_binary(direct) == fst.write_binary(reread)
     assert "ε" in map(chr, direct.letters)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_minimising_orders_arcs_as_hfst_does(seed):
+    """That order decides how lt-proc lists analyses, which users' regression tests record."""
+    rng = random.Random(seed)
+    lines = [
+        f"{source} {rng.randint(source + 1, 9)} {rng.choice('ab')} {rng.choice('uvwxyz')}"
+        for source in range(8)
+        for _ in range(4)
+    ]
+    file = hfst("hfst-txt2fst", data=att(*lines, "1 3 @0@ @0@", "8").encode())
+    ours = core.write_hfst(core.read_hfst(file)[0].minimised(), core.HfstFormat.WEIGHTED_LOOKUP)
+    own, theirs = printed([ours, hfst("hfst-fst2fst", "-w", data=hfst("hfst-minimize", data=file))])
+    assert own == theirs

@@ -103,3 +103,11 @@ def test_a_real_lexicon(corpus, tmp_path):
     (tmp_path / "ours.hfst").write_bytes(core.write_hfst(ours))
     hfst("hfst-compare", "-1", tmp_path / "ours.hfst", data=hfst("hfst-lexc", data=text.encode()))
     assert ours.size[0] > 2000
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_symbols_are_numbered_as_by_hfst_lexc(tmp_path, seed):
+    """Their order decides how lt-proc lists analyses, which users' regression tests record."""
+    text = random_lexc.lexicon(random.Random(seed), weights=False, expressions=False)
+    (theirs,) = core.read_hfst(hfst("hfst-lexc", data=text.encode()))
+    assert load(tmp_path, text).compile().symbols == theirs.symbols
