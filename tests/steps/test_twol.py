@@ -73,10 +73,12 @@ def test_faults_read_the_same_with_either_compiler(folder):
 
 def test_the_tools_take_what_is_not_covered(folder):
     tiny.write(folder / "spaced.twol", TWOL.replace("a e l", "a e l @#@"))
+    tiny.write(folder / "stray.twol", TWOL.replace("a l _", 'a " l _'))
     tiny.write(folder / "marked.twol", TWOL.replace("Rules", "REGLES"))
     declare(
         folder,
         'env.HfstTwolc("spaced.hfst", "spaced.twol")',
+        'env.HfstTwolc("stray.hfst", "stray.twol")',
         'env.HfstTwolc("foma.hfst", "a.twol", HFSTTWOLCFLAGS="-f foma")',
         'own = "sed s/REGLES/Rules/ $SOURCE | hfst-twolc -o $TARGET"',
         'env.HfstTwolc("own.hfst", "marked.twol", HFSTTWOLCCOM=own)',
@@ -85,4 +87,5 @@ def test_the_tools_take_what_is_not_covered(folder):
     )
     said = scons(folder, ".").output
     assert (said.count("note: using hfst-twolc"), said.count("note: using hfst-compose-")) == (2, 2)
+    assert "stray.twol:8: warning: this quotation mark" in said
     assert "el<n>:ele" in pairs(folder / "a.hfst") == pairs(folder / "b.hfst")

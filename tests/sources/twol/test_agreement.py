@@ -63,7 +63,8 @@ def test_damaged_rules_are_refused_alike(seed, tmp_path):
     rules = twol.load(source)
     if errors := rules.errors():
         assert all(1 <= error.line <= "".join(words).count("\n") + 1 for error in errors)
-        if errors[0].message != "the line ends in a % that protects nothing":
+        # hfst-twolc may pass over these two.
+        if not re.search("protects nothing|quotation mark", errors[0].message):
             run("hfst-twolc", source, "-o", tmp_path / "theirs.hfst", ok=False)
         return
     try:
