@@ -17,9 +17,7 @@ def twin_hint(name: str, known: Iterable[str]) -> str:
     look = appearance(name)
     twins = (each for each in sorted(known) if each != name and appearance(each) == look)
     twin = next(twins, "")
-    return (
-        twin and f'did you mean "{twin}"? It looks the same, but here is {difference(name, twin)}'
-    )
+    return twin and f'did you mean "{twin}"? They look alike, but this has {difference(name, twin)}'
 
 
 def name_hint(name: str, known: Iterable[str]) -> str:
