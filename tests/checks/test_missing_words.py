@@ -40,7 +40,7 @@ def test_a_guessed_entry_compiles_and_gives_the_word(tmp_path):
 
 def test_a_lexicon_has_its_endings_learnt_from_the_corpus(tmp_path):
     write(
-        tmp_path / "x.lexc", 'LEXICON Stems\nev:ev N1 ; ! house\nkız N1 ;\ngel:gel V-IV "come" ;\n'
+        tmp_path / "x.lexc", 'LEXICON Root\nev:ev N1 ; ! house\nkız N1 ;\ngel:gel V-IV "come" ;\n'
     )
     known = {
         "ev": "ev<n>",

@@ -10,11 +10,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from apertium_build.checks.sources import Source
-from apertium_build.sources import dix, stream
+from apertium_build.sources import dix, lexc, stream
 from apertium_build.sources.dix.parse import parse
 from apertium_build.sources.stream import Form
-
-_CONTINUATION = re.compile(r"(?:%.|[^\s%])+\s+([^\s;#]+)\s*(?:\"[^\"]*\"\s*)?;")
 
 
 class Paradigm(NamedTuple):
@@ -42,7 +40,7 @@ def paradigms_of(monodix: Source | None, known: Mapping[str, list[str]]) -> list
     return read_paradigms(monodix.path) if monodix and monodix.path.suffix == ".dix" else []
 
 
-def _continuations(lexicon: Source, known: Mapping[str, list[str]]) -> list[Paradigm]:
+def _continuations(source: Source, known: Mapping[str, list[str]]) -> list[Paradigm]:
     """Two-level rules decide how a lexicon's endings are spelt, so take them from the corpus."""
     words = defaultdict(set)
     for word, readings in known.items():
@@ -50,9 +48,10 @@ def _continuations(lexicon: Source, known: Mapping[str, list[str]]) -> list[Para
             words[form.lemma].add(stream.unescape(word).lower())
     endings: dict[str, set[str]] = defaultdict(set)
     stems = defaultdict(list)
-    for lemma, places in lexicon.lexicon_lines(Form(each, ()) for each in words).items():
-        seen = {word[len(lemma) :] for word in words[lemma] if word.startswith(lemma.lower())}
-        for name in {found[1] for each in places if (found := _CONTINUATION.match(each.text))}:
+    lexicon = lexc.load(source.path, *source.more)
+    for lemma, forms in words.items():
+        seen = {word[len(lemma) :] for word in forms if word.startswith(lemma.lower())}
+        for name in sorted({entry.continuation for entry in lexicon.entries_of(lemma)} - {"#"}):
             endings[name] |= seen
             stems[name].append(lemma)
     return [Paradigm(name, frozenset(endings[name]), "", stems[name], True) for name in stems]
