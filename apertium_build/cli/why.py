@@ -14,7 +14,7 @@ from apertium_build.pipeline.stages import Pipeline
 from apertium_build.support.colour import paint
 
 _COLOURS = {"translated": "green", "unknown": "yellow"}
-_LOST_EARLY = ("trimmed", "untranslated")
+_LOST_EARLY = ("unknown", "trimmed", "untranslated")
 
 prepare = mode_arguments.shield_text
 

@@ -82,3 +82,12 @@ def test_the_later_stages_of_chunking(tmp_path, program):
     assert rules_fired(pipeline, trace, []) == [
         [(tmp_path / "a.t2x", 3, "rule 1 (keep)", "big dog")]
     ]
+
+
+def test_a_grammar_that_vislcg3_reads_as_text(tmp_path):
+    write(tmp_path / "a.rlx", 'DELIMITERS = "<.>" ;\nSECTION\nREMOVE:no-verb (v) ;\n')
+    pipeline = Pipeline(tmp_path, "a", (Stage.of("vislcg3 -g a.rlx"),))
+    trace = trace_units(pipeline, '"<dogs>"\n\t"dog" n pl\n\t"dog" v pres')
+    assert rules_fired(pipeline, trace, []) == [
+        [(tmp_path / "a.rlx", 3, "REMOVE:no-verb (v) ;", "dogs")]
+    ]

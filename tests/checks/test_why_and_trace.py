@@ -94,6 +94,7 @@ def test_the_suggested_entry_mends_the_word(pair):
 def test_why_sees_a_word_that_was_just_saved_and_shows_a_build_that_fails(pair):
     monodix = pair / "../../languages/apertium-eng/apertium-eng.eng.dix"
     edit(monodix, "</section>", '<e><i>blorp</i><par n="dog__n"/></e></section>')
+    assert why(pair, "blorps")["blorps"]["findings"][0]["cause"] == "out-of-date"
     assert why(pair, "blorps", build=True)["blorps"]["status"] == "trimmed"
     edit(monodix, '<i>blorp</i><par n="dog__n"/>', '<i>blorp</i><par n="dgo__n"/>')
     result = cli("trace", "eng-cat", "dog", cwd=pair, ok=False)

@@ -18,6 +18,9 @@ def explain_bidix(words: list[Word], dictionaries: Dictionaries) -> None:
         good = list(filter(dictionaries.translates, word.analyses))
         if word.status == "trimmed" and good:
             word.findings.append(_wrongly_trimmed(good, dictionaries))
+        elif word.status == "unknown" and dictionaries.is_stale(dictionaries.untrimmed):
+            message = "the dictionary was saved after the last build; if the word is in it, build"
+            word.findings.append(Finding("analyser", word.word, "out-of-date", message))
     gaps = [
         (word, analysis, unit)
         for word in words

@@ -36,12 +36,12 @@ class Dictionaries:
             return Consulted(None, [], False)
         lemmas = {lemma for form in forms for lemma in spellings(form)}
         lemmas |= source.lookalikes({lemma for form in forms for lemma in (form.head, form.lemma)})
-        return Consulted(source, list(source.readings(lemmas)), self.is_stale(stage, stage))
+        return Consulted(source, list(source.readings(lemmas)), self.is_stale(stage))
 
     def is_stale(self, stage: Stage, *made_from: Stage) -> bool:
-        """Whether the dictionary of any of `made_from` was saved after the stage's file."""
+        """Whether the stage's dictionary, or those of `made_from`, is newer than its file."""
         if self._is_current:
             return False
         built = self.direction.path(stage).stat().st_mtime_ns
-        sources = (self._source_of(self.direction.path(each)) for each in made_from)
+        sources = (self._source_of(self.direction.path(each)) for each in made_from or [stage])
         return any(source and source.path.stat().st_mtime_ns > built for source in sources)
