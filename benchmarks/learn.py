@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import random
 import shutil
+import string
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -27,7 +28,6 @@ NOUNS = {
     "girl": "la chica",
     "apple": "la manzana",
 }
-PREPOSITIONS = {"with": "con", "in": "en"}
 
 
 def crossing(folder: Path) -> Iterator[Row]:
@@ -59,11 +59,9 @@ def sentence(chance: random.Random, kind: str) -> tuple[str, str]:
     else:
         english += f" saw the very big {thing}"
         spanish += f" vio {NOUNS[thing]} muy grande"
-    # These make nearly every line differ from the others.
-    for place in chance.choices(list(NOUNS), k=4):
-        preposition = chance.choice(list(PREPOSITIONS))
-        english += f" {preposition} the {place}"
-        spanish += f" {PREPOSITIONS[preposition]} {NOUNS[place]}"
+    # An unknown name makes each line differ from the others, and the vocabulary grow.
+    name = "".join(chance.choices(string.ascii_lowercase, k=6)).title()
+    english, spanish = f"{english} with {name}", f"{spanish} con {name}"
     return (english, spanish) if kind == "selection" else (spanish, english)
 
 

@@ -28,7 +28,8 @@ OBJECTS = {
     "cake": "llevó el pastel",
     "signal": "llevó la señal",
 }
-ENDINGS = {"": "", " in the house": " en la casa", " with the dog": " con el perro"}
+# Recursive transfer garbles the object if the long ending is cut short.
+ENDINGS = {"": "", " in the house": " en la casa", " with the dog" * 4: " con el perro" * 4}
 
 
 @pytest.fixture

@@ -18,8 +18,8 @@ from apertium_build.sources.stream import Form
 # Rules look this far to each side.
 REACH = 3
 # Of a long sentence, only this many words to each side are translated. Transfer garbles a phrase
-# that is cut, so the cut must be well beyond what the language model sees.
-_MARGIN = 10
+# that is cut, and a recursive rule's phrase can be most of the sentence.
+_MARGIN, _RECURSIVE_MARGIN = 10, 100
 # Ambiguous words this near each other are varied together, if that gives few enough readings.
 _NEAR, _MOST_TOGETHER = 2, 16
 
@@ -51,6 +51,7 @@ def choices_in(
     """`own` are the pair's selection stages, which settle the other words of a context."""
     sentences = [each for each in sentences if any(map(_is_ambiguous, each.units))]
     selected = lesson.through(own, [written(each.units) for each in sentences])
+    margin = _RECURSIVE_MARGIN if any(each.program == "rtx-proc" for each in rest) else _MARGIN
     passages: list[Passage] = []
     groups = []
     for sentence, text in zip(sentences, selected, strict=True):
@@ -58,7 +59,7 @@ def choices_in(
         settled = settled if len(settled) == len(units) else units
         for group in _groups(units, lesson.most_readings):
             groups.append((sentence, settled, group))
-            passages += _passages(units, settled, group)
+            passages += _passages(units, settled, group, margin)
     scores, choices = iter(lesson.scores(rest, passages)), []
     for (units, times), settled, group in groups:
         ways = list(product(*(range(len(_options(units[at]))) for at in group)))
@@ -100,8 +101,10 @@ def _groups(units: list[Unit], budget: int) -> Iterator[list[int]]:
             yield group
 
 
-def _passages(units: list[Unit], settled: list[Unit], group: list[int]) -> Iterator[Passage]:
-    start, end = max(0, group[0] - _MARGIN), min(len(units), group[-1] + _MARGIN + 1)
+def _passages(
+    units: list[Unit], settled: list[Unit], group: list[int], margin: int
+) -> Iterator[Passage]:
+    start, end = max(0, group[0] - margin), min(len(units), group[-1] + margin + 1)
     for way in product(*(_options(units[at]).values() for at in group)):
         varied = [unit[:2] for unit in settled[start:end]]
         for at, translation in zip(group, way, strict=True):
