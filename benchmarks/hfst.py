@@ -102,13 +102,12 @@ def after_new_word(tat: Path, *command: str, cwd: Path, repeats: int) -> Cost:
 
 
 def new_word_rows(folder: Path) -> Iterator[Row]:
-    """tat by convention. Its modes name files that only its own recipes make."""
+    """tat by convention, with all that plain `scons` makes, its spell checker included."""
     costs = []
     for compiler, repeats in ("hfst", 1), ("builtin", 5):
         tat = folder / compiler / "apertium-tat"
         writable_copy(corpus() / tat.name, tat, compiler)
-        (tat / "modes.xml").unlink()
-        command = (*SCONS, NO_CACHE, "tat.automorf.bin", "tat.autogen.bin")
+        command = (*SCONS, NO_CACHE)
         measure(*command, cwd=tat)
         costs.append(after_new_word(tat, *command, cwd=tat, repeats=repeats))
     peer, own = costs

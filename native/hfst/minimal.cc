@@ -172,8 +172,11 @@ void number_as_hfst(const Fst& fst, PairLabels& labels) {
       const State state = pending.back();
       pending.pop_back();
       if (std::exchange(met[state], 1)) continue;
+      const std::size_t first = arcs.size();
       for (const Transition& arc : fst.arcs_of(state))
         is_empty(arc) ? pending.push_back(arc.target) : arcs.push_back(&arc);
+      // A state that an empty arc leads to has been turned round already.
+      if (state != root && stays[state]) std::reverse(arcs.begin() + first, arcs.end());
     }
     for (; !arcs.empty(); arcs.pop_back()) labels.label(arcs.back()->input, arcs.back()->output);
   }

@@ -187,7 +187,7 @@ def test_minimising_orders_arcs_as_hfst_does(seed):
         for source in range(8)
         for _ in range(4)
     ]
-    file = hfst("hfst-txt2fst", data=att(*lines, "1 3 @0@ @0@", "8").encode())
+    file = hfst("hfst-txt2fst", data=att(*dict.fromkeys(lines), "1 3 @0@ @0@", "8").encode())
     ours = core.write_hfst(core.read_hfst(file)[0].minimised(), core.HfstFormat.WEIGHTED_LOOKUP)
     own, theirs = printed([ours, hfst("hfst-fst2fst", "-w", data=hfst("hfst-minimize", data=file))])
     assert own == theirs
