@@ -83,7 +83,8 @@ ITS_LANGUAGE = {
     "Makefile.am": "BASENAME=apertium-aaa\n@ap_include@\n"
     "toydir=$(prefix)/share/apertium/$(BASENAME)/\ntoy_DATA=aaa.prefs.rlx.bin\n",
     "apertium-aaa.aaa.prefs.rlx": tiny.GRAMMAR,
-    "aaa.preferences.xml": '<preferences>\n<preference id="language"/>\n</preferences>',
+    "aaa.preferences.xml": '<preferences>\n<preference id="language"/>\n'
+    '<preference id="pair"><description/></preference></preferences>',
 }
 
 

@@ -111,7 +111,9 @@ def _is_same_xml(old: Path, new: Path) -> bool:
     except BuildError:
         return False
     if before.tag == after.tag == "preferences":
-        return _children(before) <= _children(after)  # Programs look each one up by its id.
+        # They are looked up by id, so of two with one id, either will do.
+        kept = _children(after)
+        return all(kept.get(id_, set()) & each for id_, each in _children(before).items())
     return _canonical(before) == _canonical(after)
 
 
@@ -119,8 +121,11 @@ def _canonical(element: Element) -> bytes:
     return etree.tostring(element, method="c14n")
 
 
-def _children(parent: Element) -> set[bytes]:
-    return {re.sub(rb">\s+<", b"><", _canonical(each)) for each in parent}
+def _children(parent: Element) -> dict[str | None, set[bytes]]:
+    by_id: dict[str | None, set[bytes]] = defaultdict(set)
+    for each in parent:
+        by_id[each.get("id")].add(re.sub(rb">\s+<", b"><", _canonical(each)))
+    return by_id
 
 
 def _lines(
