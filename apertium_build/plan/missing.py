@@ -9,6 +9,8 @@ from apertium_build.package.variants import undeclared_variant
 from apertium_build.plan.planner import Planner
 from apertium_build.support.errors import Problem, did_you_mean, shown, warning
 
+_STALE = "stale-declaration"
+
 
 def plan_and_explain(planner: Planner) -> list[Problem]:
     """Plan the whole package, and say what it lacks."""
@@ -30,10 +32,10 @@ def _faults_of_lists(planner: Planner) -> Iterator[Problem]:
     for name in package.broken_modes:
         if name not in modes:
             hint = did_you_mean(name, modes) or "take it out of the list"
-            yield warning(f'"{name}" in broken_modes is not a mode', hint, sconstruct)
+            yield warning(f'"{name}" in broken_modes is not a mode', hint, sconstruct, kind=_STALE)
         elif modes[name].install:
             message = f'mode "{name}" has all its files now, and is installed'
-            yield warning(message, "take it out of broken_modes", sconstruct)
+            yield warning(message, "take it out of broken_modes", sconstruct, kind=_STALE)
     installed = {name for mode in package.modes if mode.install for name in mode.files}
     for name in package.on_request:
         if name in installed or name in package.extra:
@@ -41,7 +43,9 @@ def _faults_of_lists(planner: Planner) -> Iterator[Problem]:
             yield Problem(message, "take it out of on_request", sconstruct)
         elif not planner.can_have(name):
             hint = did_you_mean(name, package.outputs) or "take it out of the list"
-            yield warning(f'nothing can make "{name}", named in on_request', hint, sconstruct)
+            yield warning(
+                f'nothing can make "{name}", named in on_request', hint, sconstruct, kind=_STALE
+            )
 
 
 def _problem(planner: Planner, name: str) -> Problem:
@@ -74,6 +78,7 @@ def _problem(planner: Planner, name: str) -> Problem:
         root / "modes.xml",
         lines[0] if lines else mode.line,
         "error" if mode.install or name in planner.package.extra else "warning",
+        "missing-file",
     )
 
 

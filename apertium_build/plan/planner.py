@@ -151,7 +151,7 @@ class Planner:
             return False
         message = "scons did not write this file, so it is used as it is and never remade"
         hint = "if an earlier build left it, delete it; scons will then make it from your sources"
-        self.warnings.append(warning(message, hint, path))
+        self.warnings.append(warning(message, hint, path, kind="file-not-remade"))
         return True
 
     def matches(self, name: str) -> Iterator[tuple[Convention, Fields]]:

@@ -35,7 +35,10 @@ def test_it_is_verified(projects, code):
     assert len(report["verify"]["identical"]) >= 8
     rules = ast.parse((folder / "SConstruct").read_text()).body[2:-1]
     # Its revautoseq.bin comes from the lsx of the same direction, not from that of the other.
-    assert [rule.value.func.attr for rule in rules] == ["LsxComp"] * 2 * ("lsx" in KINDS[code])
+    expected = ["LsxComp"] * 2 * ("lsx" in KINDS[code])
+    # With a .twoc it minimises the analyser, which the convention does not.
+    expected += ["HfstIntersect"] * ("twoc" in KINDS[code])
+    assert [rule.value.func.attr for rule in rules] == expected
     # Its lexd languages install a .lexc that they do not have.
     is_faulty = "--analyser=lexd" in KINDS[code]
     assert ("a step of make install fails" in report["warnings"]) == is_faulty
