@@ -11,6 +11,8 @@ from apertium_build.package.model import Package
 from apertium_build.support.errors import BuildError, Problem, StrPath, did_you_mean, warning
 from apertium_build.support.text import read_lines
 
+# The name of a warning that was given none.
+UNNAMED = "other"
 _COMMENT = r"(?:<!--|[#!])"
 _MARK = rf"{_COMMENT}.*?\bsilence:\s*([a-z0-9-]+(?:\s*,\s*[a-z0-9-]+)*)"
 
@@ -30,14 +32,14 @@ class Silencer:
             return True
         if problem.path not in self._verdicts:
             self._verdicts[problem.path] = self._silenced_in(problem.path)
-        names = self._verdicts[problem.path]
-        if names is None or problem.kind in names:
+        names, kind = self._verdicts[problem.path], problem.kind or UNNAMED
+        if names is None or kind in names:
             return False
         if problem.path is None or not problem.line:
             return True
         if problem.path not in self._marks:
             self._marks[problem.path] = _marks_in(problem.path)
-        return problem.kind not in self._marks[problem.path].get(problem.line, ())
+        return kind not in self._marks[problem.path].get(problem.line, ())
 
     def misspelt_names(self, found: Iterable[Problem]) -> list[Problem]:
         """Names in `silence` that silence nothing, though one much like them would."""

@@ -64,7 +64,7 @@ class Closing:
     def _list(self, found: list[Problem]) -> None:
         """Errors have been shown as they came."""
         warnings = [each for each in found if each.severity == "warning"]
-        kinds = Counter(each.kind or "other" for each in warnings).most_common()
+        kinds = Counter(each.kind for each in warnings).most_common()
         by_kind = ", ".join(f"{count} {kind}" for kind, count in kinds)
         total = f"{tally(found)}: {by_kind}" if warnings else tally(found).capitalize()
         console.show("\n".join([*map(painted, warnings), total]))

@@ -14,7 +14,7 @@ import SCons.Script
 
 from apertium_build.checks.lint import plan
 from apertium_build.checks.lint.findings import in_order, tally
-from apertium_build.checks.lint.silence import Silencer
+from apertium_build.checks.lint.silence import UNNAMED, Silencer
 from apertium_build.engine.invocation import Invocation
 from apertium_build.package.model import STATE_FOLDER
 from apertium_build.scons import console, internals, options
@@ -49,6 +49,7 @@ def findings(build: PackageBuild | None = None) -> list[Problem]:
         found += console.reported("warning")
     found += [problem for step in _current() for problem in run.engine.problems(step.invocation)]
     warnings, judge = [each for each in found if each.severity == "warning"], silencer()
+    warnings = [each if each.kind else each._replace(kind=UNNAMED) for each in warnings]
     if build is not None:
         roots = [build.root, *(each.root for each in build.dependencies)]
         warnings = [

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
 
 from apertium_build.sources.rules.hidden_rules import hidden_rules
@@ -29,6 +30,7 @@ class _Transfer:
             for sort in ("cat", "attr", "var", "list", "macro")
         }
         self._case_variables: set[str | None] = set()
+        self._never_equal: Counter[tuple[str, str]] = Counter()
         self._values = {
             name: [item.get("tags", "") for item in attribute]
             for name, attribute in self._defined["attr"].items()
@@ -155,12 +157,17 @@ class _Transfer:
             and text not in items
             and not any(set(item) & set("*+?|[(") for item in items)
         ):
+            # A slip in the <def-attr> itself would be told again at every comparison.
+            self._never_equal[part, text] += 1
+            if self._never_equal[part, text] > 3:
+                return
             line = self._markup.line(self._defined["attr"][part])
+            near = did_you_mean(text, items)
             yield self._markup.fault(
                 value,
                 "tag-outside-attribute",
                 f'this is never equal, since attribute "{part}" has no item "{text}"',
-                did_you_mean(text, items) or f"add it to the <def-attr> on line {line}",
+                f"{near and near + ' If not, '}add it to the <def-attr> on line {line}",
             )
 
 

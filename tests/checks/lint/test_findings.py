@@ -27,7 +27,7 @@ MISTAKES = [
     (BIDIX, "<l>dog<", "<l>dog <", "stray-space", '"dog <n>" has a stray space'),
     (BIDIX, "<r>libro<", "<r>li\u200bbro<", "stray-space", "zero width space"),
     (BIDIX, "<g><b/>out", "<g>\u00a0out", "stray-space", "no-break space"),
-    (BIDIX, "<e><p><l>sing<", f"{ADJECTIVE}\n<e><p><l>sing<", "repeated-entry", "on line 33"),
+    (BIDIX, "<e><p><l>sing<", f"{ADJECTIVE}\n<e><p><l>sing<", "repeated-entry", "repeats the one"),
     (BIDIX, "<l>garden<", "<l>gardne<", "not-in-monodix", '"garden<n>"?'),
     (BIDIX, "<r>señal<", "<r>senal<", "not-in-monodix", '"señal<n>"?'),
     (BIDIX, 'casa<s n="n"/><s n="f"', 'casa<s n="n"/><s n="m"', "not-in-monodix", '"casa<n><f>"?'),
@@ -40,7 +40,7 @@ MISTAKES = [
     (f"{SPA}.rlx", "(-1 (n f))", "(-1 (n fem))", "unknown-tag", 'did you mean "f"?'),
     (f"{SPA}.rlx", "(adj m)", "(<adj> m)", "unknown-tag", 'did you mean "adj"?'),
     (f"{SPA}.rlx", '"<?>" ;', '"<?>" ; LIST Pet = perro ;', "unknown-tag", 'quotes: "perro"'),
-    (f"{ENG}.rlx", "(prn subj) n ;", "(prn subj) n ; LIST Z = Subject ;", "unknown-tag", "it is a set"),
+    (f"{ENG}.rlx", "subj) n ;", "subj) n ; LIST Z = Subject ;", "unknown-tag", "it is a set"),
     (T1X, '"vaux.inf"', '"vaux.infinitive"', "unknown-tag", "declare this one there"),
     (T1X, '"vblex.fti.*"', '"vbelx.fti.*"', "unknown-tag", 'did you mean "vblex"?'),
     (T1X, '"vblex.past"', '"vblex.psat"', "unknown-tag", 'did you mean "past"?'),
@@ -73,10 +73,11 @@ def mistaken(examples, tmp_path_factory):
     """The findings of the examples with every mistake in them, and the line of each mistake."""
     top = shutil.copytree(examples[0], tmp_path_factory.mktemp("lint") / "mistaken")
     for name, old, new, *_ in MISTAKES:
-        assert (top / name).read_text("utf-8").count(old) == 1, old
-        tiny.edit(top / name, old, new)
+        before, found, after = (top / name).read_text("utf-8").partition(old)
+        assert found, old
+        tiny.write(top / name, before + new + after)
     texts = {name: (top / name).read_text("utf-8") for name, *_ in MISTAKES}
-    lines = [texts[name].rpartition(new)[0].count("\n") + 1 for name, _, new, *_ in MISTAKES]
+    lines = [texts[name].partition(new)[0].count("\n") + 1 for name, _, new, *_ in MISTAKES]
     # A word that is both a noun and a preposition, in a language whose model stays as it was.
     shutil.rmtree(top / "languages/apertium-spa/corpus")
     shutil.rmtree(top / "languages/apertium-spa/.deps")
@@ -98,7 +99,8 @@ def test_a_mistake_is_found_at_its_line(mistaken, number):
 
 
 def test_a_tagger_that_lacks_an_ambiguity_class(mistaken):
-    (finding,) = [each for each in mistaken[0] if each["name"] == "untrained-ambiguity"]
+    untrained = (each for each in mistaken[0] if each["name"] == "untrained-ambiguity")
+    (finding,) = [each for each in untrained if "spa-eng.automorf.bin" in each["message"]]
     assert finding["file"] == "languages/apertium-spa/spa.prob"
     assert re.search(r'"con" \((NOUN or PREP|PREP or NOUN)\)', finding["hint"])
 

@@ -15,7 +15,7 @@ DECLARATIONS = {
     "afr-nld": 'env.Pair("afr-nld", version="0.3.0", requires=["apertium-afr", "apertium-nld"])',
     "es-pt": f'env.Pair("es-pt", version="1", variants={VARIANTS})',
 }
-TRANSFER = ("afr-nld/*.t1x", "es-pt/*.t1x")
+TRANSFER = ("afr-nld/apertium*.t1x", "es-pt/apertium*.t1x")
 MONODIX = ("afr/*.afr.dix", "nld/*.nld.dix", "es-pt/*.es.dix")
 BIDIX = ("afr-nld/*.afr-nld.dix", "es-pt/*.es-pt.dix")
 WORD = r'<e lm="([a-z]{5,})"> *<i>([a-z]+)</i> *<par n="[^"]*__n"/></e>'
@@ -44,7 +44,7 @@ REFUSED = [
     ("undefined-category", TRANSFER, r'(<pattern-item n="\w+)"', r'\1q"'),
     ("undefined-variable", TRANSFER, r'(<var n="\w+)"', r'\1q"'),
     ("undefined-macro", TRANSFER, r'(<call-macro n="\w+)"', r'\1q"'),
-    ("undefined-list", ("es-pt/*.t1x",), r'(<list n="\w+)"', r'\1q"'),
+    ("undefined-list", TRANSFER[1:], r'(<list n="\w+)"', r'\1q"'),
     ("invalid-markup", TRANSFER, r'(<clip pos="\d") side=', r"\1 sid="),
     ("undefined-set", ("nld/*.rlx",), r"^((?:SELECT|REMOVE)\S* [A-Z]\w*)", r"\1q"),
 ]
