@@ -61,7 +61,7 @@ def sentence(chance: random.Random, kind: str) -> tuple[str, str]:
         spanish += f" vio {NOUNS[thing]} muy grande"
     # An unknown name makes each line differ from the others, and the vocabulary grow.
     name = "".join(chance.choices(string.ascii_lowercase, k=6)).title()
-    english, spanish = f"{english} with {name}", f"{spanish} con {name}"
+    english, spanish = f"{english}, {name}", f"{spanish}, {name}"
     return (english, spanish) if kind == "selection" else (spanish, english)
 
 
@@ -95,7 +95,7 @@ def rows(folder: Path, args: argparse.Namespace) -> Iterator[Row]:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--transfer", action="store_true", help="time learn transfer too")
+    parser.add_argument("--transfer", action="store_true", help="time learn transfer too (slow)")
     parser.add_argument("--lines", type=int, default=100_000, help="the size of the larger text")
     with tempfile.TemporaryDirectory() as scratch:
         sys.exit(report(rows(Path(scratch), parser.parse_args())))
