@@ -89,8 +89,9 @@ def after_new_word(tat: Path, *command: str, cwd: Path, repeats: int) -> Cost:
 
     def add_word() -> None:
         words.append(next(_new_words))
-        with (tat / TAT_LEXC).open("a", encoding="utf-8") as lexc:
-            lexc.write(f"{words[-1]}:{words[-1]} N1 ;\n")
+        text, entry = (tat / TAT_LEXC).read_text("utf-8"), f"{words[-1]}:{words[-1]} N1 ;\n"
+        text = re.sub(r"(?m)^(?=\w+:\w+ N1 ;)", entry, text, count=1)
+        (tat / TAT_LEXC).write_text(text, "utf-8")
 
     cost = measure(*command, cwd=cwd, repeats=repeats, before=add_word)
     analysed = subprocess.check_output(
