@@ -96,7 +96,7 @@ STEPS = (
             options={"omit": ()},
             sources=(1, None),
             noise=r".*Defaulting to OpenFst tropical type|(\S+\.\.\.\d* )*\S+\.\.\.\d*"
-            r"|Warning: Sublexicon is mentioned but not defined.*",
+            r"|.*Warning: Sublexicon is mentioned but not defined.*",
         ),
         ["hfst-lexc"],
     ),

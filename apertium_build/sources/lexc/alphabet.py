@@ -31,7 +31,7 @@ def unknown_letters(
     }
     uses: dict[str, list[Entry]] = {}
     for entry in lexicon.entries_with(missing) if missing else ():
-        seen = _in_own_words(entry.lower, own_script)
+        seen = _in_own_words(entry.lower, own_script, inputs)
         seen += [each for each in entry.lower if each in outputs or _is_archiphoneme(each)]
         for symbol in dict.fromkeys(each for each in seen if each in missing):
             uses.setdefault(symbol, []).append(entry)
@@ -43,7 +43,7 @@ def unknown_letters(
             effect = "it stays in the word as it is"
         elif symbol in outputs:
             effect = "the rules have it only on the right of a pair, so they forbid the word"
-        elif _script(symbol) != own_script:
+        elif _script(symbol) != own_script and own_script in map(_script, first.lower):
             effect = f"it is {named(symbol)}, in a {own_script.title()} word"
             mend = "type the word again, or add the letter to the Alphabet"
         else:
@@ -72,12 +72,17 @@ def _script(symbol: str) -> str:
     return "" if "INDICATOR" in name else name.partition(" ")[0]
 
 
-def _in_own_words(symbols: list[str], script: str) -> list[str]:
-    """The letters of the words that have any of `script`."""
+def _in_own_words(symbols: list[str], script: str, known: Collection[str]) -> list[str]:
+    """The letters of the words that have any of `script`, or are mostly of `known` letters."""
     if "{" in symbols:  # An undeclared archiphoneme has a warning of its own.
         symbols = list(re.sub(r"\{[^{}]*\}", "", "".join(symbols)))
     words = (list(letters) for _, letters in groupby(symbols, lambda each: bool(_script(each))))
-    return [letter for word in words if script in map(_script, word) for letter in word]
+    return [
+        letter
+        for word in words
+        if script in map(_script, word) or 2 * sum(each in known for each in word) > len(word)
+        for letter in word
+    ]
 
 
 def _is_archiphoneme(symbol: str) -> bool:
