@@ -122,10 +122,10 @@ def test_no_entity_or_dtd_is_loaded_from_outside(built):
     doctype = f'<!DOCTYPE transfer SYSTEM "{built.parent}/outside.dtd">\n'
     tiny.edit(rules, "<transfer>", doctype + "<transfer>")
     tiny.edit(built / "modes.xml", "<modes>", doctype + "<modes>")
-    # Both validate; the real compiler then refuses any DOCTYPE, without having opened its file.
-    output = scons(built, "-k", ok=False).output
-    assert "outside.dtd" not in output
-    assert "apertium-preprocess-transfer failed" in output
+    # Both validate. Apertium 3.8's compiler then refuses any DOCTYPE, and 3.9's takes it.
+    result = scons(built, "-k", ok=None)
+    assert "outside.dtd" not in result.output and "Writing modes" in result.output
+    assert result.returncode == 0 or '"<transfer>" tag' in result.output
     tiny.edit(rules, doctype, '<!DOCTYPE transfer [<!ENTITY x SYSTEM "../outside.dtd">]>\n')
     assert 't1x:2: error: the entity "x" refers to another file' in scons(built, ok=False).stderr
 
