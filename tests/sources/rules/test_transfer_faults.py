@@ -135,7 +135,7 @@ def test_a_postchunk_rule_has_any_number_of_words(tmp_path):
 
 def test_a_rule_that_may_be_rejected_hides_nothing(tmp_path):
     text = RULES.replace('lemma="house" tags="n.sg"', 'tags="*"')
-    rejecting = "<action><reject-current-rule/></action>"
+    rejecting = '<action><reject-current-rule shifting="no"/></action>'
     assert found(tmp_path, text.replace("<action/>", rejecting)) == []
 
 
