@@ -114,6 +114,10 @@ class _Handler(BaseHTTPRequestHandler):
             raise
         except OSError as error:
             self._send_json(HTTPStatus.OK, {"error": str(BuildError.from_os(error))})
+        except Exception:
+            reason = "apertium-build went wrong here; please report what its terminal shows"
+            self._refuse(HTTPStatus.INTERNAL_SERVER_ERROR, reason)
+            raise
 
     def _refuse(self, status: HTTPStatus, reason: str) -> None:
         self.close_connection = True  # Its body may be unread, and must not pass for a request.

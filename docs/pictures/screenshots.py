@@ -87,10 +87,10 @@ def main() -> None:
             browser.find_element("css selector", "#changes summary").click()
             browser.find_element("css selector", "#words .lost").click()
             shows("#why", "trimmed")
-            pictures("page", 860)
+            pictures("page", 920)
         scons(pair, "report", "--corpus=story.txt")
         browser.get((pair / "report/index.html").as_uri())
-        pictures("report", 1000)
+        pictures("report", 986)
 
 
 if __name__ == "__main__":
