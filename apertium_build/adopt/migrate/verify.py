@@ -182,6 +182,9 @@ def _compare_files(migration: Migration, before: _Build, after: _Build) -> Compa
 
 def _changed_tests(before: Sequence[Result], after: Sequence[Result]) -> list[Difference]:
     """The test lines for which any stage gives something else, whether or not they pass."""
+    if len(before) != len(after):
+        summary = f"there are {len(before)} tests with make, and {len(after)} with scons"
+        return [Difference("test/", summary, is_regression=True)]
     changed = []
     for old, new in zip(before, after, strict=True):
         stages = [
