@@ -1,7 +1,6 @@
 """Compiles the C++ core; everything else is declared in pyproject.toml."""
 
 import hashlib
-import os
 from pathlib import Path
 
 from pybind11.setup_helpers import ParallelCompile, Pybind11Extension, build_ext
@@ -11,27 +10,32 @@ SOURCES = sorted(Path("native").glob("*/*.cc"))
 HEADERS = sorted(Path("native").glob("*/*.h"))
 
 
-class BuildWithDigest(build_ext):
-    """Puts a digest of the C++ into the module, so that a build's keys need no sources."""
-
+class BuildCore(build_ext):
     def build_extension(self, extension):
+        """Compile each folder as one unit, since a small file's time goes mostly on its headers."""
+        generated = Path(self.build_temp, "generated")
+        generated.mkdir(parents=True, exist_ok=True)
+        units = {}
+        for path in SOURCES:
+            name = f"{path.parent.name}.cc"
+            units[name] = units.get(name, "") + f'#include "{path.parent.name}/{path.name}"\n'
+        # A build's keys hold this digest, and so need no C++ sources at run time.
         digest = hashlib.sha256(b"".join(path.read_bytes() for path in SOURCES + HEADERS))
-        header = Path(self.build_temp, "generated", "source_digest.h")
-        header.parent.mkdir(parents=True, exist_ok=True)
-        header.write_text(f'#define SOURCE_DIGEST "{digest.hexdigest()}"\n')
-        extension.include_dirs.append(os.fspath(header.parent))
+        units["digest.cc"] = f'const char* source_digest() {{ return "{digest.hexdigest()}"; }}\n'
+        for name, text in units.items():
+            (generated / name).write_text(text)
+        extension.sources = [str(generated / name) for name in units]
         super().build_extension(extension)
 
 
 ParallelCompile().install()
 
 setup(
-    cmdclass={"build_ext": BuildWithDigest},
+    cmdclass={"build_ext": BuildCore},
     ext_modules=[
         Pybind11Extension(
             "apertium_build.fst.core",
-            list(map(os.fspath, SOURCES)),
-            depends=list(map(os.fspath, HEADERS)),
+            list(map(str, SOURCES)),
             include_dirs=["native"],
             cxx_std=17,
             extra_compile_args=["-O2"],

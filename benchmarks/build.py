@@ -83,7 +83,9 @@ class Builds:
             measure(*SCONS, cwd=folder, repeats=10).seconds
             for folder in (empty, self.scons / self.packages[2])
         )
-        return Row(f"nothing to do in {name}, against an empty SConstruct", baseline, own, 2, True)
+        return Row(
+            f"nothing to do in {name}, against an empty SConstruct", baseline, own, 1.5, True
+        )
 
 
 def copy_data(source: Path, destination: Path) -> None:

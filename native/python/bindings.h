@@ -4,7 +4,7 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
-// A digest of all the C++ that the module was compiled from.
+// A digest of all the C++ that the module was compiled from. setup.py writes its definition.
 const char* source_digest();
 
 namespace fst {
