@@ -16,7 +16,6 @@ BuildRequires:  python3dist(wheel)
 Requires:       python3dist(scons) >= 4.4
 Recommends:     apertium-devel
 Recommends:     apertium-lex-tools
-Recommends:     apertium-regtest
 Recommends:     cg3
 
 %description

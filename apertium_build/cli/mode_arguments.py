@@ -22,7 +22,7 @@ def add_mode_arguments(parser: argparse.ArgumentParser) -> None:
     add_package_arguments(parser)
 
 
-def add_package_arguments(parser: argparse.ArgumentParser) -> None:
+def add_folder_and_time_limit(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-d", "--directory", type=Path, default=Path(), metavar="DIR", help="the package's folder"
     )
@@ -33,6 +33,10 @@ def add_package_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="SECONDS",
         help="stop a stage that hangs for this long (default: %(default)g)",
     )
+
+
+def add_package_arguments(parser: argparse.ArgumentParser) -> None:
+    add_folder_and_time_limit(parser)
     parser.add_argument(
         "--no-build", action="store_true", help="use the built files as they are, even if stale"
     )

@@ -8,21 +8,19 @@ from contextlib import suppress
 from pathlib import Path
 
 from apertium_build.checks.corpora import read_corpus_options
+from apertium_build.cli.mode_arguments import add_folder_and_time_limit
 from apertium_build.live.checking import Settings
 from apertium_build.live.loop import Loop
 from apertium_build.live.news import News
 from apertium_build.locate.mirror import is_writable
 from apertium_build.locate.search import sconstruct_in
-from apertium_build.pipeline.process import TIME_LIMIT, seconds
 from apertium_build.plan.building import package_folder
 from apertium_build.plan.description import describe
 from apertium_build.support.errors import BuildError
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "-d", "--directory", type=Path, default=Path(), metavar="DIR", help="the package's folder"
-    )
+    add_folder_and_time_limit(parser)
     parser.add_argument(
         "--corpus",
         action="append",
@@ -32,13 +30,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--against", default="HEAD", metavar="REV", help="compare with this git revision instead"
-    )
-    parser.add_argument(
-        "--time-limit",
-        type=seconds,
-        default=TIME_LIMIT,
-        metavar="SECONDS",
-        help="stop a stage that hangs for this long (default: %(default)g)",
     )
 
 

@@ -105,8 +105,6 @@ def build_needs(package: Package) -> tuple[list[Need], list[Problem]]:
     programs = [*package.programs, "apertium-gen-modes", *programs_of(package.modes)]
     if package.dependencies:
         programs.append("pkg-config")
-    if (package.root / "test" / "tests.json").is_file():
-        programs.append("apertium-regtest")
     tools, warnings = _needs(package, programs, package.modes)
     declared = [
         Need(name, specifier)

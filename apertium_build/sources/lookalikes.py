@@ -12,6 +12,14 @@ _TWINS = str.maketrans(
 )
 
 
+def is_invisible(character: str) -> bool:
+    return character != " " and unicodedata.category(character) in ("Cf", "Cc", "Zs", "Zl", "Zp")
+
+
+def named(character: str) -> str:
+    return f"U+{ord(character):04X} {unicodedata.name(character, '')}".rstrip()
+
+
 def appearance(word: str) -> str:
     """A form that is the same for all words that look alike."""
     if not word.isascii():
@@ -31,11 +39,11 @@ def difference(written: str, wanted: str) -> str:
     _, start, end, other_start, other_end = next(each for each in changes if each[0] != "equal")
     has, lacks = ours[start:end], theirs[other_start:other_end]
     if has and lacks:
-        return f"{_named(has[0])} in place of {_named(lacks[0])}"
+        return f"{_described(has[0])} in place of {_described(lacks[0])}"
     place = f'after "{ours[:start]}"' if start else "at its start"
-    return f"an extra {_named(has[0])} {place}" if has else f"no {_named(lacks[0])} {place}"
+    return f"an extra {_described(has[0])} {place}" if has else f"no {_described(lacks[0])} {place}"
 
 
-def _named(character: str) -> str:
+def _described(character: str) -> str:
     name = unicodedata.name(character, "control character").lower()
     return name if character == " " else f"{name} (U+{ord(character):04X})"

@@ -9,8 +9,8 @@ from collections.abc import Collection
 from functools import cache
 from itertools import groupby
 
-from apertium_build.sources.lexc.characters import named
 from apertium_build.sources.lexc.lexicon import Entry, Lexicon
+from apertium_build.sources.lookalikes import named
 from apertium_build.support.errors import Problem, StrPath, shown, warning
 
 

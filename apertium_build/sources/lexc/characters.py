@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Iterator
 
 from apertium_build.sources.lexc.lexicon import Entry, Lexicon
+from apertium_build.sources.lookalikes import is_invisible, named
 from apertium_build.support.errors import Problem, warning
 
 # The scripts whose spelling uses the joiners and the like: Arabic to Sinhala, Myanmar, Khmer and
@@ -15,21 +16,13 @@ _JOINING = re.compile("[\u0590-\u0dff\u1000-\u109f\u1780-\u18af\ufb1d-\ufefc]")
 _JOINERS = "\u200c\u200d\u180e\u202f"
 
 
-def named(character: str) -> str:
-    return f"U+{ord(character):04X} {unicodedata.name(character, '')}".rstrip()
-
-
 def character_warnings(lexicon: Lexicon) -> list[Problem]:
     """A character that is among the Multichar_Symbols is taken to be meant."""
     declared = lexicon.declared_symbols()
     single = [each for each in lexicon.parsed.symbols if len(each) == 1 and each not in declared]
-    unseen = {each for each in single if _is_unseen(each)}
+    unseen = {each for each in single if is_invisible(each)}
     marks = {each for each in single if unicodedata.category(each).startswith("M")}
     return [*_invisible(lexicon, unseen), *_decomposed(lexicon, marks)]
-
-
-def _is_unseen(character: str) -> bool:
-    return character != " " and unicodedata.category(character) in ("Cf", "Cc", "Zs", "Zl", "Zp")
 
 
 def _invisible(lexicon: Lexicon, unseen: set[str]) -> Iterator[Problem]:

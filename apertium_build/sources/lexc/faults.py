@@ -6,8 +6,9 @@ import re
 from collections.abc import Callable, Iterable
 from functools import cache
 
-from apertium_build.sources.lexc.characters import character_warnings, named
+from apertium_build.sources.lexc.characters import character_warnings
 from apertium_build.sources.lexc.lexicon import Lexicon
+from apertium_build.sources.lookalikes import appearance, named
 from apertium_build.support.errors import Problem, did_you_mean
 
 _ENTRY_FORM = "an entry is analysis:form NextLexicon ; and a space within it is written as % "
@@ -128,12 +129,9 @@ def _suggester(lexicon: Lexicon) -> Callable[[str, str], str]:
 
 def _nearest(name: str, known: Iterable[str]) -> str:
     """Also finds a short name that differs in case, or by a Cyrillic letter for a Latin one."""
-    by_look = {each.translate(_LATIN).casefold(): each for each in known}
-    same = by_look.get(name.translate(_LATIN).casefold())
+    by_look = {appearance(each).casefold(): each for each in known}
+    same = by_look.get(appearance(name).casefold())
     return f'did you mean "{same}"?' if same else did_you_mean(name, by_look.values())
-
-
-_LATIN = str.maketrans("АВЕІКМНОРСТХУаеіорсху", "ABEIKMHOPCTXYaeiopcxy")
 
 
 def _escaped(symbol: str) -> str:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
+from apertium_build.sources.lookalikes import is_invisible
 from apertium_build.sources.twol.outline import Fault, Mention, Outline, Term, escaped
-from apertium_build.sources.twol.suggestions import is_invisible, name_hint, spelt_out
+from apertium_build.sources.twol.suggestions import name_hint, spelt_out
 from apertium_build.support.errors import Problem, StrPath, did_you_mean, warning
 
 SECTIONS = ("Alphabet", "Diacritics", "Rule-variables", "Sets", "Definitions", "Rules")

@@ -6,9 +6,10 @@ import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from apertium_build.sources.lookalikes import is_invisible
 from apertium_build.sources.twol.faults import CLAUSE_WORDS
 from apertium_build.sources.twol.outline import Outline, Term
-from apertium_build.sources.twol.suggestions import is_invisible, name_hint, spelt_out, twin_hint
+from apertium_build.sources.twol.suggestions import name_hint, spelt_out, twin_hint
 from apertium_build.support.errors import Problem, StrPath, warning
 
 # Looking for likely names takes time, and a file with more than these is not a rule file.

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import unicodedata
 from collections.abc import Iterable
 
-from apertium_build.sources.lexc.characters import named
-from apertium_build.sources.lookalikes import appearance, difference
+from apertium_build.sources.lookalikes import appearance, difference, named
 from apertium_build.support.errors import did_you_mean
 
 _SHORTEST_MISSPELT = 3
@@ -37,10 +35,6 @@ def name_hint(name: str, known: Iterable[str]) -> str:
 
 def spelt_out(characters: Iterable[str]) -> str:
     return ", ".join(map(named, dict.fromkeys(characters)))
-
-
-def is_invisible(character: str) -> bool:
-    return character != " " and unicodedata.category(character) in ("Cf", "Cc", "Zs", "Zl", "Zp")
 
 
 def _letters(name: str) -> str:
