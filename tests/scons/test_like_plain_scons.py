@@ -18,7 +18,7 @@ class Graph:
 
     def __init__(self, rng, has_cache):
         self.rng, self.has_cache = rng, has_cache
-        self.texts = {name: "a" for name in SOURCES}
+        self.texts = dict.fromkeys(SOURCES, "a")
         self.rules = []
         for number in range(7):
             targets = [f"t{number}{end}.txt" for end in "ab"[: rng.choice([1, 1, 2])]]
