@@ -15,6 +15,8 @@ from apertium_build.support.errors import BuildError, StrPath
 from apertium_build.support.text import MAX_FILE_BYTES, clean
 
 _GZIP_MAGIC = b"\x1f\x8b"
+# Text that spells the empty symbol as HFST does can only mean the letter by ε.
+_HFST_EPSILON = b"\t@0@"
 _PIECE_BYTES = 2**20
 
 
@@ -38,7 +40,7 @@ def load(path: StrPath, direction: str = "lr", *, for_hfst: bool = False) -> Tra
             split,
             _classify,
             inverted=direction == "rl",
-            greek_epsilon=b"\t@0@" in text,
+            greek_epsilon=_HFST_EPSILON in text,
             whole_symbols=for_hfst,
         )
 
@@ -57,10 +59,15 @@ def load_att(
             sections,
             _classify,
             inverted=direction == "rl",
-            # Text that spells the empty symbol as HFST does can only mean the letter by ε.
-            greek_epsilon=hfst_symbols or b"\t@0@" in text,
+            greek_epsilon=hfst_symbols,
             whole_symbols=False,
         )
+
+
+def has_hfst_symbols(path: StrPath) -> bool:
+    """Whether the AT&T text needs lt-comp's -H."""
+    with blaming(path):
+        return _HFST_EPSILON in _read(path)
 
 
 def save(transducer: Transducer, path: StrPath) -> None:

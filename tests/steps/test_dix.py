@@ -108,3 +108,10 @@ def test_a_pair_warns_of_a_lemma_in_two_normal_forms(tmp_path):
     output = scons(pair, "aaa-bbb.automorf.bin").output
     assert "apertium-aaa-bbb.aaa-bbb.dix:7: warning:" in output
     assert "NFD here but NFC in ../apertium-aaa/apertium-aaa.aaa.dix:8" in output
+
+
+def test_text_with_hfsts_empty_symbol_keeps_the_greek_letter(tmp_path):
+    tiny.write(tmp_path / "x.att", "0\t1\tε\tε\n1\t2\t@0@\t<n>\n2\n")
+    declare(tmp_path, 'env.LtComp("x.bin", "x.att")')
+    scons(tmp_path)
+    assert run("lt-proc", tmp_path / "x.bin", stdin="ε\n").stdout == "^ε/ε<n>$\n"
