@@ -2,7 +2,7 @@
 
 from apertium_build.fst.bidix import Bidix
 from apertium_build.fst.core import ParsedDix, Transducer, parse_dix, write_binary
-from apertium_build.fst.files import load, load_att, save, save_att
+from apertium_build.fst.files import has_hfst_symbols, load, load_att, save, save_att
 from apertium_build.fst.queries import count_paths, lemmas, lookup, paths, sample
 from apertium_build.fst.trimming import Trimmed, trim, trim_file
 
@@ -12,6 +12,7 @@ __all__ = [
     "Transducer",
     "Trimmed",
     "count_paths",
+    "has_hfst_symbols",
     "lemmas",
     "load",
     "load_att",

@@ -48,7 +48,7 @@ def _load_version(path: Path, *version: int) -> Dictionary:
 
 
 def _compile(job: Job) -> None:
-    from apertium_build.fst.files import has_hfst_symbols
+    from apertium_build import fst
     from apertium_build.sources import dix
 
     source, *acx = job.sources
@@ -57,7 +57,7 @@ def _compile(job: Job) -> None:
     settings.check()
     # Without -H, lt-comp takes the Greek letter ε for the empty symbol.
     is_printed = (made := job.rule_of(source)) and made.builder == "HfstPrint"
-    if is_printed or (dix.is_att(source) and has_hfst_symbols(source)):
+    if is_printed or (dix.is_att(source) and fst.has_hfst_symbols(source)):
         settings = settings._replace(hfst=True)
     if job.options["compiler"] == "lttoolbox" and dix.is_att(source) and not job.is_overridden:
         job.shell(_LT_COMP_ATT, plain=job.scratch / "plain.att", symbols=["-H"] * settings.hfst)

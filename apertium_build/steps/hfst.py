@@ -74,11 +74,11 @@ def _with_tool(job: Job) -> None:
 
 def refuse_empty(job: Job, message: str, hint: str) -> None:
     """The tools report success for a transducer that accepts nothing."""
-    from apertium_build.fst.core import NotCovered
+    from apertium_build.fst import core
 
     try:
         is_empty = any(each.is_empty() for each in hfst_operations.read_all(job.outputs[0]))
-    except NotCovered:
+    except core.NotCovered:
         summary = job.scratch / "summary.txt"
         job.shell("hfst-summarize $SOURCE > $TARGET", SOURCES=job.outputs, TARGETS=[summary])
         is_empty = b"# of final states: 0\n" in summary.read_bytes()

@@ -22,13 +22,13 @@ def done_built_in(
     if job.options["compiler"] == "hfst" or job.is_overridden:
         return False
 
-    from apertium_build.fst.core import NotCovered
+    from apertium_build.fst import core
 
     try:
         if unknown := [each for each in job.flags() if each not in (*flags, *_TALK_FLAGS)]:
-            raise NotCovered(shlex.join(unknown))
+            raise core.NotCovered(shlex.join(unknown))
         work()
-    except NotCovered as thing:
+    except core.NotCovered as thing:
         job.report(
             [
                 Problem(

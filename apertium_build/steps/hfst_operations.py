@@ -32,11 +32,11 @@ def read_all(path: Path) -> list[Hfst]:
 
 
 def _read_one(path: Path) -> Hfst:
-    from apertium_build.fst.core import NotCovered
+    from apertium_build.fst import core
 
     transducer, *others = read_all(path)
     if others:
-        raise NotCovered(f"the {len(others) + 1} transducers of {path.name}")
+        raise core.NotCovered(f"the {len(others) + 1} transducers of {path.name}")
     return transducer
 
 

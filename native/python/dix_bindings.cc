@@ -65,7 +65,7 @@ void for_section_entries(const Dictionary& dictionary, const Numbers& numbers, V
   }
 }
 
-std::vector<LemmaRow> lemmas(const Dictionary& dictionary, bool left, bool skip_ascii) {
+std::vector<LemmaRow> lemma_rows(const Dictionary& dictionary, bool left, bool skip_ascii) {
   EntryText text(dictionary);
   std::vector<LemmaRow> listed;
   for_section_entries(dictionary, {}, [&](const Group&, const Entry& entry) {
@@ -137,7 +137,7 @@ void fst::bind_dix(py::module_& module) {
           "tags", [](const Dictionary& dictionary) { return dictionary.alphabet.tags(); })
       .def_property_readonly("pardefs", pardefs)
       .def("compile", compile_with, WithoutGil())
-      .def("lemmas", lemmas, WithoutGil())
+      .def("lemmas", lemma_rows, WithoutGil())
       .def("entries", entries)
       .def("paradigm_entries", paradigm_entries);
   module.def("parse_dix", read_dictionary, WithoutGil());

@@ -129,13 +129,12 @@ def test_language_without_sources(tmp_path):
 def test_a_tools_error_names_the_file(built):
     tiny.edit(built.parent / "apertium-aaa/apertium-aaa.aaa.rlx", "SELECT Noun", "SELECT Verb")
     error = scons(built, ok=False).stderr
-    assert "../apertium-aaa/apertium-aaa.aaa.rlx: error: aaa.rlx.bin was not made" in error
-    assert "Verb" in error
+    assert '../apertium-aaa/apertium-aaa.aaa.rlx:4: error: set "Verb" is not defined' in error
 
 
 def test_transfer_is_validated_by_its_root_element(built):
     tiny.edit(built / "apertium-aaa-bbb.aaa-bbb.t1x", "transfer>", "postchunk>")
-    assert "apertium-validate-postchunk failed" in scons(built, ok=False).stderr
+    assert 't1x:3: error: <cat-item> has no attribute "tags"' in scons(built, ok=False).stderr
 
 
 def test_commands_and_lines_can_be_overridden(built):
