@@ -13,7 +13,7 @@ HEADERS = sorted(Path("native").glob("*/*.h"))
 class BuildCore(build_ext):
     def build_extension(self, extension):
         """Compile each folder as one unit, since a small file's time goes mostly on its headers."""
-        generated = Path(self.build_temp, "generated")
+        generated = Path("build", "units")  # A fixed place, so that ccache knows them again.
         generated.mkdir(parents=True, exist_ok=True)
         units = {}
         for path in SOURCES:
