@@ -79,11 +79,13 @@ def pair(code: str, transfer: str, *, lsx: bool, anaphora: bool) -> Scaffold:
 
 
 def with_bidix(package: Scaffold, text: str) -> Scaffold:
-    """The pair with a real bidix, and so without the tests of the placeholder words."""
+    """The pair with a real bidix, and so without the tests and choices of placeholder words."""
     name = package.folder.name
     files = {**package.files, f"{name}.{name.removeprefix('apertium-')}.dix": text}
     tests = [each for each in files if each.startswith("test/")]
     files |= dict.fromkeys(tests, "# Each line is an input, a tab, and the expected output.\n")
+    for path in (each for each in package.files if each.endswith(".lrx")):
+        files[path] = re.sub(r"(?s)<rule>.*</rule>", r"<!--\n  \g<0>\n  -->", files[path])
     return package._replace(files=files)
 
 
