@@ -56,7 +56,8 @@ def test_the_afr_nld_report_searches_and_keeps_markup_as_text(afr_nld, browser):
     assert texts(browser, ".failure summary bdi") == [MARKUP]
     assert texts(browser, "img") == []
     assert "kolonis" in texts(browser, "#mode-1 .testvoc td:first-child bdi")
-    assert any("blocked by rule" in text for text in texts(browser, "#findings .finding"))
+    assert any(text.startswith("unknown-tag") for text in texts(browser, "#findings summary"))
+    assert any(".t1x:" in text for text in texts(browser, "#findings .finding"))
     assert browser.title == "apertium-afr-nld 0.3.0"
     assert browser.execute_script("return performance.getEntriesByType('resource')") == []
     assert browser.get_log("browser") == []

@@ -122,7 +122,7 @@ def test_a_mode_with_its_files_swapped_costs_no_source(built):
 def test_text_where_a_convention_would_write_is_kept_unless_git_ignores_it(built):
     own, text = built / "aaa-bbb.t1x", tiny.TRANSFER.replace("ñ", "own")
     tiny.write(own, text)
-    tiny.write_modes(built, tiny.mode("m", ("apertium-transfer", own.name, "aaa-bbb.t1x.bin")))
+    tiny.write_modes(built, tiny.mode("m", ("apertium-transfer -b", own.name, "aaa-bbb.t1x.bin")))
     assert "aaa-bbb.t1x: warning: scons did not write this file" in scons(built).stderr
     scons(built, "-c")
     assert own.read_text(encoding="utf-8") == text
