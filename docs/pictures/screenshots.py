@@ -63,7 +63,7 @@ def main() -> None:
 
     with tempfile.TemporaryDirectory() as scratch, chromium(Path(scratch, "profile")) as browser:
 
-        def pictures(name: str, height: int) -> None:
+        def pictures(name: str, height: int | None) -> None:
             capture(browser, args.folder / f"{name}.png", 1200, height)
             for kind, width in (("wide", 1400), ("narrow", 390)) if args.narrow else ():
                 capture(browser, args.folder / f"{name}-{kind}.png", width, None)
@@ -87,7 +87,7 @@ def main() -> None:
             browser.find_element("css selector", "#changes summary").click()
             browser.find_element("css selector", "#words .lost").click()
             shows("#why", "trimmed")
-            pictures("page", 920)
+            pictures("page", None)
         scons(pair, "report", "--corpus=story.txt")
         browser.get((pair / "report/index.html").as_uri())
         pictures("report", 986)
