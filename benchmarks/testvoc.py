@@ -26,11 +26,12 @@ DECLARATIONS = {
 # As pairs' own scripts do it: expand the monodix, keep what the bidix knows, and send each
 # analysis, with a full stop after it, through one running pipeline. It leaves out regular
 # expressions and compounds, which testvoc checks too, and looks only for @ and #.
+# NON_ANALYSIS marks Dutch's dummy entries, which are no words.
 PLAIN = r"""
 set -eo pipefail
 m=$1 from=${1%-*} rules=apertium-afr-nld.$1
 lt-expand ../apertium-$from/apertium-$from.$from.dix |
-  grep -v -e __REGEXP__ -e ':<:' -e '<compound-only-L>' |
+  grep -v -e __REGEXP__ -e ':<:' -e '<compound-only-L>' -e NON_ANALYSIS |
   sed -E 's/<compound-R>//; s/:>:/:/; s/^([^:\\]|\\.)*:/^/; s/$/$/' | sort -u > $m.all
 apertium-pretransfer < $m.all | lt-proc -b $m.autobil.bin | paste $m.all - |
   grep -v /@ | cut -f1 > $m.kept

@@ -7,9 +7,7 @@ import sys
 from pathlib import Path
 
 REPO = Path(__file__).resolve().parents[2]
-BUILT = shutil.ignore_patterns(
-    ".deps", ".sconsign*", "*.bin", "*.hfst", "*.att.gz", "*.zhfst", "modes", "dist", "report"
-)
+BUILT = ".deps", ".sconsign*", "*.bin", "*.hfst", "*.att.gz", "*.zhfst", "modes", "dist", "report"
 # For programs that must use an installed apertium_build, not this checkout's.
 OUTSIDE = {"PYTHONPATH": ""}
 GIT_IDENTITY = {
@@ -51,7 +49,10 @@ def translate(folder, mode, text, *flags):
 
 def copy_sources(source, destination):
     """A writable copy of a package or workspace, without anything that was built in it."""
-    shutil.copytree(source, destination, ignore=BUILT, copy_function=shutil.copyfile)
+    # The examples train their taggers, where a released package has its model as a source.
+    models = ["*.prob"] * Path(source).is_relative_to(REPO / "examples")
+    built = shutil.ignore_patterns(*BUILT, *models)
+    shutil.copytree(source, destination, ignore=built, copy_function=shutil.copyfile)
     for folder in [destination, *destination.rglob("*")]:
         if folder.is_dir():
             folder.chmod(0o755)
