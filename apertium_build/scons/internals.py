@@ -211,6 +211,10 @@ class _Judged(_Light):
 
     def prepare(self: Any) -> None:
         """The last good file stays until its replacement is whole."""
+        folder = self.dir
+        while not folder.exists():  # SCons is about to make it, and needs an environment for that.
+            walk_lightly(folder, self.get_build_env())
+            folder = folder.dir
         precious, self.precious = self.precious, True
         try:
             super().prepare()  # type: ignore[misc]

@@ -155,6 +155,13 @@ def test_scons_is_left_as_it_was_found(tmp_path):
     scons(folder, "-q")
 
 
+def test_a_new_folder_does_not_start_a_search_for_compilers(folder):
+    report = "import atexit, sys; atexit.register(lambda: print('SCons.Tool.cc' in sys.modules))"
+    declare(folder, report, COPY.replace('"out"', '"new/deeper/out"'))
+    assert scons(folder, "-s", "new/deeper/out").stdout == "False\n"
+    assert (folder / "new/deeper/out").read_text() == "one\n"
+
+
 def test_a_release_that_lacks_a_private_name_gets_a_message(folder):
     script = "import SCons.CacheDir, apertium_build\ndel SCons.CacheDir.cache_show\n"
     tiny.write(folder / "SConstruct", script + "apertium_build.Environment()\n")
