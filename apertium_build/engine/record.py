@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -26,12 +27,14 @@ class RunRecord(NamedTuple):
         root: Path,
         sources: Sequence[Path],
     ) -> RunRecord:
+        @cache
+        def place(name: str) -> int | str:
+            path = root / name
+            return sources.index(path) if path in sources else os.path.relpath(path, root)
+
         def portable(problem: Problem) -> list[Any]:
-            place: int | str | None = None
-            if problem.path is not None:
-                path = root / problem.path
-                place = sources.index(path) if path in sources else os.path.relpath(path, root)
-            return [*problem[:2], place, *problem[3:]]
+            at = None if problem.path is None else place(os.fspath(problem.path))
+            return [*problem[:2], at, *problem[3:]]
 
         return cls(programs, list(map(portable, problems)))
 

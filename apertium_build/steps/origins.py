@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import takewhile
 from operator import eq
 from pathlib import Path
@@ -25,18 +25,19 @@ def in_users_files(
     problems: Iterable[Problem], rule_of: Callable[[Path], Rule | None]
 ) -> list[Problem]:
     """Each problem at its origin, through any number of steps. So is a "line N" in its words."""
-    derived: dict[Path, _Derived | None] = {}
+
+    @cache
+    def derived(path: str) -> _Derived | None:
+        rule = rule_of(Path(path))
+        return _Derived(Path(path), rule) if rule and rule.sources else None
 
     def origin(path: Path, line: int, clues: list[str]) -> Place:
-        if path not in derived:
-            rule = rule_of(path)
-            derived[path] = _Derived(path, rule) if rule and rule.sources else None
-        file = derived[path]
+        file = derived(str(path))
         found = file.origin(line, clues) if file else None
         return origin(*found, clues) if found else (path, line)
 
     def moved(problem: Problem) -> Problem:
-        if problem.path is None or not problem.line:
+        if problem.path is None or not problem.line or not derived(str(problem.path)):
             return problem
         was = Path(problem.path)
         path, line = origin(was, problem.line, re.findall(r'"([^"]+)"', problem.message))
