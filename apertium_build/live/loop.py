@@ -12,6 +12,7 @@ from typing import Any, Literal, NamedTuple, NoReturn
 from apertium_build.checks.lint.findings import LastBuild
 from apertium_build.live.checking import Checking, Compared, Settings, Tested
 from apertium_build.live.saves import Saves, is_edited_by_hand
+from apertium_build.live.waiting_scons import WaitingSCons
 from apertium_build.locate import remembered
 from apertium_build.locate.search import sconstruct_in
 from apertium_build.package.model import Package
@@ -48,16 +49,18 @@ class Loop:
         self._listener = listener
         self._changed = threading.Condition()
         self._checking: Checking | None = None
+        self._scons = WaitingSCons()
 
     def run(self) -> NoReturn:
         """Go on until interrupted."""
-        with closing(Saves()) as saves:
+        with closing(Saves()) as saves, closing(self._scons):
             try:
                 saved: list[Path] = []
                 while True:
                     started = time.time_ns()
                     self._build(saved)
                     saves.follow(self._roots(), self._sources(), self._targets(), started)
+                    self._scons.prepare()
                     saved = saves.wait()
             finally:
                 self._stop_checking()
@@ -103,7 +106,8 @@ class Loop:
         """The packages, and what was printed if the build failed."""
         description = self.status.description
         try:
-            return bring_up_to_date(self.root).description or describe(self.root), ""
+            built = bring_up_to_date(self.root, scons=self._scons.run)
+            return built.description or describe(self.root), ""
         except BuildError as error:
             if not description.packages:
                 with suppress(BuildError):

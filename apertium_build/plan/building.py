@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import subprocess
 import tempfile
-from collections.abc import Callable, Collection, Mapping, Sequence
+import threading
+from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -67,14 +68,24 @@ def package_folder(start: Path) -> Path:
     return start.absolute()
 
 
+def run_scons(root: Path, arguments: Sequence[str], log: Path) -> int:
+    """Its exit status. All that it prints goes to `log`."""
+    with open(log, "wb") as file:
+        command = scons_command(*arguments)
+        # Not `subprocess.run`, which on Ctrl-C would kill scons while it tidies up.
+        with subprocess.Popen(
+            command, cwd=root, stdin=subprocess.DEVNULL, stdout=file, stderr=file
+        ) as scons:
+            return scons.wait()
+
+
 def bring_up_to_date(
     start: Path,
     modes: Collection[str] = (),
     *,
     skip: bool = False,
-    arguments: Sequence[str] = (),
-    environment: Mapping[str, str] | None = None,
-    if_slow: Callable[[], None] | None = None,
+    if_slow: Callable[[], None] = lambda: None,
+    scons: Callable[[Path, Sequence[str], Path], int] = run_scons,
 ) -> Built:
     """Build `modes`, or everything, in the package that holds `start`.
 
@@ -88,20 +99,15 @@ def bring_up_to_date(
     targets = _targets(root, modes)
     if targets is None:
         return Built(root)
-    with tempfile.TemporaryDirectory() as scratch, open(Path(scratch, "log"), "w+b") as log:
-        described = Path(scratch, "description")
-        command = scons_command("-s", f"{OPTION}={described}", *arguments, *targets)
-        with subprocess.Popen(
-            command, cwd=root, env=environment, stdin=subprocess.DEVNULL, stdout=log, stderr=log
-        ) as scons:
-            if if_slow:
-                try:
-                    scons.wait(_SLOW_SECONDS)
-                except subprocess.TimeoutExpired:
-                    if_slow()
-        log.seek(0)
-        output = log.read().decode(errors="replace").strip()
-        if scons.returncode:
+    with tempfile.TemporaryDirectory() as scratch:
+        described, log = Path(scratch, "description"), Path(scratch, "log")
+        (slow := threading.Timer(_SLOW_SECONDS, if_slow)).start()
+        try:
+            status = scons(root, ["-s", f"{OPTION}={described}", *targets], log)
+        finally:
+            slow.cancel()
+        output = log.read_bytes().decode(errors="replace").strip()
+        if status:
             raise BuildFailed(output)
         return Built(root, output, read_description(described) if described.exists() else None)
 
