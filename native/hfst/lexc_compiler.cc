@@ -9,6 +9,10 @@
 #include "hfst/minimal.h"
 #include "hfst/operations.h"
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace fst::hfst::lexc {
 namespace {
 
@@ -289,6 +293,12 @@ void pair_up(const Lexicon& lexicon, const Entry& entry, bool align,
                        at < lower.size() ? lower[at] : kEpsilon);
 }
 
-Fst compile(const Lexicon& lexicon, bool align) { return Compiler(lexicon, align).compile(); }
+Fst compile(const Lexicon& lexicon, bool align) {
+  Fst compiled = Compiler(lexicon, align).compile();
+#ifdef __GLIBC__
+  malloc_trim(0);  // Or the compiler's freed tables would stay with the process.
+#endif
+  return compiled;
+}
 
 }  // namespace fst::hfst::lexc
