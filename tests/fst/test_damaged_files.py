@@ -42,7 +42,7 @@ def test_every_truncation_is_refused(binary, tmp_path):
         (b"CG3B" + bytes(100), "not an lttoolbox binary"),
         (bytes(100), "not an lttoolbox binary"),
         (b"LTTB" + bytes(7) + b"\2", "newer lttoolbox"),
-        (gzip.compress(b"0\t1\ta\ta\n" * 99)[:-9], "gzip file is truncated"),
+        (gzip.compress(b"0\t1\ta\ta\n" * 99, mtime=0)[:-9], "gzip file is truncated"),
         (HEADER + HUGE, "ends too soon"),
         (HEADER + b"\0" + HUGE, "ends too soon"),
         (HEADER + b"\0\0" + HUGE, "ends too soon"),
