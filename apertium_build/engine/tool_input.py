@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 from apertium_build.support.errors import BuildError
@@ -13,11 +14,13 @@ from apertium_build.support.text import read_clean
 Includes = Callable[[Path], list[Path]]
 
 _BINARY_SUFFIXES = (".bin", ".gz", ".hfst", ".hfstol", ".ohfst", ".prob", ".zhfst", ".foma", ".fst")
+# A recipe may call a file anything, such as x.hfst.tmp: HFST, OpenFst, lttoolbox, CG-3 and gzip.
+_BINARY_STARTS = (b"HFST\0", b"\xd6\xfd\xb2\x7e", b"LTTB\0", b"CG3B\0", b"\x1f\x8b")
 
 
 def readable(source: Path, folder: Path, includes: Includes | None = None) -> dict[Path, Path]:
     """For `source` and all that it includes, the path to read: itself, or a copy in `folder`."""
-    if source.suffix in _BINARY_SUFFIXES or source.is_dir():
+    if source.suffix in _BINARY_SUFFIXES or source.is_dir() or _starts_as_binary(source):
         return {source: source}
     files = [source]
     for file in files:
@@ -33,6 +36,12 @@ def readable(source: Path, folder: Path, includes: Includes | None = None) -> di
         copy.parent.mkdir(parents=True, exist_ok=True)
         copy.write_bytes(cleaned[file])
     return copies
+
+
+def _starts_as_binary(path: Path) -> bool:
+    with suppress(OSError), open(path, "rb") as file:
+        return file.read(8).startswith(_BINARY_STARTS)
+    return False
 
 
 def _cleaned(path: Path) -> bytes:

@@ -149,10 +149,12 @@ def test_the_builders_of_a_recipe(tmp_path, compiler):
         'HfstProject(T, "one.hfst", side="output"': {"b", "d"},
         'HfstInvert(T, "one.hfst"': {"b:a", "d:c"},
         'HfstMinimise(T, "one.hfst"': {"a:b", "c:d"},
+        'HfstInvert(T, "one.hfst.tmp2"': {"b:a", "d:c"},
         'HfstOptimise(T, "one.hfst", invert=True, minimise=True, weighted=False': {"b:a", "d:c"},
     }
     lines = [call.replace("(T", f'("{number}.hfst"') for number, call in enumerate(calls)]
     lines += [f'HfstLexc("{name}.hfst", "{name}.lexc"' for name in ("one", "two")]
+    lines += ['HfstMinimise("one.hfst.tmp2", "one.hfst"']
     declare(tmp_path, *(f'env.{line}, compiler="{compiler}")' for line in lines))
     assert ("\nhfst-" in scons(tmp_path, "--verbose", ".").stdout) == (compiler == "hfst")
     for number, (call, expected) in enumerate(calls.items()):
