@@ -21,9 +21,6 @@ from apertium_build.sources.stream import Form
 
 Matched = tuple[str, tuple[Form, ...]]
 
-# A trace is a hundred times as long as its sentence, so few are held at once.
-_MOST_TRACED = 250
-
 
 class Contest(NamedTuple):
     """The readings of one place, the default first: each one's share, and its own rules."""
@@ -124,9 +121,7 @@ def _losers(parse: Parse, grammar: Grammar) -> Iterator[Lexicalisation]:
 def _parses(lesson: Lesson, stage: Stage, sentences: list[Sentence]) -> list[Parse]:
     # The trace goes to standard error, and only the output's NULs tell the sentences apart.
     tracing = Stage((*stage.with_flag("-r").words, "2>&1"))
-    texts = [written(each.units) for each in sentences]
-    parts = (texts[at : at + _MOST_TRACED] for at in range(0, len(texts), _MOST_TRACED))
-    return [read_parse(trace) for part in parts for trace in lesson.through([tracing], part)]
+    return list(map(read_parse, lesson.through([tracing], [written(s.units) for s in sentences])))
 
 
 def _places(words: list[str], rivals: list[_Rival]) -> list[tuple[int, int]]:
