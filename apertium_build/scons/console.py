@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import atexit
 import shutil
 import sys
 import threading
@@ -14,6 +13,7 @@ from typing import TextIO
 import SCons.Script
 
 from apertium_build.scons import options
+from apertium_build.scons.at_exit import at_exit
 from apertium_build.support.colour import on_terminal, paint, painted
 from apertium_build.support.errors import Problem
 
@@ -102,7 +102,7 @@ class _Progress:
             if not self._ticker and _wants_progress():
                 self._ticker = threading.Thread(target=self._tick, daemon=True)
                 self._ticker.start()
-                atexit.register(self.erase)
+                at_exit(self.erase)
         try:
             yield
         finally:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import atexit
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -13,6 +12,7 @@ import SCons.Script
 from apertium_build.engine.judge import Engine
 from apertium_build.locate.search import sconstruct_in
 from apertium_build.scons import console, internals, options
+from apertium_build.scons.at_exit import at_exit
 from apertium_build.scons.cache import CacheFolders
 from apertium_build.scons.failures import placed, stop, top_folder
 from apertium_build.scons.package_build import PackageBuild
@@ -38,7 +38,7 @@ class Session:
         self.cache_folders = CacheFolders()
         self.engine = Engine(self.top, console)
         if not options.is_dry_run() and not SCons.Script.GetOption("clean"):
-            atexit.register(self.engine.save_notes)
+            at_exit(self.engine.save_notes)
 
     @property
     def wanted_builds(self) -> list[PackageBuild]:

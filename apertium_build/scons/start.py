@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import atexit
 import re
 from functools import partial
 from pathlib import Path
@@ -17,6 +16,7 @@ from apertium_build.locate.mirror import is_writable
 from apertium_build.locate.tools import missing_programs
 from apertium_build.plan.description import write_description
 from apertium_build.scons import checks, console, internals, options, release
+from apertium_build.scons.at_exit import at_exit
 from apertium_build.scons.checks import lint
 from apertium_build.scons.failures import stop
 from apertium_build.scons.internals import alias
@@ -37,7 +37,7 @@ def conclude(env: Any, builds: list[PackageBuild]) -> None:
             build.problems += _obstacles(build, needed)
     problems = [problem for build in builds for problem in build.problems]
     if path := options.description_file():
-        atexit.register(_describe, Path(path))
+        at_exit(partial(_describe, Path(path)))
         if options.is_dry_run():
             env.Default(env.Alias(alias("describe")))
             return
@@ -61,7 +61,7 @@ def conclude(env: Any, builds: list[PackageBuild]) -> None:
         lint.join_build(env, builds, defaults)
     nodes = [step.targets[0] for step in steps]
     console.progress.count = lambda: (sum(map(_is_done, nodes)), len(nodes))
-    atexit.register(_summarise, builds)
+    at_exit(partial(_summarise, builds))
 
 
 def _obstacles(build: PackageBuild, steps: list[StepNodes]) -> list[Problem]:

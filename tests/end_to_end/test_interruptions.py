@@ -45,6 +45,16 @@ def test_failed_command_keeps_its_last_target(tmp_path):
         assert (tmp_path / "out").read_text() == "good again\n"
 
 
+def test_ctrl_c_while_scons_is_ending_prints_no_traceback(tmp_path):
+    declare(
+        tmp_path,
+        "import os, signal, time",
+        "from apertium_build.scons.at_exit import at_exit",
+        "at_exit(lambda: (os.kill(os.getpid(), signal.SIGINT), time.sleep(60)))",
+    )
+    assert scons(tmp_path, ok=False).returncode == -signal.SIGINT
+
+
 def test_killed_at_random_moments(built, tmp_path_factory):
     """Each round switches every source between two versions, and kills the build of it."""
     edits = [

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import atexit
 from importlib import import_module
 from typing import TYPE_CHECKING
 
 import SCons.Script
 
 from apertium_build.scons import options
+from apertium_build.scons.at_exit import at_exit
 from apertium_build.scons.options import add_option
 from apertium_build.support.errors import BuildError
 
@@ -33,7 +33,7 @@ def add_options() -> None:
     add_option(
         "--corpus", "report: measure coverage on this text", metavar="[LANG=]FILE", action="append"
     )
-    atexit.register(import_module(f"{__name__}.closing").Closing().close)
+    at_exit(import_module(f"{__name__}.closing").Closing().close)
 
 
 def declare(build: PackageBuild) -> None:
