@@ -3,6 +3,7 @@
 import hashlib
 from pathlib import Path
 
+import pybind11
 from pybind11.setup_helpers import ParallelCompile, Pybind11Extension, build_ext
 from setuptools import setup
 
@@ -24,6 +25,11 @@ class BuildCore(build_ext):
         units["digest.cc"] = f'const char* source_digest() {{ return "{digest.hexdigest()}"; }}\n'
         for name, text in units.items():
             (generated / name).write_text(text)
+        # pip puts pybind11 in a new folder for each build.
+        headers = generated / "include"
+        headers.unlink(missing_ok=True)
+        headers.symlink_to(pybind11.get_include())
+        extension.include_dirs.append(str(headers))
         extension.sources = [str(generated / name) for name in units]
         super().build_extension(extension)
 
@@ -37,6 +43,7 @@ setup(
             "apertium_build.fst.core",
             list(map(str, SOURCES)),
             include_dirs=["native"],
+            include_pybind11=False,
             cxx_std=17,
             extra_compile_args=["-O2"],
         )
