@@ -55,7 +55,7 @@ class Stage(NamedTuple):
     def has_flag(self, letter: str, long: str = "") -> bool:
         """Whether `-letter` is given, alone or among other letters, or `--long` is."""
         return any(
-            re.fullmatch(rf"-[A-Za-z0-9]*{letter}[A-Za-z0-9]*", word)
+            (word[:1] == "-" and word[1:].isalnum() and letter in word)
             or (long and word == f"--{long}")
             for word in self.words[1:]
         )

@@ -60,9 +60,10 @@ Span<Symbols> Heads::of(const dix::Entry& entry) {
     }
     for (std::size_t i = 0; i < count_; ++i) {
       if (ended_[i]) continue;
-      for (const Symbol symbol : dictionary_.symbols_of(piece, side_)) {
-        if (symbol != dix::kBoundary) heads_[i].push_back(symbol);
-      }
+      const Span<Symbol> symbols = dictionary_.symbols_of(piece, side_);
+      Symbols& head = heads_[i];
+      const auto added = head.insert(head.end(), symbols.begin(), symbols.end());
+      head.erase(std::remove(added, head.end(), dix::kBoundary), head.end());
     }
   }
   return {heads_.data(), heads_.data() + count_};

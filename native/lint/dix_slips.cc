@@ -30,7 +30,9 @@ bool is_invisible(Symbol c, bool in_simple_script) {
 
 // `starts` and `ends` say whether the symbols are at the very start and end of a word.
 bool has_stray_space(Span<Symbol> text, bool starts, bool ends) {
-  const auto is_suspect = [](Symbol c) { return c == ' ' || is_invisible(c, true); };
+  const auto is_suspect = [](Symbol c) {
+    return c >= 0 && (c <= ' ' || c >= 0xA0) && (c == ' ' || is_invisible(c, true));
+  };
   if (std::none_of(text.begin(), text.end(), is_suspect)) return false;
   if (std::none_of(text.begin(), text.end(), is_letter) && text[0] >= 0) return false;
   const bool simple =
@@ -103,9 +105,10 @@ class SlipFinder {
       if (!is_text(piece)) continue;
       const Span<Symbol> right = dictionary_.symbols_of(piece, Side::kRight);
       const bool ends = &piece + 1 == pieces.end() && (is_section || closes_word(right));
-      for (const Span<Symbol> text : {dictionary_.symbols_of(piece, Side::kLeft), right}) {
-        if (has_stray_space(text, false, ends)) return stray(entry, text);
-      }
+      const Span<Symbol> left = dictionary_.symbols_of(piece, Side::kLeft);
+      if (has_stray_space(left, false, ends)) return stray(entry, left);
+      if (piece.kind == Kind::kPair && has_stray_space(right, false, ends))
+        return stray(entry, right);
     }
     return is_monodix_ && check_lemma(entry, right_heads_);
   }

@@ -47,7 +47,7 @@ Lexicon::Lexicon(const Transducer& transducer, bool is_analyser) : alphabet_(tra
   root_ = node_of(starts);
 }
 
-Lexicon::Node Lexicon::node_of(std::vector<State>& states) {
+void Lexicon::close(std::vector<State>& states) {
   ++round_;
   const auto is_new = [&](State s) { return std::exchange(met_in_round_[s], round_) != round_; };
   states.erase(std::remove_if(states.begin(), states.end(), [&](State s) { return !is_new(s); }),
@@ -57,6 +57,10 @@ Lexicon::Node Lexicon::node_of(std::vector<State>& states) {
       if (symbol == 0 && is_new(target)) states.push_back(target);
     });
   }
+}
+
+Lexicon::Node Lexicon::node_of(std::vector<State>& states) {
+  close(states);
   std::sort(states.begin(), states.end());
   const Node node = nodes_.intern(states);
   edge_ranges_.resize(nodes_.size(), {kNone, kNone});
@@ -198,9 +202,9 @@ std::pair<bool, std::vector<std::string>> Lexicon::after_tags(
       });
     }
     // Only the arcs with tags are wanted, and those with letters are a great many.
-    const Node all = node_of(after_letter);
+    close(after_letter);
     std::vector<State> before_tag;
-    for (const State state : nodes_[all]) {
+    for (const State state : after_letter) {
       bool has_tag = false;
       for_arcs(state, [&](Symbol symbol, State) { has_tag |= symbol < 0; });
       if (has_tag) before_tag.push_back(state);

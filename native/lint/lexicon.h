@@ -39,6 +39,8 @@ class Lexicon {
     Node target;
   };
 
+  // Drops repeats, and adds the states that follow with nothing printed.
+  void close(std::vector<State>& states);
   Node node_of(std::vector<State>& states);
   // In order of symbol, so tags come first. Valid until another node's edges are asked for.
   Span<Edge> edges(Node node);

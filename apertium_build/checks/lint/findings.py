@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import os
-import re
 import zlib
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from pathlib import Path
+from string import digits
 from typing import Any
 
 from apertium_build.package.model import STATE_FOLDER
@@ -37,7 +37,7 @@ def folded(problems: Iterable[Problem], is_known: Callable[[Problem], bool]) -> 
     groups: dict[object, list[Problem]] = {}
     for problem in problems:
         may_fold = problem.severity == "warning" and problem.kind
-        key = (problem.path, problem.kind) if may_fold else len(groups)
+        key = (str(problem.path), problem.kind) if may_fold else len(groups)
         groups.setdefault(key, []).append(problem)
     listed = []
     for group in groups.values():
@@ -87,7 +87,7 @@ class LastBuild:
 
     def knew(self, problem: Problem) -> bool:
         """Whether the user has been told of it, though its line may have moved since."""
-        return fingerprint(problem) in self._known
+        return bool(self._known) and fingerprint(problem) in self._known
 
     def warnings_in(self, state: str) -> int | None:
         """How many there were, if that run left things in this state and did not fail."""
@@ -121,5 +121,5 @@ class LastBuild:
 
 def fingerprint(problem: Problem) -> int:
     """The same for one finding before and after an edit that only moves its line."""
-    message = re.sub(r"(?<=line )\d+", "", problem.message)
+    message = "line ".join(part.lstrip(digits) for part in problem.message.split("line "))
     return zlib.crc32(f"{problem.path}\0{message}".encode(errors="replace"))

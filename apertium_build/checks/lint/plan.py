@@ -73,7 +73,7 @@ class _Files:
     def pipelines(self) -> list[list[_Part]]:
         """Each once, and without those that are only the start of another."""
         found = {
-            tuple(part for stage in mode.stages for part in self._of_stage(stage)): None
+            tuple(part for stage in mode.stages for part in self._of_stage(stage.files)): None
             for mode in self._package.modes
         }
         starts = {parts[:size] for parts in found for size in range(len(parts))}
@@ -86,11 +86,11 @@ class _Files:
             return True
         return path.is_file() and not any(path in rule.targets for rule in self._package.rules)
 
-    def _of_stage(self, stage: Stage) -> list[_Part]:
-        for name in stage.files:
+    def _of_stage(self, files: list[str]) -> list[_Part]:
+        for name in files:
             if name not in self._parts:
                 self._parts[name] = self._part(name)
-        parts = filter(None, map(self._parts.get, stage.files))
+        parts = filter(None, map(self._parts.get, files))
         # An older transfer stage looks words up by itself, before its rules apply.
         return sorted(parts, key=lambda part: part.role != "bidix")
 

@@ -23,23 +23,24 @@ class Silencer:
     def __init__(self, asked: Iterable[Package], joined: Iterable[Package] = ()) -> None:
         self._asked = list(asked)
         self._packages = [*self._asked, *joined]
-        self._marks: dict[StrPath, dict[int, set[str]]] = {}
-        self._verdicts: dict[StrPath | None, set[str] | None] = {}
+        # By the text of a file's path, since a Path is slow to hash.
+        self._marks: dict[str, dict[int, set[str]]] = {}
+        self._verdicts: dict[str, set[str] | None] = {}
 
     def allows(self, problem: Problem) -> bool:
         """Only a warning can be silenced."""
         if problem.severity != "warning":
             return True
-        if problem.path not in self._verdicts:
-            self._verdicts[problem.path] = self._silenced_in(problem.path)
-        names, kind = self._verdicts[problem.path], problem.kind or UNNAMED
+        if (file := str(problem.path)) not in self._verdicts:
+            self._verdicts[file] = self._silenced_in(problem.path)
+        names, kind = self._verdicts[file], problem.kind or UNNAMED
         if names is None or kind in names:
             return False
         if problem.path is None or not problem.line:
             return True
-        if problem.path not in self._marks:
-            self._marks[problem.path] = _marks_in(problem.path)
-        return kind not in self._marks[problem.path].get(problem.line, ())
+        if file not in self._marks:
+            self._marks[file] = _marks_in(file)
+        return kind not in self._marks[file].get(problem.line, ())
 
     def misspelt_names(self, found: Iterable[Problem]) -> list[Problem]:
         """Names in `silence` that silence nothing, though one much like them would."""

@@ -126,17 +126,17 @@ def _checks(build: PackageBuild) -> list[StepNodes]:
 
 def _added(check: plan.Check, build: PackageBuild) -> StepNodes:
     """A language's check is one step, however many pairs ask for it."""
-    if check.target not in _by_target:
+    if (target := check.target) not in _by_target:
         owner = session().builds.get(check.root, build)
         env, variables = owner.env, EnvironmentVariables(owner.env, check.root)
         invocation = Invocation(
-            check.step, check.root, [check.target], check.sources, check.options, variables
+            check.step, check.root, [target], check.sources, check.options, variables
         )
-        targets, sources = [env.fs.File(str(check.target))], list(map(owner.node, check.sources))
-        _by_target[check.target] = StepNodes(
+        targets, sources = [env.fs.File(str(target))], list(map(owner.node, check.sources))
+        _by_target[target] = StepNodes(
             env, invocation, targets, sources, owner.engine, lambda: owner.name
         )
-    return _by_target[check.target]
+    return _by_target[target]
 
 
 def _add_verdict(env: Any, build: PackageBuild, goals: Iterable[Any], checks: list[Any]) -> None:

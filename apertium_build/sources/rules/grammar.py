@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -42,29 +42,7 @@ class Statement(NamedTuple):
 class Grammar:
     def __init__(self, path: Path) -> None:
         self.path, self.text = path, read_text(path, may_be_empty=True)
-
-    @cached_property
-    def tokens(self) -> list[Token]:
-        found, line = [], 1
-        for text in re.findall(_TOKEN, self.text):
-            if text == "\n":
-                line += 1
-            elif text[0] != "#":
-                found.append(Token(text, line))
-        return found
-
-    @cached_property
-    def statements(self) -> list[Statement]:
-        found: list[Statement] = []
-        pending: list[Token] = []
-        for token in (*self.tokens, Token(";", 0)):
-            if token.text != ";":
-                if pending or token.text.upper() not in HEADINGS:
-                    pending.append(token)
-            elif pending:
-                found.append(_statement(pending))
-                pending = []
-        return found
+        self.tokens, self.statements = _parsed(self.text)
 
     @cached_property
     def sets(self) -> dict[str, Statement]:
@@ -88,6 +66,26 @@ class Grammar:
                     yield warning(message, "end it with ;", self.path, last, "missing-semicolon")
                     break
                 last = line
+
+
+@lru_cache(maxsize=4)  # Its compiler's step and the check of tags both read a grammar.
+def _parsed(source: str) -> tuple[list[Token], list[Statement]]:
+    tokens, line = [], 1
+    for text in re.findall(_TOKEN, source):
+        if text == "\n":
+            line += 1
+        elif text[0] != "#":
+            tokens.append(Token(text, line))
+    statements: list[Statement] = []
+    pending: list[Token] = []
+    for token in (*tokens, Token(";", 0)):
+        if token.text != ";":
+            if pending or token.text.upper() not in HEADINGS:
+                pending.append(token)
+        elif pending:
+            statements.append(_statement(pending))
+            pending = []
+    return tokens, statements
 
 
 def _statement(tokens: list[Token]) -> Statement:
