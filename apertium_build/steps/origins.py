@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect
 from collections.abc import Callable, Iterable
 from functools import cache, cached_property
 from itertools import takewhile
@@ -18,7 +19,9 @@ Place = tuple[Path, int]
 # These leave nearly every line where it was.
 _KEEP_LINES = ("CopyFile", "SelectVariant", "Metadix")
 _NOT_DATA = (".xsl", ".xslt", ".py", ".sh", ".awk", ".pl", ".sed", ".bin", ".hfst", ".gz")
-_CONTEXT, _MOST_SEARCHES = 20, 200
+_CONTEXT = 20
+# A file may have thousands of findings, and thousands of lines such as <e>. These bound the work.
+_MOST_CANDIDATES, _MOST_LINES_SEARCHED = 8, 500_000
 
 
 def in_users_files(
@@ -58,7 +61,7 @@ class _Derived:
     def __init__(self, path: Path, rule: Rule) -> None:
         self._path, self._keeps_lines = path, rule.builder in _KEEP_LINES
         self._sources = [each for each in rule.sources if each.suffix not in _NOT_DATA]
-        self._searches = 0
+        self._lines_searched = 0
 
     def origin(self, line: int, clues: list[str]) -> Place | None:
         if not self._typed or not 0 < line <= len(self._lines):
@@ -69,8 +72,8 @@ class _Derived:
         if same := self._typed_index.get(text):
             ours = self._index[text]
             if len(same) == len(ours):
-                return self._place(same[ours.index(line - 1)])
-            return self._place(max(same, key=lambda at: self._likeness(line - 1, at)))
+                return self._place(same[bisect(ours, line - 1) - 1])
+            return self._best_of(same, line - 1)
         return self._changed_line(line, clues)
 
     def _changed_line(self, line: int, clues: list[str]) -> Place | None:
@@ -79,23 +82,49 @@ class _Derived:
         words = {f'"{value}"' if value else f">{text}<" for value, text in values}
         clues = [clue.replace(" ", "") for clue in clues]
 
-        def score(at: int) -> tuple[int, int, tuple[int, int]]:
+        def score(at: int) -> tuple[int, int]:
             text = self._typed[at]
             named = sum(f'"{clue}"' in text or f"{clue}=" in text for clue in clues)
-            return named, sum(word in text for word in words), self._likeness(line - 1, at)
+            return named, sum(word in text for word in words)
 
-        self._searches += 1
-        if self._keeps_lines:
-            near = range(max(0, line - 1 - _CONTEXT), min(len(self._typed), line + _CONTEXT))
-        else:
-            near = range(len(self._typed) if self._searches <= _MOST_SEARCHES else 0)
         marks = [*words, *clues]
-        sharing = [at for at in near if any(mark in self._typed[at] for mark in marks)]
-        if sharing:
-            return self._place(max(sharing, key=score))
+        scores = {
+            at: score(at)
+            for at in self._worth_searching(line - 1)
+            if any(mark in self._typed[at] for mark in marks)
+        }
+        if scores:
+            best = max(scores.values())
+            return self._best_of([at for at in scores if scores[at] == best], line - 1)
         return (self._sources[0], line) if self._keeps_lines else None
 
-    def _likeness(self, ours: int, theirs: int) -> tuple[int, int]:
+    def _worth_searching(self, ours: int) -> Iterable[int]:
+        """All the typed lines, or else those around the places where this one is expected."""
+        self._lines_searched += len(self._typed)
+        if not self._keeps_lines and self._lines_searched <= _MOST_LINES_SEARCHED:
+            return range(len(self._typed))
+        middles = [ours] if self._keeps_lines else self._expected(ours)
+        near = {at for each in middles for at in range(each - _CONTEXT, each + _CONTEXT + 1)}
+        return sorted(at for at in near if 0 <= at < len(self._typed))
+
+    def _best_of(self, candidates: list[int], ours: int) -> Place:
+        """Of typed lines, in order, the one whose surroundings are most like this line's."""
+        if len(candidates) > _MOST_CANDIDATES:
+            middles = self._expected(ours) or [ours]
+            candidates = sorted({at for each in middles for at in _nearest(candidates, each, 2)})
+        return self._place(max(candidates, key=lambda at: self._resemblance(ours, at)))
+
+    def _expected(self, ours: int) -> list[int]:
+        """Where the line would have been typed, going by the rarest of the lines around it."""
+        around = range(max(0, ours - _CONTEXT), min(len(self._lines), ours + _CONTEXT + 1))
+        typed = {at: same for at in around if (same := self._typed_index.get(self._lines[at]))}
+        if not typed:
+            return []
+        # The lines below come first, since a finding is at the start of its entry.
+        anchor = min(typed, key=lambda at: (len(typed[at]), at < ours, abs(at - ours)))
+        return [at + ours - anchor for at in _nearest(typed[anchor], anchor, _MOST_CANDIDATES)]
+
+    def _resemblance(self, ours: int, theirs: int) -> tuple[int, int]:
         """How many lines around the two are alike, and then how near the two are."""
         alike = 0
         for step in (1, -1):
@@ -131,6 +160,11 @@ class _Derived:
     @cached_property
     def _typed_index(self) -> dict[str, list[int]]:
         return _index_of(self._typed)
+
+
+def _nearest(ordered: list[int], to: int, count: int) -> list[int]:
+    start = max(0, min(bisect(ordered, to) - count // 2, len(ordered) - count))
+    return ordered[start : start + count]
 
 
 def _around(lines: list[str], at: int, step: int) -> list[str]:

@@ -1,0 +1,28 @@
+"""Findings in a file that a script wrote are moved to the lines that the user typed."""
+
+import pytest
+
+from apertium_build.package.model import Rule
+from apertium_build.steps.origins import in_users_files
+from apertium_build.support.errors import warning
+
+ENTRIES = 20_000
+
+
+def entry(number, first_line):
+    return f'{first_line}\n<i>word{number}</i>\n<par n="noun"/>\n</e>\n'
+
+
+@pytest.mark.parametrize("typed_start", ['<e r="LR">', '<e r="LR" alt="x">'])
+def test_many_findings_among_many_like_lines(tmp_path, typed_start):
+    """The script drops every third entry. Comparing each line with all its twins took hours."""
+    typed, made = tmp_path / "x.metadix", tmp_path / "x.dix"
+    kept = [number for number in range(ENTRIES) if number % 3]
+    typed.write_text("".join(entry(number, typed_start) for number in range(ENTRIES)))
+    made.write_text("".join(entry(number, '<e r="LR">') for number in kept))
+    rules = {made: Rule("Command", (made,), (typed,), {})}
+    chosen = range(0, len(kept), 7)
+    found = in_users_files((warning("odd", "", made, 4 * at + 1) for at in chosen), rules.get)
+    assert [(each.path, each.line) for each in found] == [
+        (typed, 4 * kept[at] + 1) for at in chosen
+    ]
