@@ -162,6 +162,18 @@ def test_a_pair_that_makes_its_language_and_joins_preferences_is_one_statement(t
     assert report["verify"]["equivalent"] == ["share/apertium/apertium-bbb-aaa/bbb-aaa.xml"]
 
 
+@pytest.mark.parametrize(("last", "is_excused"), [("a", True), ("b", False)])
+def test_a_lost_greek_epsilon_is_makes_fault_but_excuses_nothing_else(tmp_path, last, is_excused):
+    def compiled(name, last, *flags):
+        tiny.write(tmp_path / "words.att", f"0\t1\tn\tn\n1\t2\tε\te\n2\t3\t{last}\t{last}\n3\n")
+        cli("compile", *flags, "lr", tmp_path / "words.att", tmp_path / name)
+        return tmp_path / name
+
+    difference = compare_files(compiled("old.bin", "a"), compiled("new.bin", last, "-H"))
+    assert f"only with scons: nε{last} → ne{last}" in difference.examples
+    assert ("Greek letter" in difference.excuse) == is_excused
+
+
 @pytest.mark.parametrize(("word", "is_excused"), [("a", True), ("b", False)])
 def test_flags_left_as_text_are_makes_fault_but_excuse_nothing_else(tmp_path, word, is_excused):
     def compiled(name, *words):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict, deque
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -16,7 +17,7 @@ _Reached = frozenset[tuple[int, float]]
 _Pair = tuple[_Reached, _Reached]
 
 _SPELLINGS = {
-    **dict.fromkeys(["@0@", "ε", "@_EPSILON_SYMBOL_@"], ""),
+    **dict.fromkeys(["@0@", "@_EPSILON_SYMBOL_@"], ""),
     "@_SPACE_@": " ",
     "@_TAB_@": "\t",
     # As in the stream, so that letters which only look like a tag can be told from one.
@@ -29,9 +30,12 @@ _EPSILON = ("", "")
 def plain_text(text: str) -> str:
     """AT&T text without what differs from one printer to the next: spellings, and zero weights."""
     text = text.replace("\t\n", "\n").replace("\t0.000000\n", "\n").replace("\t-0.000000\n", "\n")
-    for spelling in ("@0@", "@_EPSILON_SYMBOL_@"):
-        text = text.replace(spelling, "ε")
-    return text.replace("@_SPACE_@", " ")
+    return text.replace("@_EPSILON_SYMBOL_@", "@0@").replace("@_SPACE_@", " ")
+
+
+def without_epsilon_letter(text: str) -> str:
+    """AT&T text as lt-comp reads it without -H, when the Greek letter is the empty symbol."""
+    return re.sub(r"(?m)(?<=\t)ε(?=\t|$)", "@0@", text)
 
 
 class Automaton:

@@ -32,6 +32,10 @@ _FLAGS_AS_TEXT = (
     "this lt-comp leaves flag diacritics in the words as text, so make's file does not know "
     "those words; scons applies the flags, as HFST does"
 )
+_EPSILON_LOST = (
+    "make's lt-comp takes the Greek letter ε for no letter at all, so its file has the wrong "
+    "words; scons keeps the letter, as HFST does"
+)
 
 
 class Difference(NamedTuple):
@@ -204,11 +208,21 @@ def _transducers(old: Path, new: Path, kind: str) -> Difference | None:
         has_flags = [bool(_FLAG.search("".join(path))) for path in (*lost, *gained)]
         is_flags = kind == "lttoolbox" and has_flags == [True] * len(lost) + [False] * len(gained)
         excuse = _FLAGS_AS_TEXT if is_flags and lost and not reweighted else ""
+        if kind != "hfst" and _only_lacks_epsilon(before, after):
+            excuse = _EPSILON_LOST
         return Difference(old.name, "the words differ", tuple(examples), excuse=excuse)
     if kind == "lttoolbox" and (letters := {*fst.load(old).letters} ^ {*fst.load(new).letters}):
         listed = "".join(map(chr, sorted(letters)))
         return Difference(old.name, f"only one has these letters: {listed}")
     return None
+
+
+def _only_lacks_epsilon(before: dict[str, list[str]], after: dict[str, list[str]]) -> bool:
+    """Whether make's sections are scons's with every ε left out."""
+    lacking = {key: list(map(automaton.without_epsilon_letter, after[key])) for key in after}
+    return lacking != after and not any(
+        any(_unshared(tuple(before[key]), tuple(lacking[key]))) for key in after
+    )
 
 
 @lru_cache(maxsize=4)  # An .hfst and its .att.gz hold the same text.
@@ -240,6 +254,8 @@ def _sections(path: Path, kind: str) -> dict[str, list[str]]:
     """The AT&T text of each transducer in the file, grouped by how the runtime uses it."""
     if kind == "att":
         text = _unpacked(path).decode(errors="replace")
+        if "@0@" not in text and "@_EPSILON_SYMBOL_@" not in text:  # As lt-print writes it.
+            text = automaton.without_epsilon_letter(text)
     elif kind == "hfst":
         text = _printed_by_hfst(path)
     else:
