@@ -19,9 +19,9 @@ Place = tuple[Path, int]
 # These leave nearly every line where it was.
 _KEEP_LINES = ("CopyFile", "SelectVariant", "Metadix")
 _NOT_DATA = (".xsl", ".xslt", ".py", ".sh", ".awk", ".pl", ".sed", ".bin", ".hfst", ".gz")
-_CONTEXT = 20
+_CONTEXT, _BELOW = 20, 3
 # A file may have thousands of findings, and thousands of lines such as <e>. These bound the work.
-_MOST_CANDIDATES, _MOST_LINES_SEARCHED = 8, 500_000
+_MOST_CANDIDATES, _MOST_LINES_SEARCHED = 4, 500_000
 
 
 def in_users_files(
@@ -69,12 +69,20 @@ class _Derived:
         text = self._lines[line - 1]
         if self._keeps_lines and self._typed[line - 1 : line] == [text]:
             return self._place(line - 1)
-        if same := self._typed_index.get(text):
-            ours = self._index[text]
-            if len(same) == len(ours):
-                return self._place(same[bisect(ours, line - 1) - 1])
-            return self._best_of(same, line - 1)
-        return self._changed_line(line, clues)
+        if not (twins := self._typed_index.get(text)):
+            return self._changed_line(line, clues)
+        if len(twins) == len(self._index[text]):
+            return self._place(twins[bisect(self._index[text], line - 1) - 1])
+        return self._place(self._or_rewritten(self._likeliest_twin(twins, line - 1), line - 1))
+
+    def _likeliest_twin(self, twins: list[int], ours: int) -> int:
+        """Between two landmarks, a script has seldom added or dropped any."""
+        (first, typed_first), (last, typed_last) = self._landmarks_around(ours)
+        near = _between(twins, typed_first, typed_last)
+        written = _between(self._index[self._lines[ours]], first, last)
+        if len(near) == len(written):
+            return near[bisect(written, ours) - 1]
+        return self._best_of(near or twins, ours)
 
     def _changed_line(self, line: int, clues: list[str]) -> Place | None:
         """The line that shares most of its values, such as the call of a macro."""
@@ -95,7 +103,7 @@ class _Derived:
         }
         if scores:
             best = max(scores.values())
-            return self._best_of([at for at in scores if scores[at] == best], line - 1)
+            return self._place(self._best_of([at for at in scores if scores[at] == best], line - 1))
         return (self._sources[0], line) if self._keeps_lines else None
 
     def _worth_searching(self, ours: int) -> Iterable[int]:
@@ -107,31 +115,44 @@ class _Derived:
         near = {at for each in middles for at in range(each - _CONTEXT, each + _CONTEXT + 1)}
         return sorted(at for at in near if 0 <= at < len(self._typed))
 
-    def _best_of(self, candidates: list[int], ours: int) -> Place:
+    def _best_of(self, candidates: list[int], ours: int) -> int:
         """Of typed lines, in order, the one whose surroundings are most like this line's."""
         if len(candidates) > _MOST_CANDIDATES:
-            middles = self._expected(ours) or [ours]
-            candidates = sorted({at for each in middles for at in _nearest(candidates, each, 2)})
-        return self._place(max(candidates, key=lambda at: self._resemblance(ours, at)))
+            middles = self._expected(ours)
+            candidates = sorted({at for each in middles for at in _nearest(candidates, each)})
+        return max(candidates, key=lambda at: self._resemblance(ours, at))
+
+    def _or_rewritten(self, twin: int, ours: int) -> int:
+        """A script may rewrite a line into the twin of another. The lines below it then tell."""
+        below = self._lines[ours + 1 : ours + 1 + _BELOW]
+        if below == self._typed[twin + 1 : twin + 1 + _BELOW]:
+            return twin
+        others = (
+            at - distance
+            for distance, text in enumerate(below, 1)
+            for middle in self._expected(ours)
+            for at in _nearest(self._typed_index.get(text, []), middle)
+            if at >= distance and self._typed[at - distance]
+            if self._typed[at - distance + 1 : at - distance + 1 + _BELOW] == below
+        )
+        return max([twin, *others], key=lambda at: self._resemblance(ours, at))
 
     def _expected(self, ours: int) -> list[int]:
-        """Where the line would have been typed, going by the rarest of the lines around it."""
-        around = range(max(0, ours - _CONTEXT), min(len(self._lines), ours + _CONTEXT + 1))
-        typed = {at: same for at in around if (same := self._typed_index.get(self._lines[at]))}
-        if not typed:
-            return []
-        # The lines below come first, since a finding is at the start of its entry.
-        anchor = min(typed, key=lambda at: (len(typed[at]), at < ours, abs(at - ours)))
-        return [at + ours - anchor for at in _nearest(typed[anchor], anchor, _MOST_CANDIDATES)]
+        """Where the line would have been typed, going by the landmarks on either side of it."""
+        return [typed + ours - at for at, typed in self._landmarks_around(ours)]
+
+    def _landmarks_around(self, ours: int) -> list[tuple[int, int]]:
+        after = bisect(self._landmarks, (ours, 0))
+        return self._landmarks[after - 1 : after + 1]
 
     def _resemblance(self, ours: int, theirs: int) -> tuple[int, int]:
-        """How many lines around the two are alike, and then how near the two are."""
-        alike = 0
+        """How alike the lines are on both sides of the two, and then how near the two are."""
+        alike = 1
         for step in (1, -1):
             mine, typed = (
                 _around(*each, step) for each in ((self._lines, ours), (self._typed, theirs))
             )
-            alike += sum(takewhile(bool, map(eq, mine, typed)))
+            alike *= 1 + sum(takewhile(bool, map(eq, mine, typed)))
         return alike, -abs(ours - theirs)
 
     def _place(self, at: int) -> Place:
@@ -154,6 +175,16 @@ class _Derived:
         return [line for _, lines in self._parts for line in lines]
 
     @cached_property
+    def _landmarks(self) -> list[tuple[int, int]]:
+        """The two ends, and each line that both files have just once: its place in each."""
+        once = (
+            (places[0], self._typed_index[text][0])
+            for text, places in self._index.items()
+            if len(places) == len(self._typed_index.get(text, ())) == 1
+        )
+        return [(-1, -1), *once, (len(self._lines), len(self._typed))]
+
+    @cached_property
     def _index(self) -> dict[str, list[int]]:
         return _index_of(self._lines)
 
@@ -162,9 +193,13 @@ class _Derived:
         return _index_of(self._typed)
 
 
-def _nearest(ordered: list[int], to: int, count: int) -> list[int]:
-    start = max(0, min(bisect(ordered, to) - count // 2, len(ordered) - count))
-    return ordered[start : start + count]
+def _nearest(ordered: list[int], to: int) -> list[int]:
+    at, half = bisect(ordered, to), _MOST_CANDIDATES // 2
+    return ordered[max(0, at - half) : at + half]
+
+
+def _between(ordered: list[int], after: int, last: int) -> list[int]:
+    return ordered[bisect(ordered, after) : bisect(ordered, last)]
 
 
 def _around(lines: list[str], at: int, step: int) -> list[str]:
