@@ -69,6 +69,12 @@ Span<Symbols> Heads::of(const dix::Entry& entry) {
   return {heads_.data(), heads_.data() + count_};
 }
 
+bool Heads::gives_tags(std::uint32_t paradigm) const {
+  const std::vector<Symbols>& heads = paradigms_[paradigm].heads;
+  return std::any_of(heads.begin(), heads.end(),
+                     [](const Symbols& head) { return lemma_size(head) < head.size(); });
+}
+
 bool Heads::branch(const Choices& paradigm) {
   for (std::size_t i = 0, before = count_; i < before; ++i) {
     if (lemma_size(heads_[i]) < heads_[i].size()) {

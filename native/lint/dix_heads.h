@@ -24,6 +24,8 @@ class Heads {
   // the first paradigm after a tag of its own. None if a regular expression or a great many
   // choices make the lemma. Valid until the next call.
   Span<Symbols> of(const dix::Entry& entry);
+  // Whether any choice of the paradigm comes to a tag.
+  bool gives_tags(std::uint32_t paradigm) const;
 
  private:
   struct Choices {

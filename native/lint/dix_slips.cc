@@ -149,9 +149,16 @@ class SlipFinder {
     return report("stray-space", entry, spelt(dictionary_.alphabet, text));
   }
 
+  // Such as a paradigm for "not<adv>+" before the stem. The heads are then that word's.
+  bool starts_with_another_word(const dix::Entry& entry) const {
+    const Span<dix::Piece> pieces = dictionary_.pieces_of(entry);
+    return pieces.size() > 1 && pieces[0].kind == Kind::kParadigm &&
+           right_.gives_tags(pieces[0].left);
+  }
+
   bool check_lemma(const dix::Entry& entry, Span<Symbols> heads) {
     const std::string_view stated = dictionary_.lemma_of(entry);
-    if (stated.empty() || heads.empty()) return false;
+    if (stated.empty() || heads.empty() || starts_with_another_word(entry)) return false;
     wanted_.clear();
     for (std::string_view rest = stated; !rest.empty();)
       wanted_.push_back(static_cast<Symbol>(take_utf8(rest)));

@@ -11,6 +11,7 @@ import sys
 import pytest
 from helpers import tiny
 from helpers.commands import REPO, cli, copy_sources, declare, scons
+from helpers.dix_text import dix, form, pardef
 from lxml import etree
 
 PAIR = "pairs/apertium-eng-spa/apertium-eng-spa"
@@ -103,6 +104,15 @@ def test_a_tagger_that_lacks_an_ambiguity_class(mistaken):
     (finding,) = [each for each in untrained if "spa-eng.automorf.bin" in each["message"]]
     assert finding["file"] == "languages/apertium-spa/spa.prob"
     assert re.search(r'"con" \((NOUN or PREP|PREP or NOUN)\)', finding["hint"])
+
+
+def test_lm_may_name_the_word_that_follows_a_joined_prefix(tmp_path):
+    prefix = pardef("not", form("un", "un<adv>+"))
+    entry = '<e lm="cat"><par n="not"/><i>cat</i><par n="plural"/></e>'
+    folder = tiny.language(tmp_path, "aaa")
+    plural = pardef("plural", form("s", "<n><pl>"))
+    tiny.write(folder / "apertium-aaa.aaa.dix", dix([prefix, plural], [entry]))
+    assert listed(folder)["findings"] == []
 
 
 def test_the_templates_have_no_findings(tmp_path):
