@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import shutil
+import subprocess
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -16,6 +17,8 @@ from apertium_build.support.process import run_merged
 
 _NEW_CLASS = r"Word '(.*)'\.\nNew ambiguity class: \{(.*)\}"
 _MOST_EXAMPLES = 5
+# A model with very many tags takes half a minute to load, and every new word would wait for it.
+_SECONDS = 5
 
 
 def findings(job: Job) -> Iterator[Problem]:
@@ -23,7 +26,13 @@ def findings(job: Job) -> Iterator[Problem]:
         return
     job.uses("apertium-tagger")
     for model, analyser in zip(job.sources[::2], job.sources[1::2], strict=True):
-        if classes := _new_classes(model, analyser, job):
+        try:
+            classes = _new_classes(model, analyser, job)
+        except subprocess.TimeoutExpired:
+            message = f"this was not checked, since apertium-tagger needs over {_SECONDS} s for it"
+            yield Problem(message, path=_original(model, job), severity="note")
+            continue
+        if classes:
             examples = [f'"{word}" ({tags})' for tags, word in classes.items()]
             count = f"{len(classes):,} ambiguity class{'es' if len(classes) > 1 else ''}"
             more = ", …" if examples[_MOST_EXAMPLES:] else ""
@@ -44,8 +53,10 @@ def _new_classes(model: Path, analyser: Path, job: Job) -> dict[str, str]:
             if form.strip() and (analyses := fst.lookup(transducer, form)):
                 surface = re.sub(r"[\[\]{}^$/\\@<>]", r"\\\g<0>", form)
                 file.write(f"^{surface}/{'/'.join(analyses)}$ ^./.<sent>$\n")
+    if not words.stat().st_size:
+        return {}
     command = ["apertium-tagger", "-g", "-d", str(model), str(words), str(job.scratch / "tagged")]
-    status, said = run_merged(command, job.root, job.variables.environment())
+    status, said = run_merged(command, job.root, job.variables.environment(), timeout=_SECONDS)
     found: dict[str, str] = {}
     for word, tags in () if status else re.findall(_NEW_CLASS, said):
         if "," in tags:
