@@ -12,6 +12,7 @@ from apertium_build.engine.host import Variables
 from apertium_build.engine.step import Step
 from apertium_build.locate.tools import tool_of
 from apertium_build.package.model import Rule
+from apertium_build.support import shell
 
 
 class Invocation:
@@ -45,9 +46,14 @@ class Invocation:
         """The programs that must be installed for it. `commands` saves expanding them again."""
         if self.step.programs:
             return list(self.step.programs(self.options))
-        named = [word for text in commands or self.commands() for word in markers.programs(text)]
-        # A recipe may hold shell built-ins, and programs that it looks for itself.
-        return [w for w in named if "/" not in w and (not self.step.is_recipe or tool_of(w))]
+        commands = commands or self.commands()
+        if not self.step.is_recipe:
+            return [word for text in commands for word in markers.programs(text) if "/" not in word]
+        # A recipe may hold shell built-ins, lines that may fail, and tools that it can do without.
+        certain = [text for text in commands if not markers.may_fail(text)]
+        optional = {word for text in commands for word in shell.looked_for(text)}
+        named = (word for text in certain for word in markers.programs(text))
+        return [w for w in named if "/" not in w and tool_of(w) and w not in optional]
 
     def line(self) -> str:
         """The short line that announces it."""

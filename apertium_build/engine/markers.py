@@ -98,6 +98,11 @@ def programs(marked: str) -> list[str]:
     return shell.programs(_MARKER.sub("\x01", marked).lstrip("@-"))
 
 
+def may_fail(marked: str) -> bool:
+    """Whether a line of a recipe starts with -, as in a Makefile."""
+    return marked.lstrip("@").startswith("-")
+
+
 def _quote_after(text: str, open_quote: str) -> str:
     escaped = False
     for letter in text:

@@ -32,8 +32,7 @@ def _run(job: Job) -> None:
     with set_aside(in_place, job.root, job.lock, keep=job.keeps_targets) as descriptors:
         for text in commands:
             bare = text.lstrip("@-")
-            may_fail = "-" in text[: len(text) - len(bare)]
-            with suppress(*[BuildError] if may_fail else []):
+            with suppress(*[BuildError] if markers.may_fail(text) else []):
                 job.run_marked(
                     bare, [job.variables.get("SHELL", "sh"), "-c"], None, {}, descriptors
                 )

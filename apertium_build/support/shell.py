@@ -69,6 +69,12 @@ def programs(text: str) -> list[str]:
     return list(dict.fromkeys(found))
 
 
+def looked_for(text: str) -> list[str]:
+    """The programs of which the text asks whether they are installed."""
+    asking = r"command +-[vV]|which|type(?: +-[pP])?|hash"
+    return re.findall(rf"(?<![\w./-])(?:{asking}) +([\w.+-]+)", text)
+
+
 def words(line: str) -> Iterator[str]:
     """Each word that is plain text, unquoted, and the value in each such `name=value`."""
     for token in _TOKEN.finditer(line):

@@ -211,3 +211,17 @@ def test_an_sconstruct_keeps_an_option_of_its_own_that_we_now_have_too(tmp_path)
     own = 'AddOption("--json", dest="mine")\nprint("got", GetOption("mine"))'
     tiny.edit(folder / "SConstruct", "env.L", f"{own}\nenv.L")
     assert "got x\n" in scons(folder, "-n", "--json=x").stdout
+
+
+def test_a_recipe_needs_no_tool_that_it_looks_for_or_lets_fail(tmp_path):
+    lines = [
+        "if command -V apertium-absent-j; then apertium-absent-j $TARGET; else touch $TARGET; fi",
+        "-apertium-absent-too $TARGET",
+    ]
+    language = 'env.Language("aaa", version="1", extra=["out"])'
+    folder = tiny.language(tmp_path, "aaa")
+    declare(folder, f'env.Command("out", [], {lines})', language)
+    scons(folder)
+    assert (folder / "out").exists() and "Making" not in scons(folder).output
+    declare(folder, 'env.Command("out", [], "apertium-absent-j $TARGET")', language)
+    assert "apertium-absent-j is needed but not installed" in scons(folder, ok=False).output
