@@ -8,6 +8,7 @@ from lxml import etree
 
 from apertium_build.support.errors import BuildError, StrPath
 from apertium_build.support.text import read_clean
+from apertium_build.support.xml_faults import syntax_error
 
 Element = etree._Element
 
@@ -29,7 +30,7 @@ def parse_xml(data: bytes, path: StrPath, *, keep_comments: bool = False) -> Ele
     try:
         return etree.fromstring(without_external_dtd(data), parser)
     except etree.XMLSyntaxError as error:
-        raise syntax_error(error, path) from None
+        raise syntax_error(error, data, path) from None
 
 
 def without_external_dtd(data: bytes) -> bytes:
@@ -54,21 +55,3 @@ def refuse_external_entities(data: bytes, path: StrPath) -> None:
                 path,
                 data.count(b"\n", 0, found.start()) + 1,
             )
-
-
-def syntax_error(error: etree.XMLSyntaxError, path: StrPath) -> BuildError:
-    """libxml2's complaint, with what to do about it."""
-    message = re.sub(r", line \d+, column \d+$", "", error.msg or "").strip()
-    if re.search("amplification|entity reference loop", message):
-        return BuildError(
-            "entities here expand without end, or to far more text than the file holds",
-            "write the text out instead of nesting <!ENTITY> definitions",
-            path,
-            error.lineno,
-        )
-    return BuildError(
-        f"this is not well-formed XML: {message}",
-        "look for a missing >, quote or closing tag on this line or just above it",
-        path,
-        error.lineno,
-    )

@@ -8,7 +8,8 @@ from apertium_build import fst
 from apertium_build.sources.dix.faults import Fault, Wording
 from apertium_build.support.errors import BuildError, StrPath
 from apertium_build.support.text import read_clean
-from apertium_build.support.xml import parse_xml, syntax_error, without_external_dtd
+from apertium_build.support.xml import parse_xml, without_external_dtd
+from apertium_build.support.xml_faults import syntax_error
 
 
 class _NoTree:
@@ -27,7 +28,7 @@ def parse(path: StrPath) -> fst.ParsedDix:
     try:
         etree.fromstring(without_external_dtd(data), parser)
     except etree.XMLSyntaxError as error:
-        raise syntax_error(error, path) from None
+        raise syntax_error(error, data, path) from None
     return fst.parse_dix(data)
 
 

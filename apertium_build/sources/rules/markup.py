@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from functools import cached_property
 from pathlib import Path
 
-from apertium_build.support.errors import BuildError, Problem, did_you_mean
+from apertium_build.support.errors import Problem, did_you_mean
 from apertium_build.support.text import read_clean
 from apertium_build.support.xml import Element, parse_xml
 
@@ -19,28 +19,7 @@ _START_TAG = rb"(?s)<!--.*?-->|<!\[CDATA\[.*?\]\]>|<(?=[^/!?])"
 class Markup:
     def __init__(self, path: Path) -> None:
         self.path, self._data = path, read_clean(path)
-        try:
-            self.root = parse_xml(self._data, path)
-        except BuildError as error:
-            raise BuildError.of(map(self._where_left_open, error.problems)) from None
-
-    def _where_left_open(self, problem: Problem) -> Problem:
-        """A parser notices an element with no end only when the one around it ends."""
-        found = re.search(r"tag mismatch: (\S+) line (\d+) and (\S+)", problem.message)
-        if (
-            not found
-            or not problem.line
-            or not 0 < int(found[2]) < problem.line <= len(self._lines)
-        ):
-            return problem
-        name, start, ended = found[1], int(found[2]), found[3]
-        opening, closing = self._lines[start - 1], self._lines[problem.line - 1]
-        # Otherwise it is the end tag that is misspelt, or that has no start.
-        is_outer = len(closing) - len(closing.lstrip()) <= len(opening) - len(opening.lstrip())
-        if not is_outer or not re.search(rf"<{re.escape(ended)}[\s>]".encode(), self._data):
-            return problem
-        message = f"this is not well-formed XML: <{name}> is still open at line {problem.line}"
-        return problem._replace(message=message, hint=f"end it with /> or </{name}>", line=start)
+        self.root = parse_xml(self._data, path)
 
     def fault(
         self,
