@@ -9,9 +9,11 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from apertium_build.engine.step import Step
+from apertium_build.engine.tool_output import ToolFailure
 from apertium_build.steps import hfst_operations
 from apertium_build.steps.hfst_choice import done_built_in, with_compiler_option
 from apertium_build.steps.lexc_findings import omitted_marks
+from apertium_build.steps.origins import in_users_files
 from apertium_build.support.errors import BuildError
 from apertium_build.support.text import read_lines
 
@@ -61,6 +63,16 @@ def _lexc(job: Job) -> None:
         raise
 
 
+def _lexd(job: Job) -> None:
+    try:
+        _with_tool(job)
+    except ToolFailure as failure:
+        from apertium_build.sources.lexd import refusal
+
+        problems = refusal(failure.lines, job.sources[0]) or failure.problems
+        raise BuildError.of(in_users_files(problems, job.rule_of)) from None
+
+
 def _with_tool(job: Job) -> None:
     marks = omitted_marks(job.options["omit"])
     copies = []
@@ -104,7 +116,7 @@ STEPS = (
         "Lexd",
         "Compiling",
         "lexd $LEXDFLAGS $SOURCE | hfst-txt2fst -o $TARGET",
-        run=_with_tool,
+        run=_lexd,
         options={"omit": ()},
     ),
     Step("HfstRegexp", "Compiling", "hfst-regexp2fst -S $HFSTREGEXPFLAGS $SOURCE -o $TARGET"),

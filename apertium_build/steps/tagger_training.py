@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from apertium_build import fst
+from apertium_build.engine.tool_output import ToolFailure
 from apertium_build.sources.mtx import self_contained
 from apertium_build.sources.stream import escape, units
 from apertium_build.steps.preprocess import on_its_lines
@@ -79,14 +81,15 @@ def _train_hmm(job: Job, iterations: int | None) -> None:
         )
     about = _sources(job, ".tsx")[0]
     # The filter warns of every form that the .tsx lacks. The tagger's shorter list is enough.
-    job.shell(
-        "cat $SOURCES | tr '\\0' ' ' | apertium-filter-ambiguity $tsx > $classes 2> $log"
-        " || (cat $log; false)",
-        about,
-        log=job.scratch / "log",
-        SOURCES=analysed,
-        **files,
-    )
+    with _blaming_tagset(job, about):
+        job.shell(
+            "cat $SOURCES | tr '\\0' ' ' | apertium-filter-ambiguity $tsx > $classes 2> $log"
+            " || (cat $log; false)",
+            about,
+            log=job.scratch / "log",
+            SOURCES=analysed,
+            **files,
+        )
     job.shell(f"apertium-tagger {command}", about, **files)
 
 
@@ -102,8 +105,20 @@ def _tsx(job: Job, source: Path) -> Path:
     """apertium-tagger cannot read a .tsx that has a comment ahead of its first element."""
     root = read_xml(source, keep_comments=True)
     copy = job.stand_in(source, on_its_lines(root))
-    job.shell("apertium-validate-tagger $SOURCE", source, SOURCES=[copy])
+    with _blaming_tagset(job, source):
+        job.shell("apertium-validate-tagger $SOURCE", source, SOURCES=[copy])
     return copy
+
+
+@contextmanager
+def _blaming_tagset(job: Job, source: Path) -> Iterator[None]:
+    try:
+        yield
+    except ToolFailure as failure:
+        from apertium_build.sources.rules.tagset import refusal
+
+        problems = refusal(failure.lines, source, job.variables.environment().get("PATH"))
+        raise BuildError.of(problems or failure.problems) from None
 
 
 def _mtx(job: Job) -> Path:

@@ -350,7 +350,7 @@ class Reader {
                 kNone,
                 gloss ? weight_in(*gloss) : 0};
     if (entry.place.line != line_) bind(entry.place.line, line_);
-    if (const Token* last = is_pair ? lower : upper; last && last->line != end->line)
+    if (const Token* last = lower ? lower : upper; last && last->line != end->line)
       split_entries_.push_back({"missing-semicolon",
                                 {file_, last->line},
                                 std::string(last->text),

@@ -208,3 +208,19 @@ def test_older_pair_holds_its_own_lexicons(example, tmp_path):
     declare(pair, 'env.Pair("sme-smj", version="1")')
     scons(pair)
     assert translate(pair, "sme-smj", "boares guolit skuvla") == "vuoras guole @skuvla"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "said"),
+    [
+        ("LEXICON Noun\n", "LEXICON Nouns\n", ':5: error: lexicon or pattern "Noun" is not def'),
+        ("LEXICON FirstPart", "LEXICO FirstPart", ":16: error: this entry has more parts"),
+        ("girjje  # book", "girjje  book", ":22: error: this entry has more parts"),
+    ],
+)
+def test_what_lexd_refuses_is_shown_at_its_line(example, old, new, said):
+    folder = example("smj")
+    tiny.edit(folder / "apertium-smj.smj.lexd", old, new)
+    told = scons(folder, ok=False).stderr
+    assert f"apertium-smj.smj.lexd{said}" in told
+    assert ("did you mean" in told) == old.startswith("LEXICON")

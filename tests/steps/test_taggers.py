@@ -112,3 +112,16 @@ def test_an_mtx_takes_in_nothing_from_outside_the_package(example, tmp_path):
     tiny.write(tmp_path / "common.mtx", FEATURES)
     tiny.write(folder / "apertium-spa.spa.mtx", MTX.replace("common.mtx", "../common.mtx"))
     assert "spa.mtx:2: error: the entity" in scons(folder, "tag", ok=False).stderr
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "said"),
+    [
+        ('name="ADV"', 'name="ADJ"', ':7: error: "ADJ" already defined'),
+        ('tags="adv"', 'tag="adv"', ':7: error: <tags-item> has no attribute "tag"'),
+    ],
+)
+def test_a_fault_in_the_tagset_is_shown_at_its_line(example, old, new, said):
+    folder = tagging(example("spa"), "")
+    tiny.edit(folder / "apertium-spa.spa.tsx", old, new)
+    assert f"apertium-spa.spa.tsx{said}" in scons(folder, "tag", ok=False).stderr

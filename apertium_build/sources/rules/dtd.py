@@ -159,9 +159,12 @@ class _Grammar:
     ) -> Iterator[Problem]:
         tag = str(element.tag)
         for before, text in [(element, element.text), *((each, each.tail) for each in children)]:
-            if text and (words := text.strip(" \t\n")) and self._are_refused:
+            words = (text or "").strip(" \t\n")
+            # Stray words do no harm, but these are what is left of an element that lost its <.
+            if words and (self._are_refused or re.search(r'=".*>', words)):
                 message = f'the text "{words[:40].splitlines()[0]}" cannot stand inside <{tag}>'
-                fault = self._fault(before, message, "remove it, or make it a <!-- comment -->")
+                hint = "remove it, or make it a <!-- comment -->"
+                fault = self._fault(before, message, "is a < missing?" if '="' in words else hint)
                 yield fault._replace(line=self._markup.line_of_text(words, fault.line or 1))
             elif text and is_empty and not children and self._are_refused:
                 yield self._fault(element, f"<{tag}> must be empty", f"end <{tag}> with />")

@@ -53,6 +53,7 @@ MISTAKES = [
     (LRX, 'lemma="llevar"', 'lemma="lleva"', "translation-not-offered", '"llevar"?'),
     (LRX, TAKE, TAKE.replace("take", "tak"), "translation-not-offered", '"take"?'),
     (LRX, 'tags="det.*"', 'tags="dett.*"', "unknown-tag", 'did you mean "det"?'),
+    (LRX, '<match lemma="to"/>', 'match lemma="to"/>', "invalid-markup", "is a < missing?"),
     (MODES, '"rtx-proc"', '"rtx-prco"', "unknown-program", 'did you mean "rtx-proc"?'),
     (MODES, '"apertium-transfer -b"', '"apertium-transfer"', "wrong-arguments", "-b"),
     (SCONSTRUCT, "requires=", 'keep=["espejo", "espeho"], requires=', "unknown-keep", '"espejo"?'),

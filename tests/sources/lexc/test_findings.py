@@ -40,6 +40,7 @@ def load(tmp_path):
         ("cat Numbr ;", "warning", "undefined-lexicon", 'did you mean "Number"'),
         ("cat:cat ;", "warning", "undefined-lexicon", "name the next lexicon after it"),
         ("Number\nNouns ;", "warning", "missing-semicolon", 'after "Number"'),
+        ("Number :\nNouns ;", "warning", "missing-semicolon", 'after "Number"'),
         ("cat: Number\nNouns ;", "warning", "missing-semicolon", 'after "Number"'),
         ("cafe\u0301 Number ;", "warning", "decomposed-character", 'write "café"'),
         ("ca\u00adt Number ;", "warning", "invisible-character", "U+00AD SOFT HYPHEN"),
