@@ -38,7 +38,10 @@ def _mismatch(data: bytes, opened: str, start: int, ended: str, end: int) -> tup
     if not are_alike or all(_is_in_use(name, data) for name in (opened, ended)):
         hint = f"add <{ended}> above it, or remove it; if it ends <{opened}>, write </{opened}>"
         return f"</{ended}> has no start; what is open is the <{opened}> of line {start}", hint, end
-    if _usualness(opened, data) < _usualness(ended, data):
+    # <pardefs> is rarer than the <pardef>s that it holds, and yet is right.
+    inside = b"\n".join(data.split(b"\n", end)[start:end])
+    holds_it = re.search(rb"<%s[\s>]" % re.escape(ended.encode()), inside)
+    if not holds_it and _usualness(opened, data) < _usualness(ended, data):
         return f"<{opened}> is ended by </{ended}> on line {end}", f"did you mean <{ended}>?", start
     return f"</{ended}> ends the <{opened}> of line {start}", f"did you mean </{opened}>?", end
 

@@ -118,6 +118,7 @@ def test_an_mtx_takes_in_nothing_from_outside_the_package(example, tmp_path):
     ("old", "new", "said"),
     [
         ('name="ADV"', 'name="ADJ"', ':7: error: "ADJ" already defined'),
+        ('name="ADV"', 'name="DET"', ':11: error: "DET" already defined'),
         ('tags="adv"', 'tag="adv"', ':7: error: <tags-item> has no attribute "tag"'),
     ],
 )

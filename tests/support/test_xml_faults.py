@@ -23,6 +23,7 @@ TEXT = """<modes>
         ("    <pipeline>", "<pipelin>", 3, "did you mean <pipeline>?"),
         ("    <pipeline>", "<Pipeline>", 3, "did you mean <pipeline>?"),
         ("</pipeline>", "</pipelin>", 5, "did you mean </pipeline>?"),
+        ("</modes>", "</mode>", 9, "did you mean </modes>?"),
         ("</pipeline>", "", 3, "<pipeline> is still open at line 6"),
         ("<program/>", "<program>", 4, "end it with />"),
         ("</mode>", "", 2, "<mode> is still open at line 9"),

@@ -24,5 +24,9 @@ def refusal(said: Iterable[str], path: Path, search_path: str | None) -> list[Pr
 def _at_its_name(problem: Problem, markup: Markup) -> Problem:
     """The tools give the line that they have read up to, which is some way further on."""
     names = re.findall(r'"([^"]+)"', problem.message)
-    named = [each for each in markup.root.iter() if each.get("name", each.get("label")) in names]
-    return problem._replace(line=markup.line(named[-1])) if named else problem
+    defining, using = (
+        [each for each in markup.root.iter() if each.get(attribute) in names]
+        for attribute in ("name", "label")
+    )
+    blamed = defining[-1:] or using
+    return problem._replace(line=markup.line(blamed[0])) if blamed else problem
