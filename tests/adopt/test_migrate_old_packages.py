@@ -162,6 +162,18 @@ def test_a_pair_that_makes_its_language_and_joins_preferences_is_one_statement(t
     assert report["verify"]["equivalent"] == ["share/apertium/apertium-bbb-aaa/bbb-aaa.xml"]
 
 
+@pytest.mark.parametrize(
+    ("installed", "flag", "is_excused"),
+    [("apertium-new", "", True), ("apertium-new", "-w ", False), ("apertium-old", "", False)],
+)
+def test_a_mode_that_reads_an_empty_folder_is_makes_fault(tmp_path, installed, flag, is_excused):
+    old, new = (tmp_path / side / "share/apertium/modes/a.mode" for side in ("make", "scons"))
+    tiny.write(old.parents[1] / installed / "a.bin", "")
+    tiny.write(old, "lt-proc '/usr/share/apertium/apertium-old/a.bin'")
+    tiny.write(new, f"lt-proc {flag}'/usr/share/apertium/apertium-new/a.bin'")
+    assert bool(compare_files(old, new).excuse) == is_excused
+
+
 @pytest.mark.parametrize(("last", "is_excused"), [("a", True), ("b", False)])
 def test_a_lost_greek_epsilon_is_makes_fault_but_excuses_nothing_else(tmp_path, last, is_excused):
     def compiled(name, last, *flags):

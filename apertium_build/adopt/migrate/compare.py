@@ -98,8 +98,18 @@ def compare_files(old: Path, new: Path) -> Difference | None:
     if before.lstrip().startswith("<") and _is_same_xml(old, new):
         return None
     if old.suffix == ".mode":
-        before, after = (re.sub(r"\s+", " ", text).strip() for text in (before, after))
+        return _modes(old, *(re.sub(r"\s+", " ", text).strip() for text in (before, after)))
     return _lines(old.name, before.split("\n"), after.split("\n"))
+
+
+def _modes(old: Path, before: str, after: str) -> Difference | None:
+    """A renamed package's modes may still look for its files under the old name."""
+    difference, folder = _lines(old.name, [before], [after]), r"/share/apertium/([^/]+)/"
+    empty = [name for name in re.findall(folder, before) if not (old.parents[1] / name).is_dir()]
+    if difference and empty and re.sub(folder, "/", before) == re.sub(folder, "/", after):
+        excuse = f"make's mode reads from {empty[0]}, where make installs nothing, so it cannot run"
+        return difference._replace(excuse=excuse)
+    return difference
 
 
 def _unpacked(path: Path) -> bytes:
