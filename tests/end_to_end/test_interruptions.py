@@ -49,8 +49,10 @@ def test_ctrl_c_while_scons_is_ending_prints_no_traceback(tmp_path):
     declare(
         tmp_path,
         "import os, signal, time",
+        # Tests that are started in the background of a shell inherit an ignored SIGINT.
+        "signal.signal(signal.SIGINT, signal.default_int_handler)",
         "from apertium_build.scons.at_exit import at_exit",
-        "at_exit(lambda: (os.kill(os.getpid(), signal.SIGINT), time.sleep(60)))",
+        "at_exit(lambda: (os.kill(os.getpid(), signal.SIGINT), time.sleep(10)))",
     )
     assert scons(tmp_path, ok=False).returncode == -signal.SIGINT
 
