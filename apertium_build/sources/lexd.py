@@ -26,7 +26,8 @@ def _plainer(problem: Problem, lines: list[str]) -> Problem:
         hint = did_you_mean(found[1], names) or f"add LEXICON {found[1]}, or mend the name"
         return problem._replace(hint=hint)
     if found := re.search(r"more than (\d+) components", problem.message):
-        first, *_ = (*"".join(lines[(problem.line or 1) - 1 :][:1]).split(), "")
+        text = dict(enumerate(lines, 1)).get(problem.line or 1, "")
+        first = next(iter(text.split()), "")
         hint = did_you_mean(first.upper(), _HEADINGS, 0.8) or (
             r"write a space within a word as \ and a space, and start a comment with #"
         )

@@ -124,17 +124,17 @@ class _Derived:
 
     def _or_rewritten(self, twin: int, ours: int) -> int:
         """A script may rewrite a line into the twin of another. The lines below it then tell."""
-        below = self._lines[ours + 1 : ours + 1 + _BELOW]
-        if below == self._typed[twin + 1 : twin + 1 + _BELOW]:
+        below = _below(self._lines, ours)
+        if below == _below(self._typed, twin):
             return twin
-        others = (
+        starts = (
             at - distance
             for distance, text in enumerate(below, 1)
             for middle in self._expected(ours)
             for at in _nearest(self._typed_index.get(text, []), middle)
-            if at >= distance and self._typed[at - distance]
-            if self._typed[at - distance + 1 : at - distance + 1 + _BELOW] == below
+            if at >= distance
         )
+        others = (at for at in starts if self._typed[at] and _below(self._typed, at) == below)
         return max([twin, *others], key=lambda at: self._resemblance(ours, at))
 
     def _expected(self, ours: int) -> list[int]:
@@ -191,6 +191,10 @@ class _Derived:
     @cached_property
     def _typed_index(self) -> dict[str, list[int]]:
         return _index_of(self._typed)
+
+
+def _below(lines: list[str], at: int) -> list[str]:
+    return lines[at + 1 : at + 1 + _BELOW]
 
 
 def _nearest(ordered: list[int], to: int) -> list[int]:

@@ -15,7 +15,7 @@ def entry(number, first_line):
 
 @pytest.mark.parametrize("typed_start", ['<e r="LR">', '<e r="LR" alt="x">'])
 def test_many_findings_among_many_like_lines(tmp_path, typed_start):
-    """The script drops every third entry. Comparing each line with all its twins took hours."""
+    """The script drops every third entry. A line has too many twins to try them all."""
     typed, made = tmp_path / "x.metadix", tmp_path / "x.dix"
     kept = [number for number in range(ENTRIES) if number % 3]
     typed.write_text("".join(entry(number, typed_start) for number in range(ENTRIES)))
