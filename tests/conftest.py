@@ -6,6 +6,7 @@ import pytest
 from filelock import FileLock
 
 pytest.register_assert_rewrite("helpers")
+pytest_plugins = ["helpers.example_pair"]
 
 NO_CORPUS = "APERTIUM_BUILD_CORPUS does not name a folder of real Apertium packages"
 

@@ -10,10 +10,10 @@ from collections.abc import Collection
 from functools import partial
 from pathlib import Path
 
-from apertium_build.checks.diff import wording
-from apertium_build.checks.diff.comparison import Comparison, Request
-from apertium_build.checks.diff.scope import comparisons
 from apertium_build.cli import mode_arguments
+from apertium_build.measure.diff import wording
+from apertium_build.measure.diff.comparison import Comparison, Request
+from apertium_build.measure.diff.scope import comparisons
 from apertium_build.plan.building import Built, package_folder
 from apertium_build.support.colour import painted
 

@@ -6,11 +6,11 @@ import argparse
 import sys
 from pathlib import Path
 
-from apertium_build.checks.evaluation import evaluate
-from apertium_build.checks.missing_words.ranking import MissingWord
 from apertium_build.cli import mode_arguments
+from apertium_build.measure.evaluation import evaluate
 from apertium_build.pipeline.stages import Pipeline
 from apertium_build.support.colour import paint, painted
+from apertium_build.words.missing_words.ranking import MissingWord
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
-from apertium_build.adopt import scaffold
+from apertium_build.scaffold import new_package
 from apertium_build.support.errors import BuildError
 
 
@@ -19,12 +19,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
     language = parser.add_argument_group("for a language")
     language.add_argument(
         "--analyser",
-        choices=list(scaffold.ANALYSERS),
+        choices=list(new_package.ANALYSERS),
         help="how its words are written down (default: lttoolbox)",
     )
     pair = parser.add_argument_group("for a pair")
     pair.add_argument(
-        "--transfer", choices=scaffold.TRANSFERS, help="the kind of transfer rules (default: chunk)"
+        "--transfer",
+        choices=new_package.TRANSFERS,
+        help="the kind of transfer rules (default: chunk)",
     )
     pair.add_argument("--with-lsx", action="store_true", help="add separable multiwords")
     pair.add_argument("--with-anaphora", action="store_true", help="add anaphora resolution")
@@ -40,7 +42,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     """Write the package into ./apertium-CODE, and say what to do next."""
     code = args.code.removeprefix("apertium-")
-    languages = scaffold.languages_of(code)
+    languages = new_package.languages_of(code)
     package = _language(code, args) if len(languages) == 1 else _pair(code, args)
     if not args.force:
         package.check_free()
@@ -49,7 +51,7 @@ def run(args: argparse.Namespace) -> int:
         from apertium_build.learn.cross.draft import cross
 
         draft = cross((languages[0], languages[1]), args.cross, [package.folder.absolute()])
-        package = scaffold.with_bidix(package, draft.text)
+        package = new_package.with_bidix(package, draft.text)
         print_counts(draft)
     if not args.dry_run:
         package.write()
@@ -68,21 +70,21 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _language(code: str, args: argparse.Namespace) -> scaffold.Scaffold:
+def _language(code: str, args: argparse.Namespace) -> new_package.Scaffold:
     if args.transfer or args.with_lsx or args.with_anaphora or args.cross:
         raise BuildError(
             "--transfer, --cross, --with-lsx and --with-anaphora are for a pair, not a language",
             f'leave them out, or name a pair, as in "{code}-eng"',
         )
-    return scaffold.language(code, args.analyser or "lttoolbox")
+    return new_package.language(code, args.analyser or "lttoolbox")
 
 
-def _pair(code: str, args: argparse.Namespace) -> scaffold.Scaffold:
+def _pair(code: str, args: argparse.Namespace) -> new_package.Scaffold:
     if args.analyser:
         raise BuildError(
             f'--analyser is for a language, and "{code}" is a pair',
             "leave it out: a pair works with languages of any kind",
         )
-    return scaffold.pair(
+    return new_package.pair(
         code, args.transfer or "chunk", lsx=args.with_lsx, anaphora=args.with_anaphora
     )

@@ -9,8 +9,8 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from apertium_build.adopt.merge import changes, report
-from apertium_build.adopt.merge.plan import Plan, plan_merge
+from apertium_build.merge import changes, report
+from apertium_build.merge.plan import Plan, plan_merge
 from apertium_build.support import atomic
 from apertium_build.support.errors import BuildError, shown
 

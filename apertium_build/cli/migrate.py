@@ -10,15 +10,15 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from apertium_build.adopt.migrate.migration import migrating
 from apertium_build.locate.search import sconstruct_in
+from apertium_build.migrate.migration import migrating
 from apertium_build.support.atomic import write_text
 from apertium_build.support.errors import BuildError, shown
 from apertium_build.support.text import read_text
 
 if TYPE_CHECKING:
-    from apertium_build.adopt.migrate.compare import Difference
-    from apertium_build.adopt.migrate.verify import BuildComparison
+    from apertium_build.migrate.compare import Difference
+    from apertium_build.migrate.verify import BuildComparison
 
 _LANGUAGE_OPTIONS = range(1, 10)
 _MOST_TESTS_SHOWN = 10
@@ -83,7 +83,7 @@ def run(args: argparse.Namespace) -> int:
         print(summary, file=sys.stderr if args.dry_run or args.json else sys.stdout, flush=True)
         verdict = None
         if args.verify:
-            from apertium_build.adopt.migrate.verify import verify
+            from apertium_build.migrate.verify import verify
 
             folders = {n: getattr(args, f"with_lang{n}") for n in _LANGUAGE_OPTIONS}
             verdict = verify(migration, text, {n: f for n, f in folders.items() if f}, _say)

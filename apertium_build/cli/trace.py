@@ -7,8 +7,8 @@ import re
 import shutil
 import textwrap
 
-from apertium_build.checks.fired_rules import FiredRule, rules_fired
 from apertium_build.cli import mode_arguments
+from apertium_build.explain.fired_rules import FiredRule, rules_fired
 from apertium_build.pipeline.stages import Pipeline
 from apertium_build.pipeline.traces import Trace, first_mark, stage_messages, trace_each
 from apertium_build.support.colour import on_terminal, paint

@@ -7,13 +7,13 @@ import signal
 from contextlib import suppress
 from pathlib import Path
 
-from apertium_build.checks.corpora import read_corpus_options
 from apertium_build.cli.mode_arguments import add_folder_and_time_limit
 from apertium_build.live.checking import Settings
 from apertium_build.live.loop import Loop
 from apertium_build.live.news import News
 from apertium_build.locate.mirror import is_writable
 from apertium_build.locate.search import sconstruct_in
+from apertium_build.measure.corpora import read_corpus_options
 from apertium_build.plan.building import package_folder
 from apertium_build.plan.description import describe
 from apertium_build.support.errors import BuildError

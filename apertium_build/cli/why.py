@@ -5,10 +5,10 @@ from __future__ import annotations
 import argparse
 import sys
 
-from apertium_build.checks.coverage import decomposed_letters
-from apertium_build.checks.why.answer import ask
-from apertium_build.checks.why.findings import HEADINGS, Finding, Word
 from apertium_build.cli import mode_arguments
+from apertium_build.explain.why.answer import ask
+from apertium_build.explain.why.findings import HEADINGS, Finding, Word
+from apertium_build.pipeline.coverage import decomposed_letters
 from apertium_build.pipeline.direction import Direction
 from apertium_build.pipeline.stages import Pipeline
 from apertium_build.support.colour import paint

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 
-from apertium_build.checks.coverage import coverage
 from apertium_build.learn.language_model import tokens
 from apertium_build.learn.lesson import Lesson, as_stream
+from apertium_build.pipeline.coverage import coverage
 from apertium_build.pipeline.direction import Direction
 from apertium_build.support.errors import BuildError, Problem, shown, warning
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from functools import partial
 from typing import NamedTuple
 
-from apertium_build.checks.diff.translator import links, translate
-from apertium_build.checks.evaluation import bleu_score
-from apertium_build.checks.metrics import error_rates, without_stars
 from apertium_build.learn.lesson import Learned, Lesson
+from apertium_build.measure.diff.translator import links, translate
+from apertium_build.measure.evaluation import bleu_score
+from apertium_build.measure.metrics import error_rates, without_stars
 from apertium_build.pipeline.process import in_parallel
 from apertium_build.support.errors import Problem
 

@@ -6,14 +6,14 @@ import threading
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from apertium_build.checks.accept import accept, add_test
+from apertium_build.explain.lookup import about_word
 from apertium_build.live import views
 from apertium_build.live.loop import Loop
 from apertium_build.live.standby import Standby
-from apertium_build.live.words import about_word
 from apertium_build.pipeline.stages import Pipeline
 from apertium_build.pipeline.traces import resume, trace_each
 from apertium_build.support.errors import BuildError, shown
+from apertium_build.testing.accept import accept, add_test
 
 _LONGEST_WAIT_SECONDS = 25
 _MOST_LETTERS, _MOST_NEW_TESTS = 20_000, 100

@@ -14,16 +14,16 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from apertium_build.checks.corpora import corpus_for
-from apertium_build.checks.diff.comparison import Comparison, Request
-from apertium_build.checks.diff.scope import comparisons
-from apertium_build.checks.results import Result
-from apertium_build.checks.suite import run_tests
+from apertium_build.measure.corpora import corpus_for
+from apertium_build.measure.diff.comparison import Comparison, Request
+from apertium_build.measure.diff.scope import comparisons
 from apertium_build.package.model import Package
 from apertium_build.pipeline.direction import directions
 from apertium_build.plan.building import Built, bring_up_to_date
 from apertium_build.plan.description import Description
 from apertium_build.support.errors import BuildError, Problem
+from apertium_build.testing.results import Result
+from apertium_build.testing.suite import run_tests
 
 # The page asks for its translation as soon as a build ends, and should not wait for a core.
 _HEAD_START_SECONDS = 0.3

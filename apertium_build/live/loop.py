@@ -9,7 +9,7 @@ from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, NoReturn
 
-from apertium_build.checks.lint.findings import LastBuild
+from apertium_build.lint.findings import LastBuild
 from apertium_build.live.checking import Checking, Compared, Settings, Tested
 from apertium_build.live.saves import Saves, is_edited_by_hand
 from apertium_build.live.waiting_scons import WaitingSCons

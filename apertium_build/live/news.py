@@ -7,14 +7,14 @@ import time
 from collections import Counter
 from collections.abc import Iterator
 
-from apertium_build.checks import results
-from apertium_build.checks.diff import wording
-from apertium_build.checks.lint import findings
-from apertium_build.checks.results import Result
+from apertium_build.lint import findings
 from apertium_build.live.checking import Compared, Tested
 from apertium_build.live.loop import Status
+from apertium_build.measure.diff import wording
 from apertium_build.support.colour import paint, painted
 from apertium_build.support.errors import counted, shown
+from apertium_build.testing import results
+from apertium_build.testing.results import Result
 
 _MOST_SHOWN = 5
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import Path
 
-from apertium_build.checks.diff import store, wording
-from apertium_build.checks.diff.comparison import Comparison
-from apertium_build.checks.lint import findings
-from apertium_build.checks.results import Result, tally
+from apertium_build.lint import findings
 from apertium_build.live.loop import Loop, Status
+from apertium_build.measure.diff import store, wording
+from apertium_build.measure.diff.comparison import Comparison
 from apertium_build.pipeline.traces import Trace, first_mark
 from apertium_build.support.errors import shown
+from apertium_build.testing.results import Result, tally
 
 _MOST_LISTED = 200
 

@@ -11,7 +11,7 @@ import SCons.Node
 import SCons.Node.FS
 import SCons.Script
 
-from apertium_build.checks.lint.programs import faulty_stages
+from apertium_build.lint.programs import faulty_stages
 from apertium_build.locate.mirror import is_writable
 from apertium_build.locate.tools import missing_programs
 from apertium_build.plan.description import write_description

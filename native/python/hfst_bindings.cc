@@ -5,11 +5,11 @@
 #include "formats/att.h"
 #include "hfst/algebra.h"
 #include "hfst/file.h"
-#include "hfst/lexc.h"
 #include "hfst/lttoolbox.h"
 #include "hfst/minimal.h"
 #include "hfst/operations.h"
 #include "hfst/unusable.h"
+#include "lexc/lexc.h"
 #include "python/bindings.h"
 
 namespace py = pybind11;

@@ -1,8 +1,8 @@
 // The Python face of two-level rules. Its types are declared in apertium_build/fst/core.pyi.
 #include "hfst/file.h"
 #include "hfst/intersect.h"
-#include "hfst/twol_compiler.h"
 #include "python/bindings.h"
+#include "twol/compiler.h"
 
 namespace py = pybind11;
 

@@ -8,8 +8,8 @@ from helpers import tiny
 from helpers.commands import REPO, copy_sources, scons, translate
 from lxml import etree
 
-from apertium_build.checks.suite import run_tests
 from apertium_build.steps.mode_scripts import mode_scripts
+from apertium_build.testing.suite import run_tests
 
 
 @pytest.fixture(scope="module")

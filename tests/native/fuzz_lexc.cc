@@ -4,10 +4,10 @@
 
 #include "formats/att.h"
 #include "hfst/file.h"
-#include "hfst/lexc.h"
 #include "hfst/lttoolbox.h"
 #include "hfst/minimal.h"
 #include "hfst/unusable.h"
+#include "lexc/lexc.h"
 
 namespace {
 

@@ -1,7 +1,7 @@
 // A libFuzzer target: any text is refused or compiled, and compiled rules can be read and applied.
 #include "hfst/file.h"
 #include "hfst/intersect.h"
-#include "hfst/twol_compiler.h"
+#include "twol/compiler.h"
 
 namespace {
 

@@ -1,7 +1,7 @@
 // A libFuzzer target for just the reading of two-level rules, which is far quicker than compiling.
 #include <cstdlib>
 
-#include "hfst/twol_grammar.h"
+#include "twol/grammar.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t size) {
   namespace twol = fst::hfst::twol;

@@ -9,7 +9,7 @@ from collections import Counter
 
 import SCons.Script
 
-from apertium_build.checks.lint.findings import LastBuild, as_json, folded, in_order, tally
+from apertium_build.lint.findings import LastBuild, as_json, folded, in_order, tally
 from apertium_build.scons import console, internals, options
 from apertium_build.scons.checks import lint
 from apertium_build.scons.failures import top_folder
@@ -89,8 +89,8 @@ def _steps_run() -> int:
 
 
 def _write_junit(name: str, found: list[Problem]) -> None:
-    from apertium_build.checks.junit import write_findings
     from apertium_build.scons.checks.settings import typed_path
+    from apertium_build.testing.junit import write_findings
 
     path = typed_path(name)
     try:

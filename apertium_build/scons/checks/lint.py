@@ -12,10 +12,10 @@ from typing import Any
 import SCons.Node.FS
 import SCons.Script
 
-from apertium_build.checks.lint import plan
-from apertium_build.checks.lint.findings import in_order, tally
-from apertium_build.checks.lint.silence import UNNAMED, Silencer
 from apertium_build.engine.invocation import Invocation
+from apertium_build.lint import plan
+from apertium_build.lint.findings import in_order, tally
+from apertium_build.lint.silence import UNNAMED, Silencer
 from apertium_build.package.model import STATE_FOLDER
 from apertium_build.scons import console, internals, options
 from apertium_build.scons.package_build import PackageBuild, closure

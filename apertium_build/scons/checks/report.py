@@ -7,14 +7,12 @@ from pathlib import Path
 
 import SCons.Script
 
-from apertium_build.checks.corpora import corpus_for, read_corpus_options
-from apertium_build.checks.coverage import decomposed_letters
-from apertium_build.checks.report.facts import Corpus, CorpusFacts, gather, of_language
-from apertium_build.checks.report.page import render
-from apertium_build.checks.suite import run_tests
-from apertium_build.checks.testvoc.analyses import Sampling
+from apertium_build.measure.corpora import corpus_for, read_corpus_options
 from apertium_build.package.model import Package
+from apertium_build.pipeline.coverage import decomposed_letters
 from apertium_build.pipeline.stages import Pipeline
+from apertium_build.report.facts import Corpus, CorpusFacts, gather, of_language
+from apertium_build.report.page import render
 from apertium_build.scons import console
 from apertium_build.scons.checks import REPORT_PAGE, lint, settings
 from apertium_build.scons.package_build import PackageBuild
@@ -22,6 +20,8 @@ from apertium_build.scons.session import session
 from apertium_build.support import atomic
 from apertium_build.support.errors import shown
 from apertium_build.support.text import read_text
+from apertium_build.testing.suite import run_tests
+from apertium_build.testing.testvoc.analyses import Sampling
 
 
 def declare(build: PackageBuild) -> None:

@@ -7,10 +7,6 @@ from pathlib import Path
 
 import SCons.Script
 
-from apertium_build.checks.accept import accept
-from apertium_build.checks.junit import write_junit
-from apertium_build.checks.results import Result, describe
-from apertium_build.checks.suite import run_tests
 from apertium_build.scons import console, options
 from apertium_build.scons.checks import settings
 from apertium_build.scons.checks.turns import add_check
@@ -18,6 +14,10 @@ from apertium_build.scons.internals import alias
 from apertium_build.scons.package_build import PackageBuild
 from apertium_build.scons.session import session
 from apertium_build.support.errors import BuildError, did_you_mean
+from apertium_build.testing.accept import accept
+from apertium_build.testing.junit import write_junit
+from apertium_build.testing.results import Result, describe
+from apertium_build.testing.suite import run_tests
 
 _HINT = "mend what is named above; where a new output is right, record it: scons test --accept"
 _ACCEPT_HINT = "what is named above could not be accepted; mend it, and run this again"

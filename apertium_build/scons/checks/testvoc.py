@@ -7,18 +7,18 @@ from functools import partial
 
 import SCons.Script
 
-from apertium_build.checks.sources import source_of
-from apertium_build.checks.testvoc import baseline, wording
-from apertium_build.checks.testvoc.analyses import Sampling
-from apertium_build.checks.testvoc.run import ModeResult, run_testvoc
 from apertium_build.pipeline.direction import Direction, directions
 from apertium_build.pipeline.process import in_parallel
+from apertium_build.project.dictionaries import source_of
 from apertium_build.scons import console
 from apertium_build.scons.checks import TESTVOC_LIST, settings
 from apertium_build.scons.checks.turns import add_check
 from apertium_build.scons.package_build import PackageBuild
 from apertium_build.support import atomic
 from apertium_build.support.errors import shown
+from apertium_build.testing.testvoc import baseline, wording
+from apertium_build.testing.testvoc.analyses import Sampling
+from apertium_build.testing.testvoc.run import ModeResult, run_testvoc
 
 _HINT = (
     "apertium-build why MODE 'ANALYSIS' says what to mend;\n"

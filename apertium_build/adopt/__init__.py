@@ -1,1 +1,0 @@
-"""Starting, migrating and merging packages."""

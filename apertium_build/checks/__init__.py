@@ -1,1 +1,0 @@
-"""Running a built pipeline to test and explain it."""

@@ -1,0 +1,1 @@
+"""Measuring what an edit or a mode does: diff, eval and impact."""

@@ -1,0 +1,1 @@
+"""Running the tests of a built package, recording their results, and testvoc."""

@@ -1,0 +1,1 @@
+"""Working on words: guessing, listing the missing, adding and renaming."""

@@ -1,0 +1,78 @@
+"""Guessing the entries of unknown words."""
+
+import random
+from collections import Counter
+
+from helpers.commands import REPO, run
+from helpers.tiny import write
+
+from apertium_build.pipeline.coverage import Coverage
+from apertium_build.project.dictionaries import Source
+from apertium_build.words.missing_words.guessing import Guesser
+from apertium_build.words.missing_words.paradigms import read_paradigms
+from apertium_build.words.missing_words.ranking import missing_words
+
+ENGLISH = Source(REPO / "examples/languages/apertium-eng/apertium-eng.eng.dix", "lr")
+
+
+def test_the_forms_in_the_corpus_choose_the_paradigm():
+    seen = Counter(tree=4, Tree=1, trees=2, dishes=3, dish=1, loved=2, loves=1, love=2, rang=1)
+    seen.update(rings=1, B52=1)
+    found = missing_words(Coverage(0, seen, {}), ENGLISH, 10)
+    assert [(w.word, w.words, w.guesses[0].paradigm) for w in found[:4]] == [
+        ("tree", 7, "signal__n"),
+        ("loved", 5, "believ/e__vblex"),
+        ("dishes", 4, "fish__n"),
+        ("rang", 2, "s/ing__vblex"),
+    ]
+    assert found[3].guesses[0].lemma == "ring"
+    assert found[4] == ("B52", 1, ["B52"], [])
+
+
+def test_a_guessed_entry_compiles_and_gives_the_word(tmp_path):
+    (word,) = missing_words(Coverage(0, Counter({'r&"d\\<s': 1}), {}), ENGLISH, 1)
+    section = '<section id="main" type="standard">'
+    text = ENGLISH.path.read_text("utf-8").replace(section, section + word.guesses[0].entry)
+    write(tmp_path / "eng.dix", text)
+    forms = run("lt-expand", tmp_path / "eng.dix").stdout.replace("\\", "")
+    assert forms.startswith('r&"d<s:') or '\nr&"d<s:' in forms
+
+
+def test_a_lexicon_has_its_endings_learnt_from_the_corpus(tmp_path):
+    write(
+        tmp_path / "x.lexc", 'LEXICON Root\nev:ev N1 ; ! house\nkız N1 ;\ngel:gel V-IV "come" ;\n'
+    )
+    known = {
+        "ev": "ev<n>",
+        "Evler": "ev<n>",
+        "kızlar": "kız<n>",
+        "geldi": "gel<v>",
+        "gelir": "gel<v>",
+    }
+    unknown = Counter(atlar=2, at=1, verdi=1, verir=1)
+    seen = Coverage(0, unknown, {word: [reading] for word, reading in known.items()})
+    found = missing_words(seen, Source(tmp_path / "x.lexc", "lr"), 5)
+    assert [word.guesses[0].entry for word in found] == ["at:at N1 ;", "ver:ver V-IV ;"]
+    assert missing_words(seen, None, 1) == [("atlar", 2, ["atlar"], [])]
+
+
+def test_entries_taken_out_of_a_real_dictionary_are_guessed_again(corpus):
+    paradigms = read_paradigms(corpus / "apertium-nld/apertium-nld.nld.dix")
+    chance = random.Random(0)
+    held = chance.sample([(each, stem) for each in paradigms for stem in each.stems], 300)
+    for paradigm, stem in held:
+        paradigm.stems.remove(stem)
+    seen = [
+        [stem + ending for ending in chance.sample(sorted(each.endings), min(2, len(each.endings)))]
+        for each, stem in held
+    ]
+    guesser = Guesser(paradigms, [form for forms in seen for form in forms])
+    endings = {each.name: each.endings for each in paradigms}
+    first = among_three = 0
+    for (paradigm, stem), forms in zip(held, seen, strict=True):
+        guesses = guesser.guesses(forms[0])
+        # No corpus of forms can tell apart paradigms that differ only in their tags.
+        right = [endings[g.paradigm] == paradigm.endings and stem in g.entry for g in guesses]
+        first, among_three = first + any(right[:1]), among_three + any(right)
+    assert first > 0.7 * len(held)
+    assert among_three > 0.85 * len(held)
