@@ -8,7 +8,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from apertium_build.support.errors import Problem
+from apertium_build.support.errors import Problem, Related
+from apertium_build.support.spans import Edit, Span
 
 
 class RunRecord(NamedTuple):
@@ -34,14 +35,30 @@ class RunRecord(NamedTuple):
 
         def portable(problem: Problem) -> list[Any]:
             at = None if problem.path is None else place(os.fspath(problem.path))
-            return [*problem[:2], at, *problem[3:]]
+            related = [[r.message, place(os.fspath(r.path)), *r[2:]] for r in problem.related]
+            edits = [[place(os.fspath(edit.path)), *edit[1:]] for edit in problem.edits]
+            return [*problem[:2], at, *problem[3:7], related, edits]
 
         return cls(programs, list(map(portable, problems)))
 
     def problems_in(self, root: Path, sources: Sequence[Path]) -> list[Problem]:
-        def placed(message: str, hint: str, place: int | str | None, *rest: Any) -> Problem:
-            if isinstance(place, str):
-                return Problem(message, hint, Path(os.path.normpath(root / place)), *rest)
-            return Problem(message, hint, None if place is None else sources[place], *rest)
+        @cache
+        def path(place: int | str) -> Path:
+            return (
+                sources[place] if isinstance(place, int) else Path(os.path.normpath(root / place))
+            )
+
+        def placed(message: str, hint: str, at: int | str | None, *rest: Any) -> Problem:
+            problem = Problem(message, hint, None if at is None else path(at), *rest[:3])
+            span, related, edits = rest[3:] or (None, (), ())  # Older receipts have none.
+            return problem._replace(
+                span=_span(span),
+                related=tuple(Related(r[0], path(r[1]), r[2], _span(r[3])) for r in related),
+                edits=tuple(Edit(path(e[0]), Span(*e[1]), *e[2:]) for e in edits),
+            )
 
         return [placed(*fields) for fields in self.problems]
+
+
+def _span(stored: Sequence[int] | None) -> Span | None:
+    return Span(*stored) if stored else None

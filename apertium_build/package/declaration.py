@@ -12,10 +12,11 @@ from apertium_build.package.versions import is_version
 from apertium_build.support.errors import BuildError, did_you_mean
 
 _CHOICES = {"compiler": ("builtin", "lttoolbox", "hfst"), "trim": ("exact", "lttoolbox", False)}
-_LISTS = ("extra", "keep", "on_request", "broken_modes", "silence")
+_LISTS = ("extra", "keep", "on_request", "broken_modes", "silence", "used_by")
 _TEXTS = ("description", "maintainer", "license", "homepage")
 _SETTINGS = (*_CHOICES, "variants", *_LISTS, *_TEXTS)
 _FOR_PAIRS_ONLY = ("trim", "keep")
+_FOR_LANGUAGES_ONLY = ("used_by",)
 
 
 def declared_package(
@@ -33,7 +34,7 @@ def declared_package(
     if not is_version(version):
         hint = "start it with a digit, and use only letters, digits and . + ~ -"
         raise BuildError(f"{version!r} is not a version", hint)
-    known = [n for n in _SETTINGS if is_pair or n not in _FOR_PAIRS_ONLY]
+    known = [n for n in _SETTINGS if n not in (_FOR_LANGUAGES_ONLY if is_pair else _FOR_PAIRS_ONLY)]
     for name in settings.keys() - known:
         listed = ["version", "requires", *known]
         hint = did_you_mean(name, listed) or f"it takes: {', '.join(listed)}"

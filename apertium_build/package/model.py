@@ -67,6 +67,8 @@ class Package:
     broken_modes: tuple[str, ...] = ()
     # The names of the findings that it does not want to hear of.
     silence: tuple[str, ...] = ()
+    # Pairs that use this language and are not beside it: folders, or git URLs.
+    used_by: tuple[str, ...] = ()
     description: str | None = None
     maintainer: str | None = None
     license: str | None = None

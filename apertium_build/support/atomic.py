@@ -13,12 +13,19 @@ from apertium_build.support.errors import StrPath
 @contextmanager
 def replacing(target: StrPath) -> Iterator[Path]:
     """Yield a path beside `target`, which becomes `target` if the block succeeds."""
+    with beside(target) as partial:
+        yield partial
+        os.replace(partial, target)
+
+
+@contextmanager
+def beside(target: StrPath) -> Iterator[Path]:
+    """Yield a path beside `target`, which is gone after the block. Errors name `target`."""
     final = Path(target)
     final.parent.mkdir(parents=True, exist_ok=True)
     partial = final.with_name(f".{final.name}.{os.urandom(4).hex()}.partial")
     try:
         yield partial
-        os.replace(partial, final)
     except OSError as error:
         if error.filename is None or os.fspath(error.filename) == os.fspath(partial):
             error.filename = os.fspath(final)

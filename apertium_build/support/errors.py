@@ -7,11 +7,22 @@ import os
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from apertium_build.support.spans import Edit, Span
+
 StrPath = str | os.PathLike[str]
 
 
+class Related(NamedTuple):
+    """Another place that bears on a problem, such as the first of two definitions."""
+
+    message: str
+    path: StrPath
+    line: int
+    span: Span | None = None
+
+
 class Problem(NamedTuple):
-    """One fault: where it is, what it is, and (`hint`) what to do next."""
+    """One thing that is wrong: where it is, what it is, and (`hint`) what to do next."""
 
     message: str
     hint: str = ""
@@ -20,6 +31,11 @@ class Problem(NamedTuple):
     severity: str = "error"
     # The stable name of a finding, such as "undefined-attribute", by which it can be silenced.
     kind: str = ""
+    # The very text that is wrong, where more than its line is known.
+    span: Span | None = None
+    related: tuple[Related, ...] = ()
+    # Edits that fix it.
+    edits: tuple[Edit, ...] = ()
 
     def __str__(self) -> str:
         return "".join(self.parts())

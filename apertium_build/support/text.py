@@ -5,6 +5,10 @@ from __future__ import annotations
 import codecs
 import os
 import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from pathlib import Path
 
 from apertium_build.support.errors import BuildError, StrPath
 
@@ -26,8 +30,34 @@ _CONFLICT = rb"(?m)^<{7}(?: .*)?\n(?:.*\n)*?={7}$"
 _SAVE_AS_UTF8 = "save the file as UTF-8"
 
 
+_unsaved: ContextVar[Mapping[str, bytes] | None] = ContextVar("unsaved", default=None)
+
+
+@contextmanager
+def unsaved(files: Mapping[Path, bytes]) -> Iterator[None]:
+    """In this block and this thread, our readers see these contents in place of the disk's."""
+    given = {os.path.realpath(path): data for path, data in files.items()}
+    token = _unsaved.set({**(_unsaved.get() or {}), **given})
+    try:
+        yield
+    finally:
+        _unsaved.reset(token)
+
+
+def unsaved_text(path: StrPath) -> bytes | None:
+    """What `unsaved` has put in place of the file. A cache of readings must ask this."""
+    return files.get(os.path.realpath(path)) if (files := _unsaved.get()) else None
+
+
 def read_clean(path: StrPath, *, may_be_empty: bool = False) -> bytes:
     """The file as UTF-8, with no byte-order mark and with every line ending in LF."""
+    return clean(read_saved(path), path, may_be_empty=may_be_empty)
+
+
+def read_saved(path: StrPath) -> bytes:
+    """The file's own bytes."""
+    if (data := unsaved_text(path)) is not None:
+        return data
     try:
         with open(path, "rb") as file:
             if os.fstat(file.fileno()).st_size > MAX_FILE_BYTES:
@@ -36,10 +66,9 @@ def read_clean(path: StrPath, *, may_be_empty: bool = False) -> bytes:
                     "check that it is the right file, or split it",
                     path,
                 )
-            data = file.read()
+            return file.read()
     except OSError as error:
         raise BuildError.from_os(error) from None
-    return clean(data, path, may_be_empty=may_be_empty)
 
 
 def read_text(path: StrPath, *, may_be_empty: bool = False) -> str:

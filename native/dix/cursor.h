@@ -170,7 +170,7 @@ class Cursor {
       const std::string_view shown = from.substr(0, from.find('\n'));
       if (entry_line) return report_in_entry("stray-text", shown, kRules[parent].name);
       report(c == 0 ? "entity" : "ignored-text", shown, kRules[parent].name);
-      out_.faults.back().line += static_cast<Line>(std::count(text.data(), from.data(), '\n'));
+      out_.faults.back().place += static_cast<Line>(std::count(text.data(), from.data(), '\n'));
       return;
     }
   }

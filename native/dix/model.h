@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "automata/alphabet.h"
+#include "automata/fault.h"
 
 namespace fst::dix {
 
@@ -16,13 +17,7 @@ using Line = std::uint32_t;
 // Stands for <m/>, which is a character only when boundaries are kept.
 constexpr Symbol kBoundary = kLastCodePoint + 1;
 
-// Something to tell the user. sources/dix/faults.py words it, and decides how grave it is.
-struct Fault {
-  std::string code;
-  Line line;
-  std::string subject = {};
-  std::string context = {};
-};
+using Fault = FaultAt<Line>;
 
 // One child of an entry.
 struct Piece {

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "automata/fault.h"
 #include "hfst/fst.h"
 
 namespace fst::hfst::lexc {
@@ -15,12 +16,7 @@ struct Place {
   std::uint64_t key() const { return pack(file, line); }
 };
 
-// Something wrong with the source. Python words it, by its code.
-struct Fault {
-  std::string code;
-  Place place;
-  std::string subject, context;
-};
+using Fault = FaultAt<Place>;
 
 // The number of the sublexicon "#", which ends a word.
 constexpr std::uint32_t kEnd = 0;

@@ -134,4 +134,5 @@ PYBIND11_MODULE(core, module) {
   bind_lint(module);
   bind_hfst(module);
   bind_twol(module);
+  bind_rules(module);
 }

@@ -16,5 +16,6 @@ void bind_dix(pybind11::module_& module);
 void bind_lint(pybind11::module_& module);
 void bind_hfst(pybind11::module_& module);
 void bind_twol(pybind11::module_& module);
+void bind_rules(pybind11::module_& module);
 
 }  // namespace fst

@@ -15,7 +15,7 @@ using FaultRow = std::tuple<std::string, Line, std::string, std::string>;
 std::vector<FaultRow> rows(const std::vector<Fault>& faults) {
   std::vector<FaultRow> listed;
   for (const Fault& fault : faults)
-    listed.emplace_back(fault.code, fault.line, fault.subject, fault.context);
+    listed.emplace_back(fault.code, fault.place, fault.subject, fault.context);
   return listed;
 }
 

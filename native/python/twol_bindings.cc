@@ -12,7 +12,7 @@ namespace {
 py::list fault_rows(const std::vector<Fault>& faults) {
   py::list rows;
   for (const Fault& fault : faults)
-    rows.append(py::make_tuple(fault.code, fault.line, fault.subject, fault.context));
+    rows.append(py::make_tuple(fault.code, fault.place, fault.subject, fault.context));
   return rows;
 }
 

@@ -5,16 +5,13 @@
 #include <string>
 #include <string_view>
 
+#include "automata/fault.h"
+
 namespace fst::hfst::twol {
 
 using Line = std::uint32_t;
 
-// Something wrong with a rule file. apertium_build/sources/twol/faults.py words each code.
-struct Fault {
-  std::string code;
-  Line line;
-  std::string subject, context;
-};
+using Fault = FaultAt<Line>;
 
 struct Token {
   enum class Kind { kWord, kKeyword, kOperator, kRuleName, kEnd };

@@ -1,4 +1,4 @@
-"""docs/tutorial.md, followed as it is written, with the program installed from a wheel."""
+"""docs/guide/tutorial.md, followed as it is written, with the program installed from a wheel."""
 
 import os
 import re
@@ -19,7 +19,7 @@ STEP = re.compile(
 
 def follow(folder, environment):
     """Take each step in `folder`, and give the number taken."""
-    steps = list(STEP.finditer((REPO / "docs/tutorial.md").read_text("utf-8")))
+    steps = list(STEP.finditer((REPO / "docs/guide/tutorial.md").read_text("utf-8")))
     for step in steps:
         if step["old"]:
             tiny.edit(folder / step["file"], step["old"], step["new"])

@@ -1,4 +1,4 @@
-"""docs/targets.md says what the code does. Run this file as a script to renew its last table."""
+"""The page of targets says what the code does. Run this file to renew its last table."""
 
 import re
 from pathlib import Path
@@ -6,7 +6,7 @@ from pathlib import Path
 from apertium_build.plan.conventions import CONVENTIONS
 from apertium_build.steps import STEPS
 
-PAGE = Path(__file__).resolve().parents[2] / "docs/targets.md"
+PAGE = Path(__file__).resolve().parents[2] / "docs/reference/targets.md"
 HEAD = "| Target | Made from | Builder | When |\n| --- | --- | --- | --- |\n"
 # Fields that the page does not name, since they follow from the declared variants.
 HIDDEN = re.compile(r"\{\w*marks?\}")

@@ -10,7 +10,7 @@ std::vector<std::tuple<std::string, dix::Line, std::string, std::string>> slip_r
     const dix::Dictionary& dictionary, bool is_monodix) {
   decltype(slip_rows(dictionary, is_monodix)) rows;
   for (const dix::Fault& slip : slips_in(dictionary, is_monodix))
-    rows.emplace_back(slip.code, slip.line, slip.subject, slip.context);
+    rows.emplace_back(slip.code, slip.place, slip.subject, slip.context);
   return rows;
 }
 
