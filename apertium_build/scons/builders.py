@@ -13,7 +13,8 @@ import SCons.Util
 
 from apertium_build.engine import markers
 from apertium_build.engine.step import Step
-from apertium_build.scons.session import session
+from apertium_build.scons.package_build import Session
+from apertium_build.scons.reading import current_build
 from apertium_build.steps.command import COMMAND
 from apertium_build.support.errors import BuildError
 
@@ -32,7 +33,7 @@ def default_variables(step: Step) -> dict[str, Any]:
 def builder(step: Step) -> Callable[..., Any]:
     """What `env.<step.name>(target, source, **options)` calls."""
 
-    def call(env: Any, target: Any, source: Any, **keywords: Any) -> Any:
+    def call(session: Session, env: Any, target: Any, source: Any, **keywords: Any) -> Any:
         variables = {name: value for name, value in keywords.items() if name.isupper()}
         options = {name: value for name, value in keywords.items() if not name.isupper()}
         if not target:
@@ -41,13 +42,15 @@ def builder(step: Step) -> Callable[..., Any]:
                 f'write env.{step.name}("file-to-make", "file-to-read")',
             )
         targets, sources = _nodes(env, target, env.fs.File), _nodes(env, source, env.fs.Entry)
-        build = session().build(env)
+        build = current_build(session, env)
         return build.add_step(env.Override(variables), step, targets, sources, options).targets
 
     return call
 
 
-def command(env: Any, target: Any, source: Any, action: Any, **keywords: Any) -> Any:
+def command(
+    session: Session, env: Any, target: Any, source: Any, action: Any, **keywords: Any
+) -> Any:
     """`env.Command`. Shell text becomes a step of ours; anything else is SCons's own."""
     lines = [action] if isinstance(action, str) else action
     is_shell_text = isinstance(lines, list | tuple) and all(isinstance(x, str) for x in lines)
@@ -64,7 +67,7 @@ def command(env: Any, target: Any, source: Any, action: Any, **keywords: Any) ->
     if not (is_plain and are_files and target):
         return SCons.Environment.Base.Command(env, target, source, action, **keywords)
     targets, sources = _nodes(env, target, env.fs.Entry), _nodes(env, source or [], env.fs.Entry)
-    build = session().build(env)
+    build = current_build(session, env)
     made = build.add_step(env.Override(keywords), COMMAND, targets, sources, {"lines": list(lines)})
     for text in made.invocation.commands():
         for word in markers.programs(text):

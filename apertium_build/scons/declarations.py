@@ -19,37 +19,47 @@ from apertium_build.plan.known_modes import modes_of
 from apertium_build.scons import console, dependencies, goals, options, start
 from apertium_build.scons.dependencies import RequiredLanguage
 from apertium_build.scons.failures import placed
-from apertium_build.scons.package_build import PackageBuild, closure, derived_files
-from apertium_build.scons.session import session
+from apertium_build.scons.package_build import PackageBuild, Session, closure, derived_files
+from apertium_build.scons.reading import current_build, read_package
 from apertium_build.support.errors import BuildError, Problem, shown, warning
 
 
 def language(
-    env: Any, code: Any = None, version: Any = None, requires: Any = (), **settings: Any
+    session: Session,
+    env: Any,
+    code: Any = None,
+    version: Any = None,
+    requires: Any = (),
+    **settings: Any,
 ) -> None:
-    _declare(env, "Language", code, version, requires, settings)
+    _declare(current_build(session, env), env, "Language", code, version, requires, settings)
 
 
 def pair(
-    env: Any, code: Any = None, version: Any = None, requires: Any = (), **settings: Any
+    session: Session,
+    env: Any,
+    code: Any = None,
+    version: Any = None,
+    requires: Any = (),
+    **settings: Any,
 ) -> None:
-    _declare(env, "Pair", code, version, requires, settings)
+    _declare(current_build(session, env), env, "Pair", code, version, requires, settings)
 
 
-def dependency(env: Any, requirement: Any = None) -> RequiredLanguage:
+def dependency(session: Session, env: Any, requirement: Any = None) -> RequiredLanguage:
     parsed = parse_requirement(requirement) if isinstance(requirement, str) else None
     if not parsed or not search.is_language(parsed):
         raise BuildError(
             f"env.Dependency takes a language package, not {requirement!r}",
             'write env.Dependency("apertium-afr>=0.2.0"), and name tools in requires',
         )
-    build = session().build(env)
+    build = current_build(session, env)
     return RequiredLanguage(build, dependencies.require(build, parsed))
 
 
-def workspace(env: Any) -> None:
-    run, here = session(), Path(env.fs.getcwd().abspath)
-    if here == run.top and options.given_language_folders():
+def workspace(session: Session, env: Any) -> None:
+    here = Path(env.fs.getcwd().abspath)
+    if here == session.top and options.given_language_folders():
         raise BuildError(
             "--with-langN is for one pair, and this folder is a workspace",
             "give it once in the pair's own folder, or set APERTIUM_LANGUAGE_PATH",
@@ -60,23 +70,30 @@ def workspace(env: Any) -> None:
             f"there is no language or pair below {shown(here)}",
             "each needs an SConstruct; `apertium-build migrate` writes one from Autotools files",
         )
-    run.workspace += folders
+    session.workspace += folders
     for folder in folders:
         if is_writable(folder):
-            run.read(env, folder)
+            read_package(session, env, folder)
         else:
             hint = "a pair that requires it builds what it needs in a copy"
             console.report([warning("this folder is read-only, so it is left out", hint, folder)])
-    if not run.reading:
+    if not session.reading:
         start.conclude(
-            env, [each for each in run.wanted_builds if each.is_declared or each.problems]
+            session,
+            env,
+            [each for each in session.wanted_builds if each.is_declared or each.problems],
         )
 
 
 def _declare(
-    env: Any, method: str, code: Any, version: Any, requires: Any, settings: dict[str, Any]
+    build: PackageBuild,
+    env: Any,
+    method: str,
+    code: Any,
+    version: Any,
+    requires: Any,
+    settings: dict[str, Any],
 ) -> None:
-    build = session().build(env)
     if build.is_declared:
         raise BuildError(
             f"this SConstruct has already declared {build.name}",
@@ -84,7 +101,9 @@ def _declare(
         )
     build.declare(env, declared_package(method, code, version, build.root, settings))
     _require_all(build, SCons.Util.flatten(requires or []))
-    dependencies.remember_given_folders(build)
+    build.session.locator.remember_given(
+        build.root, build.name, build.dependencies, may_write=not options.is_dry_run()
+    )
     build.declaration_problems = list(build.problems)
     modes_xml = build.root / "modes.xml"
     if not build.is_joined and (build.package.is_pair or modes_xml.exists()):
@@ -100,8 +119,8 @@ def _declare(
     if not build.is_joined:
         build.problems += missing.plan_and_explain(build.planner) or _if_empty(build)
         goals.declare(build)
-        if not session().reading:
-            start.conclude(env, [build])
+        if not build.session.reading:
+            start.conclude(build.session, env, [build])
 
 
 def _if_empty(build: PackageBuild) -> list[Problem]:

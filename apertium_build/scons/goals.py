@@ -10,7 +10,6 @@ from apertium_build.package.model import Rule
 from apertium_build.scons import checks, options, release, retrain
 from apertium_build.scons.internals import alias, walk_lightly
 from apertium_build.scons.package_build import PackageBuild, closure, derived_files
-from apertium_build.scons.session import session
 
 
 def declare(build: PackageBuild) -> None:
@@ -42,7 +41,7 @@ def declare(build: PackageBuild) -> None:
         release.declare(build)
         retrain.declare(build)
     # A file that no mode names can still be asked for, as in `scons afr.zhfst`.
-    for path in (session().top / name for name in SCons.Script.COMMAND_LINE_TARGETS):
+    for path in (build.session.top / name for name in SCons.Script.COMMAND_LINE_TARGETS):
         if path.is_relative_to(build.root):
             build.planner.need(str(path.relative_to(build.root)))
 
@@ -51,6 +50,6 @@ def _clean_debug_modes(build: PackageBuild) -> None:
     receipts = Receipts(build.root)
     built = [path for path in (build.root / "modes").glob("*.mode") if receipts.is_built(path)]
     unknown = [build.node(path) for path in built if not build.has_rule(path)]
-    for folder in (build.root, session().top):
+    for folder in (build.root, build.session.top):
         build.env.Clean(build.env.fs.Dir(str(folder)), unknown)
     build.env.Clean(alias(build.name), unknown)

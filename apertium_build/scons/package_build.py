@@ -1,4 +1,4 @@
-"""One package in the SCons graph."""
+"""One package in the SCons graph, and the session that it shares with the others."""
 
 from __future__ import annotations
 
@@ -10,16 +10,20 @@ from typing import TYPE_CHECKING, Any
 import SCons.Action
 import SCons.Builder
 import SCons.Node.FS
+import SCons.Script
 
 from apertium_build.engine.invocation import Invocation
 from apertium_build.engine.judge import Engine
 from apertium_build.engine.step import Step
+from apertium_build.locate.locator import Locator
 from apertium_build.locate.toolbox import Toolbox
 from apertium_build.package.model import STATE_FOLDER, Dependency, Package, Rule
 from apertium_build.plan import missing
 from apertium_build.plan.planner import Planner
-from apertium_build.scons import console
-from apertium_build.scons.failures import status_of
+from apertium_build.scons import console, options
+from apertium_build.scons.at_exit import at_exit
+from apertium_build.scons.cache import CacheFolders
+from apertium_build.scons.failures import status_of, top_folder
 from apertium_build.scons.internals import alias
 from apertium_build.scons.step_nodes import StepNodes, step_of
 from apertium_build.scons.variables import EnvironmentVariables
@@ -30,24 +34,54 @@ if TYPE_CHECKING:
     from apertium_build.locate.autotools import AutotoolsCheckout
 
 
+class Session:
+    """What one run of scons knows across all the SConstructs that it reads."""
+
+    def __init__(self) -> None:
+        self.top = top_folder()
+        self.builds: dict[Path, PackageBuild] = {}
+        # The folders of a workspace's packages.
+        self.workspace: list[Path] = []
+        # The folders of the SConstructs that are being read, but for the top one.
+        self.reading: list[Path] = []
+        self.announced: set[str] = set()
+        self.cache_folders = CacheFolders()
+        self.engine = Engine(self.top, console)
+        is_cleaning = SCons.Script.GetOption("clean")
+        self.locator = Locator(
+            self.top,
+            options.given_language_folders(),
+            Path(SCons.Script.GetLaunchDir()),
+            offline=options.is_dry_run() or is_cleaning or SCons.Script.GetOption("offline"),
+        )
+        if not options.is_dry_run() and not is_cleaning:
+            at_exit(self.engine.save_notes)
+
+    @property
+    def wanted_builds(self) -> list[PackageBuild]:
+        """The packages that the user asked for, not those that only serve them."""
+        return [each for each in self.builds.values() if not each.is_joined]
+
+    @property
+    def packages(self) -> list[Package]:
+        """Every package that is declared, languages included."""
+        return [each.package for each in self.builds.values() if each.is_declared]
+
+    def build(self, env: Any, root: Path) -> PackageBuild:
+        if root not in self.builds:
+            is_joined = root in self.reading and root not in self.workspace
+            self.builds[root] = PackageBuild(self, env, root, is_joined)
+        return self.builds[root]
+
+
 class PackageBuild:
     """Gathers a package's rules while its SConstruct is read, and is the planner's `Graph`."""
 
     package: Package
     planner: Planner
 
-    def __init__(
-        self,
-        env: Any,
-        root: Path,
-        is_joined: bool,
-        engine: Engine,
-        builds: Mapping[Path, PackageBuild],
-        checkouts: Mapping[Path, AutotoolsCheckout],
-    ) -> None:
-        self.env, self.root, self.engine = env, root, engine
-        # The other packages of the run, among which its languages are.
-        self._builds, self._checkouts = builds, checkouts
+    def __init__(self, session: Session, env: Any, root: Path, is_joined: bool) -> None:
+        self.session, self.env, self.root, self.engine = session, env, root, session.engine
         # A joined package is there for a pair's sake: only what the pair needs is built.
         self.is_joined = is_joined
         self.is_declared = False
@@ -153,22 +187,23 @@ class PackageBuild:
 
     def offers(self, dependency: Dependency, name: str) -> bool:
         if dependency.kind == "scons":
-            return self._builds[dependency.root].planner.can_have(name)
+            return self.session.builds[dependency.root].planner.can_have(name)
         if dependency.kind == "autotools":
-            return self._checkouts[dependency.root].offers(name)
+            return self.session.locator.checkouts[dependency.root].offers(name)
         # A missing language is reported once, not again for each file that it would have given.
         return dependency.kind == "missing" or (dependency.root / name).exists()
 
     def looked_for(self, dependency: Dependency, name: str) -> list[str]:
-        is_joined = dependency.kind == "scons"
-        return missing.looked_for(self._builds[dependency.root].planner, name) if is_joined else []
+        if dependency.kind != "scons":
+            return []
+        return missing.looked_for(self.session.builds[dependency.root].planner, name)
 
     def take(self, dependency: Dependency, name: str) -> Path:
         path = dependency.root / name
         if dependency.kind == "scons":
-            self._builds[dependency.root].planner.need(name)
+            self.session.builds[dependency.root].planner.need(name)
         elif dependency.kind == "autotools" and not self.has_rule(path):
-            self._leave_to_make(self._checkouts[dependency.root], name)
+            self._leave_to_make(self.session.locator.checkouts[dependency.root], name)
         return path
 
     def _leave_to_make(self, checkout: AutotoolsCheckout, name: str) -> None:

@@ -7,7 +7,6 @@ import SCons.Script
 from apertium_build.plan import missing
 from apertium_build.scons import console
 from apertium_build.scons.package_build import PackageBuild
-from apertium_build.scons.session import session
 from apertium_build.support import atomic
 from apertium_build.support.errors import BuildError, shown
 
@@ -29,7 +28,7 @@ def declare(build: PackageBuild) -> None:
     }
 
     def replace() -> None:
-        if not trained and not session().workspace:
+        if not trained and not build.session.workspace:
             looked = [
                 each for code in codes for each in missing.looked_for(planner, f".deps/{code}.prob")
             ]

@@ -20,13 +20,12 @@ from apertium_build.scons.at_exit import at_exit
 from apertium_build.scons.checks import lint
 from apertium_build.scons.failures import stop
 from apertium_build.scons.internals import alias
-from apertium_build.scons.package_build import PackageBuild, closure, derived_files, refuse
-from apertium_build.scons.session import session
+from apertium_build.scons.package_build import PackageBuild, Session, closure, derived_files, refuse
 from apertium_build.scons.step_nodes import StepNodes, step_of
 from apertium_build.support.errors import Problem, did_you_mean, shown
 
 
-def conclude(env: Any, builds: list[PackageBuild]) -> None:
+def conclude(session: Session, env: Any, builds: list[PackageBuild]) -> None:
     """Check the packages that the user asked for, and make them the default targets."""
     cleaning = options.builds_nothing()
     steps: dict[StepNodes, None] = {}
@@ -37,19 +36,19 @@ def conclude(env: Any, builds: list[PackageBuild]) -> None:
             build.problems += _obstacles(build, needed)
     problems = [problem for build in builds for problem in build.problems]
     if path := options.description_file():
-        at_exit(partial(_describe, Path(path)))
+        at_exit(partial(_describe, session, Path(path)))
         if options.is_dry_run():
             env.Default(env.Alias(alias("describe")))
             return
     broken = [build for build in builds if build.has_errors]
     if cleaning:
-        _spare_languages(builds)
+        _spare_languages(session, builds)
     elif not SCons.Script.GetOption("help"):
-        carry_on = session().workspace and SCons.Script.GetOption("keep_going")
+        carry_on = session.workspace and SCons.Script.GetOption("keep_going")
         if broken and not carry_on:
             stop(problems)
         console.report(problems)
-    top = session().top
+    top = session.top
     folders = [top, *(each.root for each in builds if not each.root.is_relative_to(top))]
     defaults = [env.fs.Dir(str(each)) for each in folders]
     for folder in defaults:
@@ -61,7 +60,7 @@ def conclude(env: Any, builds: list[PackageBuild]) -> None:
         lint.join_build(env, builds, defaults)
     nodes = [step.targets[0] for step in steps]
     console.progress.count = lambda: (sum(map(_is_done, nodes)), len(nodes))
-    at_exit(partial(_summarise, builds))
+    at_exit(partial(_summarise, session, builds))
 
 
 def _obstacles(build: PackageBuild, steps: list[StepNodes]) -> list[Problem]:
@@ -91,9 +90,9 @@ def _obstacles(build: PackageBuild, steps: list[StepNodes]) -> list[Problem]:
     return problems
 
 
-def _spare_languages(builds: list[PackageBuild]) -> None:
+def _spare_languages(session: Session, builds: list[PackageBuild]) -> None:
     """`scons -c` removes all that its targets are made from, which would include the languages."""
-    joined = [each.root for each in session().builds.values() if each.is_joined]
+    joined = [each.root for each in session.builds.values() if each.is_joined]
     for node in closure(each.everything for each in builds):
         if isinstance(node, SCons.Node.FS.Base) and any(
             map(Path(node.abspath).is_relative_to, joined)
@@ -115,8 +114,8 @@ def _is_done(node: Any) -> bool:
     return bool(node.get_state() >= SCons.Node.up_to_date)
 
 
-def _describe(path: Path) -> None:
-    builds = session().builds.values()
+def _describe(session: Session, path: Path) -> None:
+    builds = session.builds.values()
     declared = [build for build in builds if build.is_declared]
     for build in declared:
         build.package.programs = [
@@ -126,11 +125,11 @@ def _describe(path: Path) -> None:
         path,
         [build.package for build in declared if not build.is_joined],
         [build.package for build in declared if build.is_joined],
-        dict.fromkeys(each for build in session().wanted_builds for each in build.problems),
+        dict.fromkeys(each for build in session.wanted_builds for each in build.problems),
     )
 
 
-def _summarise(builds: list[PackageBuild]) -> None:
+def _summarise(session: Session, builds: list[PackageBuild]) -> None:
     """Name the packages that failed, or the target that was perhaps meant."""
     failed: dict[str, list[str]] = {}
     for node in (failure.node for failure in SCons.Script.GetBuildFailures() if failure.node):
@@ -138,10 +137,10 @@ def _summarise(builds: list[PackageBuild]) -> None:
         root = step.invocation.root if step else getattr(node.attributes, "apertium_root", None)
         if root:
             what = node.name if isinstance(node, SCons.Node.FS.Base) else str(node).split()[0]
-            failed.setdefault(session().builds[root].name, []).append(what)
+            failed.setdefault(session.builds[root].name, []).append(what)
         elif str(node) in SCons.Script.COMMAND_LINE_TARGETS:
             _suggest_target(str(node), builds)
-    if not session().workspace or not failed:
+    if not session.workspace or not failed:
         return
     lines = [f"  {name}: {', '.join(sorted(set(what)))}" for name, what in sorted(failed.items())]
     for build in builds:

@@ -11,15 +11,21 @@ import SCons.Environment
 from apertium_build.locate.tools import tool_environment
 from apertium_build.scons import builders, checks, declarations, internals, options, release
 from apertium_build.scons.failures import stop
-from apertium_build.scons.session import guarded, session
+from apertium_build.scons.package_build import Session
+from apertium_build.scons.reading import guarded
+from apertium_build.scons.session import session as _the_session
 from apertium_build.steps import STEPS
 from apertium_build.support.errors import BuildError
 
 
-def _cache_dir(env: Any, path: Any, custom_class: Any = None) -> None:
+def _follow_cache(session: Session, env: Any) -> None:
+    session.cache_folders.follow(env)
+
+
+def _cache_dir(session: Session, env: Any, path: Any, custom_class: Any = None) -> None:
     if custom_class:
         env["CACHEDIR_CLASS"] = env.validate_CacheDir_class(custom_class)
-    session().cache_folders.choose(env, path, for_all=not session().reading)
+    session.cache_folders.choose(env, path, for_all=not session.reading)
 
 
 _METHODS: dict[str, Callable[..., Any]] = {
@@ -34,17 +40,17 @@ _METHODS: dict[str, Callable[..., Any]] = {
 
 def generate(env: Any) -> None:
     """Add the declarations, the builders and their construction variables."""
-    _set_up_once()
+    session = _start_session()
     env["ENV"].update(tool_environment())
     internals.walk_lightly(env.fs.Top, env)
-    guarded("CacheDir", session().cache_folders.follow)(env)
+    guarded(session, "CacheDir", _follow_cache)(env)
     defaults: dict[str, Any] = {}
     for step in STEPS:
         defaults |= builders.default_variables(step)
-        env["BUILDERS"][step.name] = guarded(step.name, builders.builder(step))
+        env["BUILDERS"][step.name] = guarded(session, step.name, builders.builder(step))
     env.SetDefault(**defaults)
     for name, method in _METHODS.items():
-        env.AddMethod(guarded(name, method), name)
+        env.AddMethod(guarded(session, name, method), name)
 
 
 def exists(env: Any) -> bool:
@@ -60,7 +66,8 @@ def new_environment(variables: dict[str, Any]) -> Any:
 
 
 @cache
-def _set_up_once() -> None:
+def _start_session() -> Session:
+    """One for the whole run, however many environments its SConstructs make."""
     try:
         internals.check_release()
     except BuildError as error:
@@ -69,3 +76,6 @@ def _set_up_once() -> None:
     checks.add_options()
     release.add_options()
     options.add_help()
+    session = _the_session()
+    checks.close_at_exit(session)
+    return session

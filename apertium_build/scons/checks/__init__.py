@@ -13,7 +13,7 @@ from apertium_build.scons.options import add_option
 from apertium_build.support.errors import BuildError
 
 if TYPE_CHECKING:
-    from apertium_build.scons.package_build import PackageBuild
+    from apertium_build.scons.package_build import PackageBuild, Session
 
 # Each is a module here with `declare(build)`, imported only if the command line names it.
 TARGETS = ("lint", "test", "testvoc", "report")
@@ -21,7 +21,7 @@ REPORT_PAGE, TESTVOC_LIST = "report/index.html", "report/testvoc.txt"
 
 
 def add_options() -> None:
-    """Add these targets' command-line options, and have the run end with its findings."""
+    """Add these targets' command-line options."""
     options.add_switch("--strict", "fail if there is any warning")
     options.add_switch("--json", "print the findings as JSON; use it with -Q")
     add_option("--junit", "lint, test: also write the results as JUnit XML", metavar="FILE")
@@ -33,7 +33,12 @@ def add_options() -> None:
     add_option(
         "--corpus", "report: measure coverage on this text", metavar="[LANG=]FILE", action="append"
     )
-    at_exit(import_module(f"{__name__}.closing").Closing().close)
+
+
+def close_at_exit(session: Session) -> None:
+    """Have the run end with its findings."""
+    closing = import_module(f"{__name__}.closing").Closing
+    at_exit((closing(session) if closing.__init__.__code__.co_argcount > 1 else closing()).close)
 
 
 def declare(build: PackageBuild) -> None:
