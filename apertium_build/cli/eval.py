@@ -9,8 +9,11 @@ from pathlib import Path
 from apertium_build.cli import mode_arguments
 from apertium_build.measure.evaluation import evaluate
 from apertium_build.pipeline.stages import Pipeline
+from apertium_build.project.dictionaries import source_of
 from apertium_build.support.colour import paint, painted
-from apertium_build.words.missing_words.ranking import MissingWord
+from apertium_build.words.missing_words.ranking import MissingWord, missing_words
+
+_MOST_MISSING = 20
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -22,9 +25,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     built = mode_arguments.built_of(args, [args.mode])
     pipeline = Pipeline.load(built.root, args.mode, args.time_limit)
-    score, warnings = evaluate(pipeline, args.source, args.reference, built.packages)
+    score, warnings, analyser, coverage = evaluate(pipeline, args.source, args.reference)
+    missing = missing_words(coverage, source_of(analyser, built.packages), _MOST_MISSING)
     if args.json:
-        words = [word.as_json() for word in score.missing_words]
+        words = [word.as_json() for word in missing]
         mode_arguments.print_json({"mode": args.mode, **score._asdict(), "missing_words": words})
     else:
         print(f"Source words               {score.words:6}")
@@ -35,9 +39,11 @@ def run(args: argparse.Namespace) -> int:
             ("PER", score.per, score.per_with_stars),
         ):
             print(f"{name:<27}{plain:6.2f} %  ({starred:.2f} % if every *word is wrong)")
+        if score.chrf is not None:
+            print(f"chrF                       {score.chrf:6.2f}")
         if score.bleu is not None:
             print(f"BLEU                       {score.bleu:6.2f}    ({score.bleu_signature})")
-        _print_missing(score.missing_words)
+        _print_missing(missing)
     for problem in warnings:
         print(painted(problem, sys.stderr), file=sys.stderr)
     return 0

@@ -9,6 +9,7 @@ import sacrebleu
 from helpers.commands import cli, run, translate
 from helpers.tiny import edit, write
 
+from apertium_build.measure import metrics
 from apertium_build.measure.metrics import edit_distance, error_rates, without_stars
 
 SOURCE = "the red house\nI saw a signal\nthe fishes\nthe book of the boy\nblorp\n"
@@ -39,6 +40,8 @@ def test_eval_agrees_with_the_usual_tools(built, tmp_path):
     assert score["coverage"] == pytest.approx(100 * 13 / 15)
     lines = translation.replace("*", "").splitlines()
     assert score["bleu"] == sacrebleu.corpus_bleu(lines, [REFERENCE.splitlines()]).score
+    chrf = sacrebleu.corpus_chrf(lines, [REFERENCE.splitlines()]).score
+    assert score["chrf"] == pytest.approx(chrf)
 
 
 def test_eval_builds_first_and_lists_the_words_that_the_language_lacks(pair, tmp_path):
@@ -72,3 +75,36 @@ def test_rates_agree_on_random_texts(tmp_path, seed):
     assert rates == pytest.approx(debian_rates(tmp_path, made, wanted), abs=0.006)
     distances = {edit_distance(made.split(), wanted.split(), band) for band in (1, 7, 64, 999)}
     assert len(distances) == 1
+
+
+def test_chrf_agrees_with_sacrebleu_on_whole_texts_and_on_lines():
+    chance = random.Random(1)
+
+    def lines(count):
+        return [
+            "".join(chance.choices("abé𝔞 \u00a0", k=chance.randrange(12))) for _ in range(count)
+        ]
+
+    for count in [1] * 100 + [2, 5, 40] * 10:
+        before, after, wanted = lines(count), lines(count), lines(count)
+        scores = [sacrebleu.corpus_chrf(each, [wanted]).score for each in (before, after)]
+        gains = [
+            sacrebleu.sentence_chrf(new, [line]).score - sacrebleu.sentence_chrf(old, [line]).score
+            for old, new, line in zip(before, after, wanted, strict=True)
+        ]
+        counts = [sum(gain > 0 for gain in gains), sum(gain < 0 for gain in gains)]
+        assert list(metrics.improvement(before, after, wanted)) == pytest.approx(scores + counts)
+
+
+@pytest.mark.parametrize("gap", [0, 700, -700])
+def test_a_long_text_has_the_same_distance_near_its_anchors(monkeypatch, gap):
+    chance = random.Random(gap)
+    wanted = [str(int(chance.paretovariate(0.4))) for _ in range(4000)]
+    made = [
+        new for word in wanted for new in chance.choice([[word]] * 4 + [[], ["x"], [word, "1"]])
+    ]
+    del (made if gap > 0 else wanted)[1000 : 1000 + abs(gap)]
+    exact = edit_distance(made, wanted)
+    monkeypatch.setattr(metrics, "_MOST_FOR_WHOLE_TABLE", 100)
+    monkeypatch.setattr(metrics, "_MARGIN", 100)
+    assert edit_distance(made, wanted, 128) == exact
