@@ -178,3 +178,22 @@ def test_init_starts_a_pair_that_translates(command, tmp_path, monkeypatch):
     assert "through spa" in command("init", "cat-eng", "--cross", *pairs).out
     assert "warning" not in scons(tmp_path / "apertium-cat-eng").output
     assert translate(tmp_path / "apertium-cat-eng", "cat-eng", "senyals") == "signals"
+
+
+def test_accents_that_are_typed_apart_still_match(crossed, look_up):
+    crossed(["river.n:río.n"], ["ri\u0301o.n:riu.n"])
+    assert look_up("lr", "river<n><sg>") == ["riu<n><sg>"]
+
+
+@pytest.mark.parametrize("first", ["poem.n:poema.n", "poem.n.m:poema.n.m"])
+def test_an_entry_with_more_tags_wins_as_it_does_in_the_runtime(crossed, look_up, first):
+    crossed([first], ["poema.n:poem.n", "poema.n.m:vers.n.nt"])
+    assert look_up("lr", "poem<n><m><sg>") == ["vers<n><nt><sg>"]
+
+
+def test_a_pair_that_holds_its_own_monodix_is_pointed_to_merge(crossed, tmp_path):
+    crossed(FIRST, SECOND)
+    monodix = write_dix(tmp_path / "apertium-spa-cat/apertium-spa-cat.cat.dix", ["casa:casa.n"])
+    draft = cross(("eng", "cat"), sorted(tmp_path.glob("apertium-*")), [tmp_path])
+    assert {code: copy.monodix for code, copy in draft.copies.items()} == {"cat": monodix}
+    assert "apertium-build merge cat " in draft.warnings[-1].hint

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import tempfile
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
@@ -60,11 +61,16 @@ class Bidix(NamedTuple):
             in_variant = bool(marks) and not set(marks) & set(self.languages)
             for left, right, only in entry.forms:
                 own, pivot = (left, right) if pivot_side else (right, left)
-                if (near := _split(own)) and (far := _split(pivot)):
+                if (near := _split(own)) and (far := _split(composed(pivot))):
                     links.append(
                         Link(*near, *far, only != from_pivot, only != to_pivot, in_variant)
                     )
         return links
+
+
+def composed(text: str) -> str:
+    """The one spelling of a word, whether its accents were typed with their letters or apart."""
+    return text if text.isascii() else unicodedata.normalize("NFC", text)
 
 
 def read_bidix(place: Path) -> Bidix:

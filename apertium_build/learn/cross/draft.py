@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from apertium_build.learn.cross import dix_text, vocabulary
 from apertium_build.learn.cross.bidixes import Bidix, face_the_pivot, read_bidix
+from apertium_build.learn.cross.copies import Copy, copy_beside
 from apertium_build.learn.cross.joining import join
 from apertium_build.learn.cross.ranking import Verdict, rank
 from apertium_build.learn.xml_comment import comment
@@ -32,6 +33,8 @@ class Draft(NamedTuple):
     checked: dict[str, Path]
     enabled: list[Verdict]
     warnings: list[Problem]
+    # For each language that has no package, its dictionaries in one of the two pairs.
+    copies: dict[str, Copy]
 
 
 def cross(languages: tuple[str, str], pairs: Sequence[Path], homes: Sequence[Path]) -> Draft:
@@ -46,11 +49,18 @@ def cross(languages: tuple[str, str], pairs: Sequence[Path], homes: Sequence[Pat
             "check that the files' names give their languages from left to right,\n"
             "and that both pairs use the same lemmas and the same tags for parts of speech",
         )
-    checked, warnings = {}, []
+    checked, copies, warnings = {}, {}, []
     beside = [each.path.absolute().parent for each in (first, second)]
     for side, code in enumerate(languages) if homes else ():
         if not (folder := vocabulary.find_folder(code, [*homes, *beside])):
             hint = f"put apertium-{code} beside the pairs to leave out the words that it lacks"
+            parent, pivot_side = ((first, first_side), (second, second_side))[side]
+            if copy := copy_beside(parent.path, parent.languages[1 - pivot_side]):
+                copies[code] = copy
+                hint = (
+                    f"{shown(copy.pair)} has its own copy of {code}; to make that a package:\n"
+                    f"apertium-build merge {copy.code} {shown(copy.pair)} --into apertium-{code}"
+                )
             warnings.append(warning(f"the words of {code} were not checked", hint))
             continue
         known = vocabulary.keep_known(candidates, side, vocabulary.load_language(code, folder))
@@ -73,7 +83,7 @@ def cross(languages: tuple[str, str], pairs: Sequence[Path], homes: Sequence[Pat
     )
     counts = Counts(len(enabled), len(alternatives), len(doubtful), linked - len(candidates))
     text = dix_text.dictionary(lines, heading)
-    return Draft(text, pivot, counts, checked, enabled, warnings)
+    return Draft(text, pivot, counts, checked, enabled, warnings, copies)
 
 
 _TITLES = (

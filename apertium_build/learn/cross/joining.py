@@ -39,9 +39,11 @@ def join(lefts: list[Link], rights: list[Link]) -> list[Candidate]:
     by_pivot: dict[Word, list[Link]] = defaultdict(list)
     for link in rights:
         by_pivot[link.pivot].append(link)
+    from_pivot = _entries_from_pivot(lefts), _entries_from_pivot(rights)
     left_senses, right_senses = _senses(lefts), _senses(rights)
     found: dict[tuple[Word, Word], Candidate] = {}
     clashes: dict[tuple[Word, Word], list[tuple[int, Link, Link]]] = defaultdict(list)
+    hidden: list[tuple[Candidate, int, Link, Link]] = []
     for left in lefts:
         for right in by_pivot.get(left.pivot, ()):
             words = left.word, right.word
@@ -51,6 +53,9 @@ def join(lefts: list[Link], rights: list[Link]) -> list[Candidate]:
             ways = 0
             for direction, source, target in ((LR, left, right), (RL, right, left)):
                 if not (source.to_pivot and target.from_pivot):
+                    continue
+                if _is_hidden(target, source.pivot_tags, from_pivot[1 - direction][left.pivot]):
+                    hidden.append((candidate, direction, left, right))
                     continue
                 carried = _carry(source.tags, source.pivot_tags, target.pivot_tags, target.tags)
                 if not carried:
@@ -66,10 +71,30 @@ def join(lefts: list[Link], rights: list[Link]) -> list[Candidate]:
                 candidate.unambiguous |= left_senses[left.pivot] <= {left.word} or right_senses[
                     left.pivot
                 ] <= {right.word}
+    for candidate, direction, left, right in hidden:
+        if not any(candidate.forms):
+            candidate.forms[direction].append((left.tags, right.tags))
+            candidate.doubt = "an entry with more tags gives it another translation"
     for words, chains in clashes.items():
         if not any(found[words].forms):
             _keep_as_doubtful(found[words], chains)
     return [candidate for candidate in found.values() if any(candidate.forms)]
+
+
+def _entries_from_pivot(links: list[Link]) -> dict[Word, set[Tags]]:
+    """The tags with which each word of the pivot is looked up, in every variant."""
+    entries: dict[Word, set[Tags]] = defaultdict(set)
+    for link in links:
+        if link.from_pivot and not link.in_variant:
+            entries[link.pivot].add(link.pivot_tags)
+    return entries
+
+
+def _is_hidden(link: Link, given: Tags, entries: set[Tags]) -> bool:
+    """Of the entries that fit the `given` tags, the runtime uses only the one with the most."""
+    own = link.pivot_tags
+    longer = (given[:count] for count in range(len(own) + 1, len(given) + 1))
+    return given[: len(own)] == own and any(tags in entries for tags in longer)
 
 
 def _senses(links: list[Link]) -> dict[Word, set[Word]]:

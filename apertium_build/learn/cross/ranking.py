@@ -34,7 +34,7 @@ def rank(candidates: list[Candidate]) -> list[Verdict]:
             candidate.doubt = candidate.doubt or "it has several translations in both pairs"
         return len(candidate.pivots), candidate.everywhere, candidate.both_ways, alike, -others
 
-    taken: list[dict[Word, list[Tags]]] = [defaultdict(list), defaultdict(list)]
+    taken: list[dict[Word, list[tuple[Tags, Candidate]]]] = [defaultdict(list), defaultdict(list)]
     verdicts = []
     for candidate in sorted(candidates, key=evidence, reverse=True):
         verdict = Verdict(candidate, ([], []))
@@ -42,16 +42,22 @@ def rank(candidates: list[Candidate]) -> list[Verdict]:
             others, own = taken[side][candidate.words[side]], []
             for form in candidate.forms[side]:
                 # Among a word's own forms, the runtime takes the one with the most tags.
-                if form[side] not in own and not any(_overlap(form[side], t) for t in others):
+                is_free = not any(_clash((form[side], candidate), other) for other in others)
+                if is_free and form[side] not in own:
                     own.append(form[side])
                     verdict.defaults[side].append(form)
-            others += own
+            others += [(tags, candidate) for tags in own]
         verdicts.append(verdict)
     return verdicts
 
 
-def _overlap(one: Tags, other: Tags) -> bool:
-    return one[: len(other)] == other[: len(one)]
+def _clash(one: tuple[Tags, Candidate], other: tuple[Tags, Candidate]) -> bool:
+    """Whether only one can be a default. A general entry and its exception, which come through
+    the same word, are both needed: the runtime takes the one with more tags where it fits."""
+    (tags, candidate), (other_tags, rival) = one, other
+    if tags[: len(other_tags)] != other_tags[: len(tags)]:
+        return False
+    return tags == other_tags or set(candidate.pivots).isdisjoint(rival.pivots)
 
 
 def _likeness(one: str, other: str) -> float:

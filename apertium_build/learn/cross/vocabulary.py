@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from apertium_build import fst
 from apertium_build.learn.cross import dix_text
-from apertium_build.learn.cross.bidixes import Tags, Word
+from apertium_build.learn.cross.bidixes import Tags, Word, composed
 from apertium_build.learn.cross.joining import LR, PLACEHOLDERS, RL, Candidate
 from apertium_build.locate import search
 from apertium_build.package.versions import Requirement
@@ -59,9 +59,12 @@ def keep_known(candidates: list[Candidate], side: int, language: Language) -> li
 
     If it has the word, but never with the tags that were carried, the candidate is doubtful.
     """
+    analysed, generated = (
+        set(fst.lemmas(each)) for each in (language.analyser, language.inverted_generator)
+    )
+    _respell(candidates, side, analysed | generated)
     for direction in (LR, RL):
-        transducer = language.analyser if direction == side else language.inverted_generator
-        lemmas = set(fst.lemmas(transducer))
+        lemmas = analysed if direction == side else generated
         for candidate in candidates:
             if candidate.words[side] not in lemmas:
                 candidate.forms[direction].clear()
@@ -88,6 +91,16 @@ def keep_known(candidates: list[Candidate], side: int, language: Language) -> li
                 f"apertium-{language.code} has {candidate.words[side][0]}, not as {tags}"
             )
     return candidates
+
+
+def _respell(candidates: list[Candidate], side: int, known: set[Word]) -> None:
+    """A word whose accents the language types in another way takes the language's spelling."""
+    spellings = {(composed(lemma), tag): (lemma, tag) for lemma, tag in sorted(known)}
+    for candidate in candidates:
+        if (word := candidate.words[side]) not in known:
+            words = list(candidate.words)
+            words[side] = spellings.get((composed(word[0]), word[1]), word)
+            candidate.words = words[LR], words[RL]
 
 
 def _tagged(candidate: Candidate, side: int, tags: Tags) -> Tagged:
