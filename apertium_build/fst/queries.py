@@ -7,7 +7,7 @@ the hidden compound tags are gone, unless `hidden` asks for them as <compound-on
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from apertium_build.fst import core
 from apertium_build.fst.core import Transducer
@@ -70,3 +70,30 @@ def lemmas(transducer: Transducer) -> list[tuple[str, str]]:
     What only a regular expression gives is left out.
     """
     return core.lemmas(transducer)
+
+
+def tags(transducer: Transducer) -> set[str]:
+    """The tags that some analysis has, without their brackets."""
+    return set(core.tags_in_use(transducer))
+
+
+def changed_paths(transducer: Transducer, other: Transducer) -> Transducer:
+    """The paths that `other` lacks, or aligns in another way. It has no section if none do."""
+    return core.difference(transducer, other, False)
+
+
+def missing_analyses(transducer: Transducer, other: Transducer) -> Transducer:
+    """The paths whose analysis `other` lacks. It is quick if `transducer` is small."""
+    return core.difference(transducer, other, True)
+
+
+def starting_with(transducer: Transducer, prefixes: Iterable[str]) -> Transducer:
+    """The paths whose analysis starts with one of `prefixes`, in which <ANY_TAG> is any tag."""
+    return core.starting_with(transducer, list(prefixes))[0]
+
+
+def known_prefixes(transducer: Transducer, prefixes: Iterable[str]) -> set[str]:
+    """Those of `prefixes` that some analysis starts with."""
+    listed = list(prefixes)
+    found = core.starting_with(transducer, listed)[1]
+    return {prefix for prefix, is_found in zip(listed, found, strict=True) if is_found}

@@ -4,6 +4,7 @@
 #include <pybind11/functional.h>
 
 #include "automata/paths.h"
+#include "compare/compare.h"
 #include "formats/att.h"
 #include "formats/binary.h"
 #include "trim/known_units.h"
@@ -114,6 +115,15 @@ void bind_paths(py::module_& module) {
   module.def("count_paths", count_section, WithoutGil());
   module.def("sample", sample, WithoutGil());
   module.def("lemmas", lemmas, WithoutGil());
+  module.def("difference", difference, WithoutGil());
+  module.def(
+      "starting_with",
+      [](const Transducer& transducer, const std::vector<std::string>& prefixes) {
+        Restricted restricted = starting_with(transducer, prefixes);
+        return std::pair(std::move(restricted.transducer), std::move(restricted.found));
+      },
+      WithoutGil());
+  module.def("tags_in_use", tags_in_use, WithoutGil());
   py::class_<PathLister>(module, "PathLister")
       .def(py::init<const Transducer&, const std::string&, bool, bool>())
       .def("take", &PathLister::take);
