@@ -136,7 +136,7 @@ def of_grammar(grammars: list[Grammar]) -> TagUses:
         for statement in grammar.statements:
             if statement.keyword in MAKERS:
                 found.made.update(_made_by(statement, sets))
-            for text, line in _tags_in(statement):
+            for text, line, _ in _tags_in(statement):
                 found.uses.append(Use(text, "given", grammar.path, partial(int, line)))
                 if text in sets and text != statement.name:
                     found.mistaken[text] = (
@@ -178,7 +178,7 @@ def _is_bare_test(group: list[Token]) -> bool:
 def _made_by(rule: Statement, sets: dict[str, Statement]) -> Iterator[str]:
     """What stands before the rule's target, in ( ) or as the name of a set."""
     wanted, depth = 2 if rule.keyword == "SUBSTITUTE" else 1, 0
-    for text, _ in rule.tokens:
+    for text, *_ in rule.tokens:
         depth += (text == "(") - (text == ")")
         is_set = depth == 0 and text.lstrip("$&") in sets
         if wanted == 1:
@@ -190,6 +190,6 @@ def _made_by(rule: Statement, sets: dict[str, Statement]) -> Iterator[str]:
 
 def _members(name: str, sets: dict[str, Statement], seen: set[str]) -> Iterator[str]:
     seen.add(name)
-    for text, _ in sets[name].tokens:
+    for text, *_ in sets[name].tokens:
         is_set = sets[name].keyword == "SET" and text in sets and text not in seen
         yield from _members(text, sets, seen) if is_set else [text]

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from apertium_build.support.errors import Problem, warning
+from apertium_build.support.spans import Span
 from apertium_build.support.text import read_text
 
 _TOKEN = r"""#.*|\n|[();]|[^\s();"]*"(?:\\.|[^"\\\n])*"(?:\\.|[^\s();])*|(?:\\.|[^\s();])+"""
@@ -28,6 +29,7 @@ KEYWORDS = {*HEADINGS, *MAKERS, *_OTHERS.split()}
 class Token(NamedTuple):
     text: str
     line: int
+    span: Span
 
 
 class Statement(NamedTuple):
@@ -37,6 +39,8 @@ class Statement(NamedTuple):
     name: str
     tokens: list[Token]
     line: int
+    # From its first token to its semicolon.
+    span: Span
 
 
 class Grammar:
@@ -58,7 +62,7 @@ class Grammar:
             if statement.keyword not in ("LIST", "DELIMITERS", "SOFT-DELIMITERS"):
                 continue
             last = statement.line
-            for text, line in statement.tokens:
+            for text, line, _ in statement.tokens:
                 if line > last and text.partition(":")[0] in KEYWORDS:
                     message = (
                         f"this list has no closing ;, so it swallows the {text} on line {line}"
@@ -70,28 +74,32 @@ class Grammar:
 
 @lru_cache(maxsize=4)  # Its compiler's step and the check of tags both read a grammar.
 def _parsed(source: str) -> tuple[list[Token], list[Statement]]:
-    tokens, line = [], 1
-    for text in re.findall(_TOKEN, source):
-        if text == "\n":
-            line += 1
-        elif text[0] != "#":
-            tokens.append(Token(text, line))
+    tokens, line, offset = [], 1, 0
+    for blank, text in re.findall(rf"([^\S\n]*)({_TOKEN})", source):
+        start = offset + len(blank.encode())
+        offset = start + len(text.encode())
+        if text[0] != "#" and text != "\n":
+            tokens.append(Token(text, line, Span(start, offset)))
+        line += text.count("\n")
     statements: list[Statement] = []
     pending: list[Token] = []
-    for token in (*tokens, Token(";", 0)):
+    for token in tokens:
         if token.text != ";":
             if pending or token.text.upper() not in HEADINGS:
                 pending.append(token)
         elif pending:
-            statements.append(_statement(pending))
+            statements.append(_statement(pending, token.span.end))
             pending = []
+    if pending:
+        statements.append(_statement(pending, pending[-1].span.end))
     return tokens, statements
 
 
-def _statement(tokens: list[Token]) -> Statement:
+def _statement(tokens: list[Token], end: int) -> Statement:
     # A rule may start with the word form that it is for.
     at = int(tokens[0].text.startswith('"') and len(tokens) > 1)
     keyword, rest = tokens[at].text.partition(":")[0].upper(), tokens[at + 1 :]
+    line, span = tokens[0].line, Span(tokens[0].span.start, end)
     if keyword in ("LIST", "SET") and rest:
-        return Statement(keyword, rest[0].text, rest[2:], tokens[0].line)
-    return Statement(keyword, "", rest, tokens[0].line)
+        return Statement(keyword, rest[0].text, rest[2:], line, span)
+    return Statement(keyword, "", rest, line, span)
