@@ -13,7 +13,7 @@ from apertium_build.live.standby import Standby
 from apertium_build.pipeline.stages import Pipeline
 from apertium_build.pipeline.traces import resume, trace_each
 from apertium_build.support.errors import BuildError, shown
-from apertium_build.testing.accept import accept, add_test
+from apertium_build.testing.accept import accept, add_tests
 
 _LONGEST_WAIT_SECONDS = 25
 _MOST_LETTERS, _MOST_NEW_TESTS = 20_000, 100
@@ -79,7 +79,7 @@ class Answers:
             (each for each in roots if chosen[0].path.is_relative_to(each)), self._loop.root
         )
         with self._writing:
-            if refused := accept(root, chosen).refused:
+            if refused := accept(root, chosen, chosen).refused:
                 raise BuildError.of(refused)
         return {"done": f"Accepted {shown(chosen[0].path)}:{chosen[0].line}"}
 
@@ -92,9 +92,8 @@ class Answers:
         if error := next((each.error for each in traces if each.error), None):
             raise error
         with self._writing:
-            added = [add_test(pipeline.root, pipeline.mode, t.text, t.output) for t in traces]
-        more = f", and {len(added) - 1} more" * (len(added) > 1)
-        return {"done": f"Added {shown(added[0][0])}:{added[0][1]}{more}"}
+            added = add_tests(pipeline.root, pipeline.mode, {t.text: t.output for t in traces})
+        return {"done": "\n".join(each.headline for each in added) or "This is a test already"}
 
     def _pipeline(self, question: dict[str, Any]) -> Pipeline:
         mode = _field(question, "mode", str)

@@ -16,7 +16,7 @@ from apertium_build.locate import search
 from apertium_build.locate.languages import find_language
 from apertium_build.migrate import scratch_copy
 from apertium_build.migrate.migration import Migration
-from apertium_build.package.configure_ac import Language
+from apertium_build.package.configure_ac import CheckedLanguage
 from apertium_build.package.model import Dependency
 from apertium_build.package.versions import Requirement
 from apertium_build.plan.description import scons_command
@@ -56,7 +56,7 @@ def left_alone(migration: Migration) -> Iterator[None]:
         path.unlink()
 
 
-def _find(language: Language, root: Path, number: int, given: Path | None) -> Dependency:
+def _find(language: CheckedLanguage, root: Path, number: int, given: Path | None) -> Dependency:
     requirement = Requirement(language.name, language.specifier)
     if given and not search.holds_package(given, language.name):
         hint = f"give --with-lang{language.option} the folder of {language.name}"
@@ -71,7 +71,7 @@ def _find(language: Language, root: Path, number: int, given: Path | None) -> De
     )
 
 
-def _configured(language: Language, root: Path) -> str | None:
+def _configured(language: CheckedLanguage, root: Path) -> str | None:
     """The folder that the user's own ./autogen.sh was given."""
     makefile = root / "Makefile"
     text = os.fsdecode(makefile.read_bytes()) if makefile.is_file() else ""

@@ -17,7 +17,7 @@ _REQUIREMENT = r"([A-Za-z][\w.+-]*)(?:\s*(>=|<=|!=|[<>=])\s*(\d[\w.+~]*))?"
 _TOKEN = re.compile(r"(?:#|\bdnl\b).*|(?P<macro>\w+)\(|(?:^|;)[ \t]*(?P<word>if|fi)\b", re.M)
 
 
-class Language(NamedTuple):
+class CheckedLanguage(NamedTuple):
     """A language that configure takes from `--with-lang{option}`."""
 
     option: str
@@ -34,7 +34,7 @@ class Declaration(NamedTuple):
 
     code: str
     version: str
-    languages: list[Language]
+    languages: list[CheckedLanguage]
     tools: list[str]
 
     @property
@@ -101,7 +101,7 @@ def package_code(name: str) -> str | None:
     return "-".join(languages) if fits else None
 
 
-def _language(call: _MacroCall, path: Path) -> Language:
+def _language(call: _MacroCall, path: Path) -> CheckedLanguage:
     option, name, version = call.arguments[:3]
     if not (re.fullmatch(r"\w+", option) and re.fullmatch(r"[a-z]+-[\w-]+", name)):
         raise BuildError(
@@ -110,7 +110,7 @@ def _language(call: _MacroCall, path: Path) -> Language:
             path,
             call.line,
         )
-    return Language(option, name, f">={version}" if version else "")
+    return CheckedLanguage(option, name, f">={version}" if version else "")
 
 
 def _is_required(call: _MacroCall) -> bool:

@@ -11,7 +11,10 @@ from apertium_build.package.variants import read_variants
 from apertium_build.package.versions import is_version
 from apertium_build.support.errors import BuildError, did_you_mean
 
-_CHOICES = {"compiler": ("builtin", "lttoolbox", "hfst"), "trim": ("exact", "lttoolbox", False)}
+_CHOICES = {
+    "compiler": ("builtin", "lttoolbox", "hfst", "apertium"),
+    "trim": ("exact", "lttoolbox", False),
+}
 _LISTS = ("extra", "keep", "on_request", "broken_modes", "silence", "used_by")
 _TEXTS = ("description", "maintainer", "license", "homepage")
 _SETTINGS = (*_CHOICES, "variants", *_LISTS, *_TEXTS)

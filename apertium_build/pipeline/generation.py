@@ -18,12 +18,12 @@ _MARKING = ("$1", "-g", "--generation", "-n", "--non-marked-gen", "-d", "--debug
 # lt-proc prints a lemma that starts with @ as it is, taking it for one that has failed already.
 # From 3.8 it does the same with #. No dictionary can change that, so such a lemma is not judged.
 _PRINTED_AS_IT_IS = re.compile(r"\^(?:\\@|#(?=\w))(?:\\.|[^\\$])*\$")
-_SIGN = re.compile(r"[#@/{>]")
-# An archiphoneme such as {A}, or the > of a boundary between morphemes or of a tag.
-_INNER_SYMBOL = re.compile(r"\{[^\s{}]+\}|(?<=\w)>")
+_SIGN = re.compile(r"[#@/{>~]")
+# An archiphoneme such as {A}, the > of a boundary or a tag, or the ~ that wakes a post-generator.
+_INNER_SYMBOL = re.compile(r"\{[^\s{}]+\}|(?<=\w)>|~")
 
 
-class Fault(NamedTuple):
+class Spoilt(NamedTuple):
     """What is wrong with a generated text, and that text in the stream's notation."""
 
     kind: Kind
@@ -33,7 +33,7 @@ class Fault(NamedTuple):
 class Generated(NamedTuple):
     """The faults by position, and warnings about the generator."""
 
-    faults: dict[int, Fault]
+    faults: dict[int, Spoilt]
     messages: list[Problem]
 
 
@@ -43,7 +43,7 @@ def generate(pipeline: Pipeline, generator: Stage, texts: Sequence[str]) -> Gene
     outputs, messages = pipeline.run_flushed(generator.with_flag("-d", instead_of=_MARKING), texts)
     suspects = {at: output for at, output in enumerate(outputs) if _SIGN.search(output)}
     faults = {
-        at: Fault("#" if "#" in suspects[at] else "@", suspects[at])
+        at: Spoilt("#" if "#" in suspects[at] else "@", suspects[at])
         for at in _marked(pipeline, generator, texts, suspects)
     }
     # A later stage may choose between the forms, or spell out what is left.
@@ -57,7 +57,7 @@ def generate(pipeline: Pipeline, generator: Stage, texts: Sequence[str]) -> Gene
         final = pipeline.run_batch(stage, final)
     for at, output in zip(odd, final, strict=True):
         if kind := _oddity(texts[at], odd[at], output):
-            faults[at] = Fault(kind, output)
+            faults[at] = Spoilt(kind, output)
     return Generated(faults, messages)
 
 

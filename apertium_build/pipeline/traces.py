@@ -31,6 +31,16 @@ class Step(NamedTuple):
     # What the stage wrote to standard error, though it ran to its end.
     errors: str = ""
 
+    @property
+    def has_changed(self) -> bool:
+        """Whether it gives other words or readings than it did. Repeats and order do not count."""
+        if self.expected is None or self.expected == self.output:
+            return False
+        was, now = (
+            stream.with_readings_sorted(s, distinct=True) for s in (self.expected, self.output)
+        )
+        return was != now
+
 
 @dataclass
 class Trace:

@@ -17,7 +17,7 @@ from apertium_build.support.errors import BuildError
 from apertium_build.testing.testvoc import baseline
 from apertium_build.testing.testvoc.analyses import Sampling
 from apertium_build.testing.testvoc.run import Failure, run_testvoc
-from apertium_build.testing.testvoc.wording import grouped
+from apertium_build.testing.testvoc.wording import grouped, lemma_count
 from apertium_build.words.missing_words.ranking import MissingWord, missing_words
 
 _MOST_LACKING = 100
@@ -53,6 +53,9 @@ class TestvocFacts(NamedTuple):
     failing: int
     known: int
     groups: list[tuple[tuple[str, str, str], list[Failure]]]
+    lemmas: int = 0
+    # What was only sampled.
+    statements: Sequence[str] = ()
     error: str = ""
 
 
@@ -110,6 +113,13 @@ def _testvoc(direction: Direction, packages: Sequence[Package], sampling: Sampli
     except BuildError as error:
         if interrupted.is_set():
             raise
-        return TestvocFacts(0, 0, 0, [], str(error))
+        return TestvocFacts(0, 0, 0, [], error=str(error))
     new = [failure for name, failure in result.failures.items() if name not in known]
-    return TestvocFacts(result.checked, len(new), len(result.failures) - len(new), grouped(new))
+    return TestvocFacts(
+        result.checked,
+        len(new),
+        len(result.failures) - len(new),
+        grouped(new),
+        lemma_count(new),
+        result.statements,
+    )

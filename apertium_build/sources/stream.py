@@ -62,14 +62,14 @@ def units(stream: str) -> list[list[str]]:
     return [_FIELD.findall(unit) for unit in _UNIT.findall(stream) if unit]
 
 
-def with_readings_sorted(stream: str) -> str:
+def with_readings_sorted(stream: str, *, distinct: bool = False) -> str:
     """The stream with the readings of each unit in alphabetical order."""
 
     def sort(found: re.Match[str]) -> str:
         if not found[1]:
             return found[0]
         first, *readings = _FIELD.findall(found[1])
-        return f"^{'/'.join([first, *sorted(readings)])}$"
+        return f"^{'/'.join([first, *sorted(set(readings) if distinct else readings)])}$"
 
     return _UNIT.sub(sort, stream)
 

@@ -20,9 +20,11 @@ class Changes:
 
     def __init__(self) -> None:
         self._files: dict[Path, tuple[Document, list[Edit]]] = {}
+        # What each file that is not text held, and what it will hold.
+        self._binary: dict[Path, tuple[bytes, bytes]] = {}
 
     def __bool__(self) -> bool:
-        return bool(self.edits)
+        return bool(self.paths)
 
     def document(self, path: Path, *, may_be_missing: bool = False) -> Document:
         """The reading of `path` that its edits refer to."""
@@ -50,17 +52,23 @@ class Changes:
                 lists[edit.path] = self._files[Path(edit.path).resolve()][1]
             lists[edit.path].append(edit)
 
+    def rewrite(self, path: Path, saved: bytes, new: bytes) -> None:
+        """Replace the whole of a file that is not text, such as a tagger's model."""
+        if new != saved:
+            self._binary[path] = saved, new
+
     @property
     def edits(self) -> list[Edit]:
         return [edit for _, edits in self._edited() for edit in edits]
 
     @property
     def paths(self) -> list[Path]:
-        return [document.path for document, _ in self._edited()]
+        return [*(document.path for document, _ in self._edited()), *self._binary]
 
     def results(self) -> dict[Path, bytes]:
         """What each edited file will hold."""
-        return {document.path: document.spliced(edits) for document, edits in self._edited()}
+        texts = {document.path: document.spliced(edits) for document, edits in self._edited()}
+        return texts | {path: new for path, (_, new) in self._binary.items()}
 
     def diff(self) -> str:
         """A unified diff, for --dry-run."""
@@ -71,23 +79,25 @@ class Changes:
             after, name = Document(document.path, document.spliced(edits)), shown(document.path)
             old, new = (each.text().split("\n")[:-1] for each in (document, after))
             lines += unified_diff(old, new, name, name, lineterm="")
+        lines += [f"Binary file {shown(path)} changes" for path in self._binary]
         return "".join(f"{line}\n" for line in lines)
 
     def apply(self) -> None:
         """A link stays a link, and permissions stay. After an error, every file is as it was."""
-        documents = {document.path.resolve(): document for document, _ in self._edited()}
+        before = {document.path: document.saved for document, _ in self._edited()}
+        before |= {path: saved for path, (saved, _) in self._binary.items()}
         results = {path.resolve(): data for path, data in self.results().items()}
-        for real, document in documents.items():
-            _check_writable(real, document.path)
+        for path in before:
+            _check_writable(path.resolve(), path)
         with ExitStack() as stack:
             partials = {real: stack.enter_context(atomic.beside(real)) for real in results}
             for real, partial in partials.items():
                 _write_like(real, partial, results[real])
             with _uninterrupted():
-                for real, document in documents.items():
-                    if (real.read_bytes() if real.exists() else b"") != document.saved:
-                        raise changed_since_read(document.path)
-                _rename_all(partials, documents)
+                for path, saved in before.items():
+                    if (path.read_bytes() if path.exists() else b"") != saved:
+                        raise changed_since_read(path)
+                _rename_all(partials, {path.resolve(): saved for path, saved in before.items()})
 
     def _edited(self) -> Iterator[tuple[Document, list[Edit]]]:
         """The same replacement asked for twice is made once."""
@@ -116,17 +126,17 @@ def _write_like(real: Path, partial: Path, data: bytes) -> None:
             os.chown(partial, real.stat().st_uid, real.stat().st_gid)
 
 
-def _rename_all(partials: dict[Path, Path], documents: dict[Path, Document]) -> None:
+def _rename_all(partials: dict[Path, Path], before: dict[Path, bytes]) -> None:
     existed, done = {real for real in partials if real.exists()}, []
     try:
         for real, partial in partials.items():
             os.replace(partial, real)
             done.append(real)
-    except OSError:
+    except BaseException:
         for real in done:
             if real in existed:
                 with atomic.replacing(real) as partial:
-                    _write_like(real, partial, documents[real].saved)
+                    _write_like(real, partial, before[real])
             else:
                 real.unlink()
         raise

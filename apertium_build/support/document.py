@@ -12,19 +12,23 @@ from pathlib import Path
 
 from apertium_build.support.errors import BuildError, StrPath
 from apertium_build.support.spans import Edit, Span
-from apertium_build.support.text import clean, encoding_of, read_saved
+from apertium_build.support.text import clean, encoding_of, ends_lines_at_cr, read_saved
 
-_LINE_END = re.compile(r"\r\n|\r|\n")
+# What a reader sees in place of a NUL, in a file that may have them.
+NUL = b"\x01"
+_LINE_END = re.compile(r"(?:\r\n|\r|\n)\Z")
 
 
 class Document:
     """One reading of a file. It never changes. Lines count from 1, and columns from 0."""
 
-    def __init__(self, path: StrPath, saved: bytes) -> None:
+    def __init__(self, path: StrPath, saved: bytes, *, may_have_nuls: bool = False) -> None:
         self.path = Path(path)
         self.saved = saved
         # As `read_clean` gives it. Spans are offsets into this.
-        self.data = clean(saved, path, may_be_empty=True)
+        self.data = clean(
+            saved.replace(b"\0", NUL) if may_have_nuls else saved, path, may_be_empty=True
+        )
 
     @classmethod
     def open(cls, path: StrPath, *, may_be_missing: bool = False) -> Document:
@@ -78,7 +82,7 @@ class Document:
             elif lacks_last_end and start < end == len(self.data):
                 lacks_last_end = False
             saved = self.saved_span(edit.span)
-            pieces += [self.saved[kept_from : saved.start], self._encoded(new, self.line_of(start))]
+            pieces += [self.saved[kept_from : saved.start], self.encoded(new, self.line_of(start))]
             kept_from, reached = saved.end, end
         return b"".join([*pieces, self.saved[kept_from:]])
 
@@ -90,13 +94,12 @@ class Document:
             encoding += "-le" if self.saved.startswith(codecs.BOM_UTF16_LE) else "-be"
         return "utf-8" if encoding == "utf-8-sig" else encoding
 
-    def _encoded(self, text: str, line: int) -> bytes:
+    def encoded(self, text: str, line: int) -> bytes:
         """Line ends follow the nearest line at or above `line`, since a file may mix them."""
-        ends = (_LINE_END.search(self._lines[at]) for at in range(line - 1, -1, -1))
-        if "\n" in text and line <= len(self._lines):
-            text = text.replace("\n", next((found[0] for found in ends if found), "\n"))
-        elif "\n" in text:
-            return self._encoded(text, len(self._lines))
+        if "\n" in text:
+            above = range(min(line, len(self._lines)) - 1, -1, -1)
+            ends = filter(None, (_LINE_END.search(self._lines[at]) for at in above))
+            text = text.replace("\n", next((found[0] for found in ends), "\n"))
         try:
             return text.encode(self.encoding)
         except UnicodeEncodeError as error:
@@ -111,7 +114,7 @@ class Document:
     def _lines(self) -> list[str]:
         """The saved lines with their ends, then what follows the last end. No byte-order mark."""
         text = self.saved.decode(self.encoding).lstrip("\ufeff")
-        parts = re.split(r"(\r\n|\r|\n)", text)
+        parts = re.split(r"(\r\n|\r|\n)" if ends_lines_at_cr(text, self.path) else r"(\r?\n)", text)
         return [*map(str.__add__, parts[::2], parts[1::2]), parts[-1]]
 
     @cached_property
@@ -125,8 +128,8 @@ class Document:
         if offset >= len(self.data):
             return len(self.saved) if self.data else self._saved_starts[0]
         line, column = self.position(offset)
-        saved_line = self._lines[line - 1].rstrip("\r\n")
-        if column and saved_line != (clean_line := self.text(self.line_span(line))):
+        saved_line = _LINE_END.sub("", self._lines[line - 1])
+        if column and len(saved_line) != len(clean_line := self.text(self.line_span(line))):
             # Cleaning rewrites an XML declaration, and what follows it counts from the right.
             column = max(0, column + len(saved_line) - len(clean_line))
         return self._saved_starts[line - 1] + len(saved_line[:column].encode(self.encoding))

@@ -46,7 +46,7 @@ class Problem(NamedTuple):
         if self.path is not None:
             place = shown(self.path) + (f":{self.line}: " if self.line else ": ")
         hint = "".join(f"\n  {line}" for line in self.hint.splitlines())
-        name = f" [{self.kind}]" if self.kind and self.severity == "warning" else ""
+        name = f" [{self.kind}]" if self.kind and self.severity != "error" else ""
         return place, f"{self.severity}: ", self.message, name, hint
 
 

@@ -13,17 +13,31 @@ _LOCAL = r"GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|OBJECT_DIRECTORY|NAMESPACE|P
 
 def git(folder: Path, *arguments: str, **variables: str) -> subprocess.CompletedProcess[str]:
     """Run git in `folder`, with further environment `variables`."""
-    environment = {key: value for key, value in os.environ.items() if not re.fullmatch(_LOCAL, key)}
     return subprocess.run(
         ["git", "-c", "core.autocrlf=false", *arguments],
         cwd=folder,
-        env={"GIT_TERMINAL_PROMPT": "0", **environment, **variables},
+        env={"GIT_TERMINAL_PROMPT": "0", **_environment(), **variables},
         stdin=subprocess.DEVNULL,
         capture_output=True,
         encoding="utf-8",
         errors="replace",
         check=False,
     )
+
+
+def committed_bytes(path: Path) -> bytes:
+    """The file as the last commit has it. Nothing, if it has no such file or there is no git."""
+    real = path.resolve()
+    command = ["git", "cat-file", "blob", f"HEAD:./{real.name}"]
+    try:
+        done = subprocess.run(command, cwd=real.parent, env=_environment(), capture_output=True)
+    except OSError:
+        return b""
+    return b"" if done.returncode else done.stdout
+
+
+def _environment() -> dict[str, str]:
+    return {key: value for key, value in os.environ.items() if not re.fullmatch(_LOCAL, key)}
 
 
 def is_committed(path: Path) -> bool:

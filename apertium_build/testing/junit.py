@@ -16,11 +16,18 @@ from apertium_build.support.errors import Problem
 from apertium_build.support.xml import Element, read_xml
 from apertium_build.testing.results import Result
 
-_ELEMENTS = {"failed": "failure", "error": "error", "new": "skipped", "tolerated": "skipped"}
+_ELEMENTS = {
+    "failed": "failure",
+    "error": "error",
+    "new": "skipped",
+    "tolerated": "skipped",
+    "goal": "skipped",
+}
 _MESSAGES = {
     "failed": "the output is not the expected one",
     "error": "the pipeline did not finish",
     "new": "there is no expected output yet",
+    "goal": "this goal is not reached yet",
     "tolerated": "the output is not the expected one, but AP_REGTEST_MIN accepts it",
 }
 

@@ -77,7 +77,7 @@ class _ModeFile(pytest.File):
         if self._results is None or case.line not in self._results:
             items = self.session.items
             chosen = [item.case for item in items if isinstance(item, _Line) and item.file is self]
-            cases = sorted({case, *chosen})
+            cases = sorted({case, *chosen}, key=lambda each: each.line)
             try:
                 results = run_cases(self.path, cases, _time_limit(self.config))
                 self._results = {result.line: result for result in results}
@@ -97,6 +97,8 @@ class _Line(pytest.Item):
             pytest.fail(result, pytrace=False)
         if result.is_failure:
             pytest.fail(result.explanation(), pytrace=False)
+        if result.status == "goal":
+            pytest.xfail("this goal is not reached yet")
         if result.status == "new":
             pytest.skip("no expected output yet; to record it: scons test --accept")
 

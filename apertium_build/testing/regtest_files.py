@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+import codecs
 import hashlib
 import json
 import re
@@ -15,9 +16,11 @@ from typing import Any, NamedTuple
 from apertium_build.package.modes import Mode, read_modes
 from apertium_build.package.modes import Stage as DeclaredStage
 from apertium_build.pipeline.stages import Stage
-from apertium_build.support.errors import BuildError, did_you_mean
-from apertium_build.support.text import clean, read_text
-from apertium_build.testing.editing import EditedFile
+from apertium_build.support.changes import Changes
+from apertium_build.support.document import NUL, Document
+from apertium_build.support.errors import BuildError, Problem, did_you_mean, warning
+from apertium_build.support.spans import Span
+from apertium_build.support.text import read_saved, read_text
 
 # apertium-regtest names a stage's files after its debug-suff, or else after these.
 _PROGRAM_NAMES = {
@@ -45,6 +48,7 @@ _FORMER_NAMES = {
     "apertium-restore-caps": "unknown",
 }
 _ENTRY = re.compile(r"\[([\w-]+)(?:#\d+)?\](.*?)\[/\1\]", re.DOTALL)
+_ENTRY_IN_FILE = re.compile(_ENTRY.pattern.encode() + rb"\n?", re.DOTALL)
 LIST = "test/tests.json"
 
 
@@ -56,6 +60,8 @@ class Corpus(NamedTuple):
     settings: dict[str, Any]
     stages: dict[str, Stage]
     nested: bool
+    # Its settings that name a stage which the mode lacks. apertium-regtest passes over them.
+    typos: tuple[Problem, ...] = ()
 
     @property
     def input_file(self) -> Path | None:
@@ -83,13 +89,22 @@ class Corpus(NamedTuple):
         """Each input's line number and text, by the key that its outputs are filed under."""
         if not self.input_file:
             return {key_of(""): (1, "")}
-        inputs = {}
-        for number, line in enumerate(read_text(self.input_file, may_be_empty=True).splitlines()):
-            # A comment starts at #, and apertium-regtest drops an escaped one.
-            line = re.split(r"(?<!\\)#", line)[0].replace("\\#", "").replace("\\n", "\n").strip()
-            if line:
-                inputs[key_of(line)] = number + 1, line
-        return inputs
+        lines = list(map(_input_in, read_text(self.input_file, may_be_empty=True).splitlines()))
+        inputs = {key_of(line): (number, line) for number, line in enumerate(lines, 1) if line}
+        if not lines or not read_saved(self.input_file).startswith(codecs.BOM_UTF8):
+            return inputs
+        # apertium-regtest takes the mark for a letter of the first line.
+        marked = _input_in("\ufeff" + read_text(self.input_file).splitlines()[0])
+        recorded = {key for s in self.stages for key in read_expected(self.file(s, "expected"))}
+        if key_of(marked) not in recorded and (not lines[0] or key_of(lines[0]) in recorded):
+            return inputs
+        others = {key: each for key, each in inputs.items() if each[0] != 1}
+        return {key_of(marked): (1, marked), **others}
+
+
+def _input_in(line: str) -> str:
+    """A comment starts at #, and apertium-regtest drops an escaped one."""
+    return re.split(r"(?<!\\)#", line)[0].replace("\\#", "").replace("\\n", "\n").strip()
 
 
 def read_corpora(root: Path) -> list[Corpus]:
@@ -133,42 +148,48 @@ def entries_in(text: str) -> dict[str, str]:
     return {key: content.strip() for key, content in _ENTRY.findall(text.replace("\0", ""))}
 
 
-def read_entries(path: Path) -> dict[str, str]:
-    """The entries of an expected or gold file. A missing file has none."""
-    try:
-        data = path.read_bytes()
-    except FileNotFoundError:
-        return {}
-    except OSError as error:
-        raise BuildError.from_os(error) from None
-    if data[:1] == b"[" and data[1:2] != b"\0":  # One that was copied from an output has NULs.
-        data = data.replace(b"\0", b"")
-    return entries_in(clean(data, path, may_be_empty=True).decode())
+def read_expected(path: Path) -> dict[str, str]:
+    """The entries of an expected file. Two for one line are joined, unless they are the same."""
+    return {key: "\n".join(dict.fromkeys(texts)) for key, texts in _blocks(path).items()}
 
 
-def with_entries(path: Path, outputs: Mapping[str, str], dropped: Collection[str]) -> EditedFile:
-    """An expected file with `outputs` put in and `dropped` taken out, still sorted by key."""
-    file = EditedFile.open(path)
-    file.check_holds("".join(outputs.values()))
-    line_end = file.line_end
-    present = {key for key, _ in _ENTRY.findall(file.text)}
-    waiting = sorted(outputs.keys() - present, reverse=True)
+def read_gold(path: Path) -> dict[str, list[str]]:
+    """The options of each line, from all of its blocks."""
+    return {
+        key: [each.strip() for each in "[/option]".join(texts).split("[/option]") if each.strip()]
+        for key, texts in _blocks(path).items()
+    }
 
-    def entry(key: str) -> str:
-        return f"[{key}#0] {outputs[key]}\n[/{key}]\n"
 
-    def renewed(found: re.Match[str]) -> str:
-        key, before = found[1], ""
+def edit_expected(
+    path: Path, outputs: Mapping[str, str], dropped: Collection[str], changes: Changes
+) -> None:
+    """Put `outputs` in and take `dropped` out, and keep the file sorted by key."""
+    document = _document(path)
+    found = list(_ENTRY_IN_FILE.finditer(document.data))
+    entries = {key: f"[{key}#0] {output}\n[/{key}]\n" for key, output in outputs.items()}
+    waiting = sorted(outputs.keys() - {each[1].decode() for each in found}, reverse=True)
+    for each in found:
+        key = each[1].decode()
         while waiting and waiting[-1] < key:
-            before += entry(waiting.pop())
-        if key in outputs:
-            return (before + entry(key)).replace("\n", line_end)
-        return before.replace("\n", line_end) + ("" if key in dropped else found[0])
+            changes.insert(document, each.start(), entries.pop(waiting.pop()))
+        if key in outputs or key in dropped:
+            changes.replace(document, Span(*each.span()), entries.pop(key, ""))
+    for key in reversed(waiting):
+        changes.insert(document, len(document.data), entries[key])
 
-    file.text = re.sub(rf"(?s){_ENTRY.pattern}(?:\r\n|\r|\n)?", renewed, file.text)
-    if waiting:
-        file.append("".join(map(entry, reversed(waiting))))
-    return file
+
+def _document(path: Path) -> Document:
+    """A missing file is empty. One that was copied from an output has NULs."""
+    saved = read_saved(path) if path.exists() else b""
+    return Document(path, saved, may_have_nuls=saved[:1] == b"[" and saved[1:2] != b"\0")
+
+
+def _blocks(path: Path) -> dict[str, list[str]]:
+    blocks: dict[str, list[str]] = {}
+    for key, content in _ENTRY.findall(_document(path).data.replace(NUL, b"").decode()):
+        blocks.setdefault(key, []).append(content.strip())
+    return blocks
 
 
 def _fault(name: str, settings: dict[str, Any], modes: dict[str, Mode]) -> tuple[str, str] | None:
@@ -199,7 +220,22 @@ def _with_stages(corpus: Corpus, mode: Mode) -> Corpus:
     def files(named: Corpus) -> int:
         return sum(named.file(stage, "expected").exists() for stage in named.stages)
 
-    return former if files(former) > files(current) else current
+    corpus = former if files(former) > files(current) else current
+    unstarted = corpus._replace(settings={})
+    known = list(_stages(unstarted, mode, _FORMER_NAMES if corpus is former else {}))
+    named = [("start-step", corpus.settings.get("start-step"))]
+    named += [("relevant", name) for name in corpus.settings.get("relevant", [])]
+    typos = (_typo(corpus, key, name, known) for key, name in named if name and name not in known)
+    return corpus._replace(typos=tuple(typos))
+
+
+def _typo(corpus: Corpus, setting: str, name: str, known: list[str]) -> Problem:
+    path = corpus.root / LIST
+    text = read_text(path)
+    at = text.find(f'"{name}"', max(0, text.find(f'"{corpus.name}"')) + len(corpus.name) + 2)
+    hint = did_you_mean(name, known) or f"its stages are: {', '.join(known)}"
+    message = f'"{setting}" is "{name}", but the mode {corpus.settings["mode"]} has no such stage'
+    return warning(message, hint, path, text.count("\n", 0, max(at, 0)) + 1)
 
 
 def _stages(corpus: Corpus, mode: Mode, renamed: Mapping[str, str]) -> dict[str, Stage]:

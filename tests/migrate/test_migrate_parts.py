@@ -12,7 +12,7 @@ from apertium_build.migrate.automaton import Automaton, difference
 from apertium_build.migrate.builders import builder_call
 from apertium_build.migrate.compare import compare_files
 from apertium_build.migrate.makefile import Recipe
-from apertium_build.package.configure_ac import Language, read_declaration
+from apertium_build.package.configure_ac import CheckedLanguage, read_declaration
 from apertium_build.support.errors import BuildError
 
 
@@ -45,8 +45,8 @@ AP_CHECK_LING([1], [apertium-aa], [1.0])
     assert (found.code, found.version) == ("aa-bb", "0.1.0~r12")
     assert found.tools == ["apertium>=3.3.0", "lttoolbox==3.7.1", "cg3", "lexd>1"]
     assert found.languages == [
-        Language("1", "apertium-aa", ">=1.0"),
-        Language("2", "giella-bb", ""),
+        CheckedLanguage("1", "apertium-aa", ">=1.0"),
+        CheckedLanguage("2", "giella-bb", ""),
     ]
 
 

@@ -1,43 +1,27 @@
 """`scons test --accept`, and adding a test."""
 
-import json
 import os
 
 import pytest
 from helpers.commands import run, scons
-from helpers.tiny import edit, mode, stamps, write
+from helpers.daily import commit
+from helpers.sed_modes import corpus, sed_package, statuses
+from helpers.tiny import edit, stamps, write
 
 from apertium_build.support.errors import BuildError
-from apertium_build.testing.accept import accept, add_test
+from apertium_build.testing.accept import accept, add_tests
 from apertium_build.testing.suite import run_tests
 
 
 @pytest.fixture
 def root(tmp_path):
-    """A built package whose two modes need no data: they run sed scripts."""
-    write(tmp_path / "first.sed", "s/cat/gat/\n")
-    write(tmp_path / "second.sed", "s/dog/goç/\n")
-    script = "sed -f first.sed | sed -f second.sed\n"
-    stages = [("sed -f", "first.sed"), ("sed -f", "second.sed")]
-    for name in ("odd", "even"):
-        write(tmp_path / f"modes/{name}.mode", script)
-    write(tmp_path / "modes.xml", f"<modes>{mode('odd', *stages)}{mode('even', *stages)}</modes>")
-    (tmp_path / "test").mkdir()
-    return tmp_path
+    return sed_package(tmp_path)
 
 
-def accept_all(root, only=None):
-    return accept(root, run_tests(root, only=only))
-
-
-def statuses(root):
-    return [result.status for result in run_tests(root)]
-
-
-def corpus(root, inputs, **settings):
-    listed = {"settings": settings, "main": {"input": "main-input.txt", "mode": "odd"}}
-    write(root / "test/tests.json", json.dumps(listed))
-    write(root / "test/main-input.txt", inputs)
+def accept_all(root):
+    """The tests are committed first, or those that never passed would become goals."""
+    commit(root)
+    return accept(root, run_tests(root))
 
 
 @pytest.mark.parametrize(
@@ -71,7 +55,7 @@ def test_only_the_expected_outputs_change(root, encoding, mark, end):
     ("before", "after"),
     [
         ('"cat"\t"x"\n"a ""cat"""\t"y"\n', '"cat"\t"gat"\n"a ""cat"""\t"a ""gat"""\n'),
-        ('"cat"\tx\n#cat\ty\n', '"cat"\t"gat"\n#cat\t#gat\n'),
+        ('"cat"\tx\n#cat\t#y\n', '"cat"\t"gat"\n#cat\t#gat\n'),
         ('"""a""""cat"""\tx\nb\tb\n', '"""a""""cat"""\t"""a""""gat"""\nb\tb\n'),
     ],
 )
@@ -106,6 +90,7 @@ def test_a_link_and_permissions_stay_and_a_read_only_file_is_refused(root):
 def test_one_result_is_accepted_though_its_line_has_moved(root):
     path = root / "test/odd.tsv"
     write(path, "cat\tx\ndog\tx\nfish\tx\n")
+    commit(root)
     _, dog, fish = run_tests(root)
     write(path, "# new\ncat\tx\ndog\tx\nfish\tedited\n")
     assert "has changed since" in accept(root, [dog, fish]).refused[0].message
@@ -113,14 +98,28 @@ def test_one_result_is_accepted_though_its_line_has_moved(root):
 
 
 def test_a_sentence_is_added_once(root):
-    assert add_test(root, "odd", "cat", "gat") == (root / "test/odd.tsv", 1)
+    assert [each.line for each in add_tests(root, "odd", {"cat": "gat", "a": "a"})] == [1, 2]
+    assert add_tests(root, "odd", {"cat": "gat"}) == []
     (root / "test/even.TSV").write_bytes(b"a\tb\r\nc\td")
-    assert add_test(root, "even", "e", "f")[1] == 3
-    assert add_test(root, "even", "c", "new")[1] == 2
+    commit(root)
+    assert [each.line for each in add_tests(root, "even", {"e": "f", "c": "new"})] == [2, 3]
     assert (root / "test/even.TSV").read_bytes() == b"a\tb\r\nc\tnew\r\ne\tf\r\n"
     for name, text in [("../odd", "a"), ("odd", "a\nb"), ("odd", ""), ("odd", "# a")]:
         with pytest.raises(BuildError):
-            add_test(root, name, text, "")
+            add_tests(root, name, {text: ""})
+
+
+def test_only_the_entries_of_changed_and_new_lines_are_written(root):
+    corpus(root, "cat\ndog\n^a/b/c$\n")
+    accept_all(root)
+    first, last = (root / f"test/main-{name}-expected.txt" for name in ("unknown", "unknown2"))
+    edit(first, "] dog", "] stale")
+    edit(first, "/b/c", "/c/b/c")
+    edit(last, "/b/c", "/x")
+    before = first.read_bytes()
+    assert [each.line for each in accept_all(root).changed] == [3]
+    assert first.read_bytes() == before
+    assert statuses(root) == ["passed"] * 3
 
 
 @pytest.mark.parametrize("structure", ["flat", "nested"])
@@ -158,32 +157,39 @@ def test_a_regtest_file_keeps_its_encoding_and_its_other_entries(root):
 
 
 @pytest.mark.parametrize("written", [0, 1, 2])
-def test_an_interruption_leaves_each_file_whole(root, monkeypatch, written):
+def test_an_interruption_leaves_the_files_of_a_corpus_all_old_or_all_new(
+    root, monkeypatch, written
+):
     corpus(root, "cat\n")
     accept_all(root)
     write(root / "test/odd.tsv", "cat\tgat\n")
+    run_tests(root)
     write(root / "first.sed", "s/cat/mix/\n")
     results, replace, done = run_tests(root), os.replace, []
     before = {path: path.read_text() for path in root.glob("test/*")}
 
     def interrupted(source, target):
-        if len(done) == written:
-            raise KeyboardInterrupt
         done.append(target)
+        if len(done) == written + 1:
+            raise KeyboardInterrupt
         replace(source, target)
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
         patch.setattr(os, "replace", interrupted)
         accept(root, results)
+    accepted = done[:2] if written == 2 else []
     assert {path: path.read_text() for path in root.glob("test/*")} == {
-        path: text.replace("gat", "mix") if path in done else text for path, text in before.items()
+        path: text.replace("gat", "mix") if path in accepted else text
+        for path, text in before.items()
     }
     assert statuses(root) == ["passed" if written == 2 else "failed", "failed"]
 
 
-def test_scons_accepts_only_the_mode_or_file_that_is_named(pair):
+@pytest.mark.slow
+def test_scons_accepts_only_the_mode_file_or_line_that_is_named(pair):
     write(pair / "test/eng-cat.tsv", "the garden\tel jardí\nthe dog\n")
-    write(pair / "test/cat-eng.tsv", "el gos\twrong\n")
+    write(pair / "test/cat-eng.tsv", "el gos\twrong\nel gat\twrong\n")
+    commit(pair)
     edit(pair / "apertium-eng-cat.eng-cat.dix", "<r>jardí<", "<r>gat<")
     before = stamps(pair / "test")
     assert 'did you mean "eng-cat"' in scons(pair, "test", "--accept", "eng-kat", ok=False).output
@@ -191,4 +197,7 @@ def test_scons_accepts_only_the_mode_or_file_that_is_named(pair):
     assert "2 of 2 tests pass" in scons(pair, "test", "--accept", "eng-cat").output
     assert (pair / "test/eng-cat.tsv").read_text() == "the garden\tel gat\nthe dog\tel gos\n"
     assert "record it: scons test --accept" in scons(pair, "test", ok=False).output
-    assert "1 of 1 tests pass" in scons(pair, "test", "--accept", "test/cat-eng.tsv").output
+    assert "no test on this line" in scons(pair, "test", "test/cat-eng.tsv:3", ok=False).output
+    assert "1 of 1 tests pass" in scons(pair, "test", "--accept", "test/cat-eng.tsv:1").output
+    assert (pair / "test/cat-eng.tsv").read_text() == "el gos\tthe dog\nel gat\twrong\n"
+    assert "2 of 2 tests pass" in scons(pair, "test", "--accept", "test/cat-eng.tsv").output

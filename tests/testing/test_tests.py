@@ -16,7 +16,8 @@ from lxml import etree
 
 from apertium_build.pipeline.stages import Pipeline
 from apertium_build.pipeline.traces import trace_each
-from apertium_build.support.errors import BuildError
+from apertium_build.testing.accept import accept
+from apertium_build.testing.results import describe
 from apertium_build.testing.suite import run_tests
 from apertium_build.testing.tsv_files import read_cases
 
@@ -155,7 +156,7 @@ def test_a_stage_that_writes_without_end_is_stopped(tmp_path):
 )
 def test_a_tsv_is_read_as_people_save_it(tmp_path, data):
     (tmp_path / "a.tsv").write_bytes(data)
-    assert [case[1:] for case in read_cases(tmp_path / "a.tsv")] == [
+    assert [case[1:3] for case in read_cases(tmp_path / "a.tsv")] == [
         ("the red house", "la casa vermella"),
         ("the garden", "el jardí"),
     ]
@@ -163,7 +164,7 @@ def test_a_tsv_is_read_as_people_save_it(tmp_path, data):
 
 def test_hashes_and_quotes_are_text(tmp_path):
     write(tmp_path / "a.tsv", '#tag\t#etiqueta\n"Hi"\t"Hola"\n"a ""b"""\tc\nsilent\t\n')
-    assert [case[1:] for case in read_cases(tmp_path / "a.tsv")] == [
+    assert [case[1:3] for case in read_cases(tmp_path / "a.tsv")] == [
         ("#tag", "#etiqueta"),
         ('"Hi"', '"Hola"'),
         ('a "b"', "c"),
@@ -174,23 +175,72 @@ def test_hashes_and_quotes_are_text(tmp_path):
 @pytest.mark.parametrize(
     ("name", "data", "message"),
     [
-        ("eng-cat.tsv", b"a\tb\nthe dog  el gos\n", "eng-cat.tsv:2: error: this line has no tab"),
-        ("eng-cat.tsv", b"\tb\n", ":1: error: this line has no input"),
-        ("eng-cat.tsv", b"a\tb\n" + "í\tí".encode("latin-1"), ":2: error: byte 0xED"),
-        ("eng-cat.tsv", b"# apertium-build tests 2\n", "upgrade apertium-build"),
+        (
+            "eng-cat.tsv",
+            b"a\tb\nthe dog  el gos\n",
+            ":2: eng-cat failed\n  input:    the dog  el gos\n  error: this line has no tab",
+        ),
+        ("eng-cat.tsv", b"\tb\n", ":1: eng-cat failed\n  error: this line has no input"),
+        (
+            "eng-cat.tsv",
+            b"a\tb\n" + "í\tí".encode("latin-1"),
+            ":2: eng-cat failed\n  error: byte 0xED",
+        ),
+        ("eng-cat.tsv", b"# apertium-build tests 3\n", "upgrade apertium-build"),
         ("eng-kat.tsv", b"a\tb\n", 'did you mean "eng-cat"'),
-        ("tests.json", b'{\n"a": {,}}', "tests.json:2: error: this is not JSON"),
+        ("tests.json", b'{\n"a": {,}}', "tests.json:2: tests failed\n  error: this is not JSON"),
         ("tests.json", b"[]", "does not list test corpora"),
         ("tests.json", b'{"a": {"input": "x", "mode": "eng-kat"}}', 'did you mean "eng-cat"'),
         ("tests.json", b'{"../a": {"input": "x", "mode": "eng-cat"}}', "has a / in its name"),
         ("tests.json", b'{"a": {"input": "x", "mode": "eng-cat"}}', "x: error: no such file"),
+        ("eng-cat.tsv", b"the dog;el gos\nthe cat;el gat\n", "separated by semicolons"),
+        ("eng-cat.tsv", b"the dog; el gos\nthe cat; el gat\n", "separated by semicolons"),
+        ("eng-cat.tsv", b'"yes, a dog","si"\nthe cat,el gat\n', "separated by commas"),
+        ("eng-cat.tsv", b'a\t"two\nlines"\n', "only a note may have a line break"),
+        ("eng-cat.csv", b"a,b\n", "with the name eng-cat.tsv"),
     ],
 )
-def test_a_faulty_test_file_is_named(pair, name, data, message):
+def test_a_faulty_test_file_is_named_and_hides_no_other(pair, name, data, message):
     (pair / "test" / name).write_bytes(data)
-    with pytest.raises(BuildError) as raised:
-        run_tests(pair)
-    assert message in str(raised.value)
+    write(pair / "test/cat-eng.tsv", "el gos\tthe dog\n")
+    results = run_tests(pair)
+    assert message in describe("", results)
+    assert [r.status for r in results if r.status != "failed"].count("error") == 1
+    assert [r.status for r in results if r.suite == "cat-eng"] == ["passed"]
+
+
+def test_accents_typed_apart_are_pointed_out(pair):
+    write(pair / "test/cat-eng.tsv", "el gos\tthe dog\nel jardi\u0301\n")
+    assert "cat-eng.tsv:2: warning: " in describe("", run_tests(pair))
+
+
+@pytest.mark.parametrize("sign", "/@^$[<")
+def test_a_reserved_sign_in_a_regtest_line_is_blamed_on_that_line(pair, sign):
+    corpus = {"input": "in.txt", "mode": "eng-cat"}
+    write(pair / "test/tests.json", json.dumps({"main": corpus}))
+    write(pair / "test/in.txt", f"the dog\nthe {sign} cat\nthe \\{sign} cat\n")
+    results = run_tests(pair)
+    assert [result.is_failure for result in results] == [False, True, False]
+    assert f"the {sign} in this line" in results[1].explanation()
+    assert "bug" not in describe("", results)
+    assert [each.line for each in accept(pair, results).changed] == [1, 3]
+
+
+def test_a_misspelt_start_step_is_named(pair):
+    corpus = {"input": "in.txt", "mode": "eng-cat", "start-step": "generater"}
+    write(pair / "test/tests.json", json.dumps({"main": corpus}, indent=1))
+    write(pair / "test/in.txt", "^gos<n><m><sg>$\n")
+    (result,) = run_tests(pair)
+    assert 'tests.json:5: error: "start-step" is "generater"' in result.error
+    assert 'did you mean "generator"?' in result.error
+
+
+def test_a_stage_that_only_repeats_a_reading_is_not_the_first_that_changed(pair):
+    record_regtest(pair)
+    edit(pair / "test/main-morph-expected.txt", "/garden<n><sg>", "/garden<n><sg>" * 2)
+    edit(pair / BIDIX, "<r>jardí<", "<r>gat<")
+    scons(pair)
+    assert run_tests(pair)[1].first_changed.role == "biltrans"
 
 
 @pytest.mark.parametrize("structure", ["flat", "nested"])

@@ -16,7 +16,6 @@ from apertium_build.report.page import render
 from apertium_build.scons import console
 from apertium_build.scons.checks import REPORT_PAGE, lint, settings
 from apertium_build.scons.package_build import PackageBuild
-from apertium_build.scons.session import session
 from apertium_build.support import atomic
 from apertium_build.support.errors import shown
 from apertium_build.support.text import read_text
@@ -25,12 +24,13 @@ from apertium_build.testing.testvoc.analyses import Sampling
 
 
 def declare(build: PackageBuild) -> None:
-    languages = None if session().workspace else build.package.languages
+    languages = None if build.session.workspace else build.package.languages
     given = SCons.Script.GetOption("corpus") or ()
     corpora = read_corpus_options(given, languages, settings.typed_path)
     usual = Sampling()
     sampling = Sampling(settings.number("sample", usual.size), settings.number("seed", usual.seed))
     work = partial(_write, build, corpora, sampling, settings.time_limit())
+    settings.remove_earlier(build.root / REPORT_PAGE)
     build.task("report", work, [build.everything, *lint.needs(build)])
 
 
@@ -38,7 +38,7 @@ def _write(
     build: PackageBuild, corpora: dict[str, Path], sampling: Sampling, time_limit: float
 ) -> None:
     package = build.package
-    packages = [each.package for each in session().builds.values() if each.is_declared]
+    packages = build.session.packages
     with console.running(f"report {package.name}"):
         facts = [
             gather(direction, packages, _corpus(direction.pipeline.mode, corpora), sampling)

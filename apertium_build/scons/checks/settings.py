@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import SCons.Script
 
 from apertium_build.pipeline.process import TIME_LIMIT, seconds
+from apertium_build.scons import options
 from apertium_build.scons.package_build import PackageBuild
 from apertium_build.support.errors import BuildError
 
@@ -28,6 +29,12 @@ def time_limit() -> float:
 def typed_path(text: str) -> Path:
     """A file named on the command line, from the folder where scons was started."""
     return Path(SCons.Script.GetLaunchDir(), Path(text).expanduser())
+
+
+def remove_earlier(result: Path) -> None:
+    """If this run fails before it writes `result`, an earlier one must not be taken for it."""
+    if not options.is_dry_run() and result.is_file() and not result.is_symlink():
+        result.unlink()
 
 
 def number(option: str, default: int) -> int:

@@ -21,7 +21,7 @@ from apertium_build.testing.testvoc.analyses import Sampling
 from apertium_build.testing.testvoc.run import ModeResult, run_testvoc
 
 _HINT = (
-    "apertium-build why MODE 'ANALYSIS' says what to mend;\n"
+    "apertium-build why MODE 'ANALYSIS' says what to fix;\n"
     "to accept these failures for now, run: scons testvoc --update-baseline"
 )
 _MOST_SHOWN = 20
@@ -42,10 +42,12 @@ def _passes(build: PackageBuild, sampling: Sampling) -> bool:
     known = baseline.read_baseline(path)
     updating = SCons.Script.GetOption("update_baseline")
     passes, has_lists, texts = True, False, []
+    failures = {}
     # Two at a time, so that one keeps the cores busy while the other starts or ends.
     for result in in_parallel(lambda each: _run(build, each, sampling), chosen, jobs=2):
         if updating:
-            known[result.mode] = baseline.Known(set(result.failures))
+            failures[result.mode] = set(result.failures)
+            known[result.mode] = baseline.Known(failures[result.mode])
         passes &= all(name in known[result.mode] for name in result.failures)
         console.show(wording.describe(result, known[result.mode], _MOST_SHOWN))
         has_lists |= bool(result.failures or result.unreached)
@@ -56,7 +58,7 @@ def _passes(build: PackageBuild, sampling: Sampling) -> bool:
     if updating:
         usual = {each.pipeline.mode for each in directions(build.package, settings.time_limit())}
         modes = {mode.name for mode in build.package.modes} & (usual | known.keys())
-        baseline.write_baseline(path, {mode: known[mode] for mode in modes})
+        baseline.update_baseline(path, failures, modes - failures.keys())
         console.say(f"Wrote {shown(path)}")
     return passes
 

@@ -22,7 +22,6 @@ from apertium_build.release.tree import release_time
 from apertium_build.scons import console
 from apertium_build.scons.package_build import PackageBuild
 from apertium_build.scons.release import inputs
-from apertium_build.scons.session import session
 from apertium_build.support.errors import BuildError, shown
 
 _PACKERS = {"deb": "dpkg-deb", "rpm": "rpmbuild"}
@@ -84,7 +83,7 @@ def _pack(build: PackageBuild, edges: inputs.Edges, package: Package, name: str)
         read, is_built = inputs.files_read(build, edges), inputs.built_test(build)
         console.report(write_source_archive(package, read, is_built, target))
         return
-    declared = [each.package for each in session().builds.values() if each.is_declared]
+    declared = [each.package for each in build.session.builds.values() if each.is_declared]
     credits = credits_of(package, declared)
     if name == "bundle":
         console.report(write_bundle(package, credits, _tool_versions(build, edges), target))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import random
 import tempfile
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import IO, NamedTuple
@@ -74,6 +74,70 @@ def run_testvoc(
     return _Run(direction, bidix, sampling, progress).finish()
 
 
+def check_analyses(direction: Direction, analyses: Sequence[str]) -> dict[int, Failure]:
+    """The failures among some analyses of the direction's analyser, by position."""
+    checker, failures, start = _Checker(direction), {}, 0
+    size = min(_LARGEST_BATCH, max(_SMALLEST_BATCH, -(-len(analyses) // cores())))
+    for checked in in_parallel(checker.check, batched([("listed", list(analyses))], size)):
+        for position, (mark, unit, output) in checked.failed.items():
+            form, analysis = Form.parse(unit), checker.as_shown(analyses[start + position])
+            failures[start + position] = Failure(
+                mark, form.lemma, form.part_of_speech, analysis, stream.unescape(output)
+            )
+        start += len(checked.batch.analyses)
+    return failures
+
+
+class _Checker:
+    """Sends a batch through the stages after tagging. `progress` gets its size at each stage."""
+
+    def __init__(
+        self, direction: Direction, progress: Callable[[float], None] = lambda count: None
+    ) -> None:
+        self._direction, self._progress = direction, progress
+        stage = direction.analyser
+        self.has_compounds = stage.program == "lt-proc" and stage.has_flag("e", "decompose-nouns")
+
+    def check(self, batch: Batch) -> _Checked:
+        direction = self._direction
+        texts = self.as_shown("^" + "$\0^".join(batch.analyses) + "$").split("\0")
+        looked_up, failed, messages = [], {}, []
+        for stage in direction.after_tagging:
+            texts, said = self._run_stage(stage, texts)
+            messages += said
+            self._progress(len(texts) / len(direction.after_tagging))
+            if stage == direction.bidix:
+                looked_up = texts
+                for position, text in enumerate(texts):
+                    if "/@" in text and (units := stream.untranslated(text)):
+                        failed[position] = "@", units[0], f"@{units[0]}"
+        faults, said = direction.generate(texts)
+        for position, (kind, output) in faults.items():
+            failed.setdefault(position, (kind, batch.analyses[position], output))
+        for position, text in enumerate(texts):
+            if "<" not in text and is_deleted(looked_up[position], text):
+                failed.setdefault(position, ("deleted", batch.analyses[position], ""))
+        return _Checked(batch, looked_up, failed, messages + said)
+
+    def _run_stage(self, stage: Stage, texts: list[str]) -> Flushed:
+        """Plain pretransfer changes only joins and tails, so it is spared the other analyses."""
+        pipeline = self._direction.pipeline
+        if stage.role != "pretransfer" or set(stage.arguments) - {"-e", "-z"}:
+            return pipeline.run_flushed(stage, texts)
+        places = [at for at, text in enumerate(texts) if "+" in text or "#" in text or "~" in text]
+        changed, messages = pipeline.run_flushed(stage, [texts[at] for at in places])
+        outputs = list(texts)
+        for at, output in zip(places, changed, strict=True):
+            outputs[at] = output
+        return Flushed(outputs, messages)
+
+    def as_shown(self, analysis: str) -> str:
+        """The analysis as lt-proc prints it: with -e it hides the compound tags, else not."""
+        if self.has_compounds and "<compound-" in analysis:
+            return analysis.replace(_ONLY_LEFT, "").replace(_RIGHT, "")
+        return analysis
+
+
 class _Run:
     def __init__(
         self,
@@ -82,14 +146,14 @@ class _Run:
         sampling: Sampling,
         progress: Callable[[float], None],
     ) -> None:
-        self._direction, self._progress = direction, progress
+        self._direction = direction
         self._analyser = fst.load(direction.path(direction.analyser))
         self._selection = Selection(self._analyser, sampling)
         self._reach = Reach(bidix)
         self._random = random.Random(sampling.seed)
         self._result = ModeResult(direction.pipeline.mode, statements=self._selection.statements())
-        stage = direction.analyser
-        self._compounds = stage.program == "lt-proc" and stage.has_flag("e", "decompose-nouns")
+        self._checker = _Checker(direction, lambda count: progress(count / self._selection.size))
+        self._compounds = self._checker.has_compounds
         # A reservoir sample of the words that can end a compound, and that translate alone.
         self._partners: list[str] = []
         self._partners_seen = 0
@@ -122,7 +186,7 @@ class _Run:
             yield "compound", [f"{line[:-1]}+{self._random.choice(self._partners)}"]
 
     def _check_all(self, batches: Iterable[Batch]) -> None:
-        for batch, looked_up, failed, messages in in_parallel(self._check, batches):
+        for batch, looked_up, failed, messages in in_parallel(self._checker.check, batches):
             distinct = dict.fromkeys([*self._result.messages, *messages])
             self._result.messages = list(distinct)[:_MOST_MESSAGES]
             self._result.checked += len(batch.analyses)
@@ -140,54 +204,19 @@ class _Run:
                     if _RIGHT in analysis and position not in failed:
                         self._offer_partner(analysis)
 
-    def _check(self, batch: Batch) -> _Checked:
-        direction = self._direction
-        texts = self._as_shown("^" + "$\0^".join(batch.analyses) + "$").split("\0")
-        looked_up, failed, messages = [], {}, []
-        for stage in direction.after_tagging:
-            texts, said = self._run_stage(stage, texts)
-            messages += said
-            self._progress(len(texts) / self._selection.size / len(direction.after_tagging))
-            if stage == direction.bidix:
-                looked_up = texts
-                for position, text in enumerate(texts):
-                    if "/@" in text and (units := stream.untranslated(text)):
-                        failed[position] = "@", units[0], f"@{units[0]}"
-        faults, said = direction.generate(texts)
-        for position, (kind, output) in faults.items():
-            failed.setdefault(position, (kind, batch.analyses[position], output))
-        for position, text in enumerate(texts):
-            if "<" not in text and is_deleted(looked_up[position], text):
-                failed.setdefault(position, ("deleted", batch.analyses[position], ""))
-        return _Checked(batch, looked_up, failed, messages + said)
-
-    def _run_stage(self, stage: Stage, texts: list[str]) -> Flushed:
-        """Plain pretransfer changes only joins and tails, so it is spared the other analyses."""
-        pipeline = self._direction.pipeline
-        if stage.role != "pretransfer" or set(stage.arguments) - {"-e", "-z"}:
-            return pipeline.run_flushed(stage, texts)
-        places = [at for at, text in enumerate(texts) if "+" in text or "#" in text or "~" in text]
-        changed, messages = pipeline.run_flushed(stage, [texts[at] for at in places])
-        outputs = list(texts)
-        for at, output in zip(places, changed, strict=True):
-            outputs[at] = output
-        return Flushed(outputs, messages)
-
-    def _as_shown(self, analysis: str) -> str:
-        """The analysis as lt-proc prints it: with -e it hides the compound tags, else not."""
-        if self._compounds and "<compound-" in analysis:
-            return analysis.replace(_ONLY_LEFT, "").replace(_RIGHT, "")
-        return analysis
-
     def _record(self, origin: Origin, analysis: str, mark: str, form: Form, output: str) -> None:
-        lemma, name = form.lemma, self._as_shown(analysis)
+        lemma, name = form.lemma, self._checker.as_shown(analysis)
         if origin == "compound":
             name = f"{analysis.partition(_ONLY_LEFT)[0]}+{ANY_LEMMA}"
         elif origin == "sampled":
             lemma = lemma if lemma in self._lemmas else ANY_LEMMA
             name = f"{lemma}<{form.part_of_speech}>{ANY_LEMMA}"
         failure = Failure(
-            mark, lemma, form.part_of_speech, self._as_shown(analysis), stream.unescape(output)
+            mark,
+            lemma,
+            form.part_of_speech,
+            self._checker.as_shown(analysis),
+            stream.unescape(output),
         )
         self._result.failures.setdefault((mark, " ".join(name.split())), failure)
 

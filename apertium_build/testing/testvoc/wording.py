@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
+from apertium_build.support.errors import counted
 from apertium_build.testing.testvoc.baseline import Known
 from apertium_build.testing.testvoc.run import Failure, ModeResult
 
@@ -12,24 +13,25 @@ MEANINGS = {
     "@": "not in the bidix",
     "#": "not generated",
     "two-forms": "generated in more than one form",
-    "leak": "generated with an archiphoneme, a boundary or a tag left in",
+    "leak": "generated with an archiphoneme, a boundary, a tag or a ~ left in",
     "deleted": "deleted by transfer",
 }
 
 
 def describe(result: ModeResult, known: Known, most: int | None = None) -> str:
     """The failures that are not `known`, and the counts. With `most`, only that many of a list."""
-    unlisted = {name: each for name, each in result.failures.items() if name not in known.names}
+    unlisted = {name: each for name, each in result.failures.items() if not known.lists(name)}
     new = [failure for name, failure in unlisted.items() if name not in known]
     unrecorded = [failure for name, failure in unlisted.items() if name in known]
-    lemmas = len({(each.lemma, each.part_of_speech) for each in new})
     summary = f"{result.checked:,} analyses checked, "
-    summary += f"{len(new):,} fail, in {_counted(lemmas, 'lemma')}" if new else "none fails"
+    summary += (
+        f"{len(new):,} fail, in {counted(lemma_count(new), 'lemma')}" if new else "none fails"
+    )
     if accepted := len(result.failures) - len(unlisted):
         summary += f", besides {accepted:,} in the baseline"
     lines = [f"{result.mode}: {summary}", *(f"  {each}" for each in result.statements)]
-    if mended := len(known.names - result.failures.keys()):
-        lines.append(f"  {mended:,} in the baseline no longer fail; --update-baseline drops them")
+    if fixed := len(known.names - result.failures.keys()):
+        lines.append(f"  {fixed:,} in the baseline no longer fail; --update-baseline drops them")
     lines += _listed(new, most)
     if unrecorded:
         lines.append(
@@ -43,6 +45,11 @@ def describe(result: ModeResult, known: Known, most: int | None = None) -> str:
         lines += [f"    {place}" for place in result.unreached[: most and most // 2]]
         lines += _rest(len(result.unreached), most and most // 2)
     return "\n".join(lines)
+
+
+def lemma_count(failures: Iterable[Failure]) -> int:
+    """A lemma counts once for each part of speech, in however many ways it fails."""
+    return len({(each.lemma, each.part_of_speech) for each in failures})
 
 
 def grouped(failures: Iterable[Failure]) -> list[tuple[tuple[str, str, str], list[Failure]]]:
@@ -66,7 +73,3 @@ def _listed(failures: Iterable[Failure], most: int | None) -> Iterator[str]:
 def _rest(count: int, most: int | None) -> Iterator[str]:
     if most is not None and count > most:
         yield f"    and {count - most:,} more"
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
