@@ -18,7 +18,7 @@ from apertium_build.support.errors import Problem, warning
 from apertium_build.support.version_control import is_committed, is_ignored
 
 # A file with one of these endings is always some build's, so it may be overwritten.
-_COMPILED = (".bin", ".hfst", ".zhfst", ".att.gz")
+COMPILED = (".bin", ".hfst", ".zhfst", ".att.gz")
 _BY_ENDING = [(each.target.rpartition("}")[2], each) for each in conventions.CONVENTIONS]
 
 
@@ -50,6 +50,7 @@ class Planner:
         self._paths: dict[str, Path] = {}
         self._planned: set[str] = set()
         self._committed: set[str] = set()
+        self._left: set[str] = set()
         self.warnings: list[Problem] = []
         self._chosen: dict[str, tuple[Convention, Fields] | None] = {}
 
@@ -69,6 +70,7 @@ class Planner:
             self.graph.has_rule(self._path(name))
             or self._choose(name) is not None
             or self.is_source(name)
+            or (name in self._left and self.is_committed(name))
         )
 
     def is_source(self, name: str) -> bool:
@@ -76,7 +78,18 @@ class Planner:
         # Whatever lies in .deps was left by a build, perhaps by make, and may be out of date.
         if name.startswith(".deps/") or not path.exists():
             return False
-        return name in self._committed or not self._receipts.is_built(path)
+        if name in self._committed or not self._receipts.is_built(path):
+            return True
+        self._left.add(name)
+        return False
+
+    def is_committed(self, name: str) -> bool:
+        """Whether a fresh clone would have the file too."""
+        return is_committed(self._path(name))
+
+    def leftovers(self) -> list[Path]:
+        """Files that were asked for, which an earlier build wrote and nothing can make now."""
+        return [self._path(name) for name in sorted(self._left) if not self.can_have(name)]
 
     def has_own_rule(self, name: str) -> bool:
         """Whether the SConstruct, and not a convention, says how to make the file."""
@@ -137,7 +150,7 @@ class Planner:
                 if convention.unless_present and self.is_source(name):
                     break
                 if all(self.pick(each, fields) for each in convention.needs):
-                    if convention.unless_committed and is_committed(self._path(name)):
+                    if convention.unless_committed and self.is_committed(name):
                         self._committed.add(name)
                     elif not self._may_be_someones_work(name):
                         self._chosen[name] = convention, fields
@@ -147,7 +160,7 @@ class Planner:
     def _may_be_someones_work(self, name: str) -> bool:
         """Whether a text file that scons did not write is in the way. If so, it is kept."""
         path = self._path(name)
-        if name.endswith(_COMPILED) or not self.is_source(name) or is_ignored(path):
+        if name.endswith(COMPILED) or not self.is_source(name) or is_ignored(path):
             return False
         message = "scons did not write this file, so it is used as it is and never remade"
         hint = "if an earlier build left it, delete it; scons will then make it from your sources"

@@ -45,6 +45,7 @@ struct Entry {
   std::uint32_t first_piece, end_piece;
   std::uint32_t first_lemma_byte, end_lemma_byte;
   double weight;
+  std::uint32_t start, end;  // The bytes of the <e>.
 };
 
 // A <pardef> or a <section>.

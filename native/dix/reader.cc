@@ -24,7 +24,7 @@ std::uint32_t size_of(const Container& items) {
 
 class Reader {
  public:
-  explicit Reader(std::string_view xml) : at_(xml, out_) {
+  explicit Reader(std::string_view xml) : at_(xml, out_), first_byte_(xml.data()) {
     out_.source_bytes = xml.size();
     out_.filters.emplace_back();
   }
@@ -163,6 +163,7 @@ class Reader {
     if (at_.tokens.self_closing) return at_.report("empty-entry");
     Entry entry{};
     entry.line = at_.entry_line = at_.line();
+    entry.start = static_cast<std::uint32_t>(at_.tokens.start() - first_byte_);
     entry.first_piece = size_of(out_.pieces);
     entry.first_lemma_byte = size_of(out_.lemmas);
     out_.lemmas += at_.attribute("lm");
@@ -173,6 +174,7 @@ class Reader {
     }
     if (!at_.children(kE, [&](Element child) { read_piece(child); })) at_.report("pieceless-entry");
     entry.end_piece = size_of(out_.pieces);
+    entry.end = static_cast<std::uint32_t>(at_.tokens.end() - first_byte_);
     out_.entries.push_back(entry);
     at_.entry_line = 0;
   }
@@ -316,6 +318,7 @@ class Reader {
 
   Dictionary out_;
   Cursor at_;
+  const char* first_byte_;
   std::string key_;
   std::unordered_map<std::string, std::uint32_t> paradigm_numbers_, filter_numbers_;
   std::unordered_map<std::string, Line> id_lines_;

@@ -25,8 +25,6 @@ std::string_view take_until(std::string_view& text, Stop stop) {
   return take(text, count);
 }
 
-bool ends_name(char c) { return is_xml_space(c) || c == '>' || c == '/' || c == '='; }
-
 }  // namespace
 
 Token Tokens::next() {

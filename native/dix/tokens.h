@@ -23,6 +23,9 @@ class Tokens {
 
   Token next();
   Line line();
+  // The whole of the token, with its delimiters.
+  const char* start() const { return start_; }
+  const char* end() const { return rest_.data(); }
 
   std::string_view text;  // A tag's name, or else what lies between the token's delimiters.
   std::vector<Attribute> attributes;
@@ -40,6 +43,7 @@ class Tokens {
 };
 
 inline bool is_xml_space(char32_t c) { return c == ' ' || c == '\n' || c == '\t' || c == '\r'; }
+inline bool ends_name(char c) { return is_xml_space(c) || c == '>' || c == '/' || c == '='; }
 
 // Removes a character, or a reference to one, from `raw`. An entity of the file's own gives 0.
 char32_t take_character(std::string_view& raw);

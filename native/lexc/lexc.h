@@ -16,6 +16,16 @@ struct Place {
   std::uint64_t key() const { return pack(file, line); }
 };
 
+// Bytes of a file.
+struct Range {
+  std::uint32_t start = 0, end = 0;
+};
+
+// Where an entry and its parts are written. An expression stands for both sides.
+struct Written {
+  Range whole, upper, lower, continuation;
+};
+
 using Fault = FaultAt<Place>;
 
 // The number of the sublexicon "#", which ends a word.
@@ -30,11 +40,13 @@ struct Entry {
   bool is_pair;
   std::uint32_t expression;  // An index into `Lexicon::expressions`, or kNone.
   float weight;
+  Written written;
 };
 
 struct Sublexicon {
   std::string name;
   Place place{0, 0};  // Of its LEXICON line. The line is 0 if it has none.
+  Range written{};    // Its name on that line.
 };
 
 struct Lexicon {
@@ -51,7 +63,9 @@ struct Lexicon {
 
   std::shared_ptr<const std::vector<std::string>> files;
   Symbols symbols;
-  std::vector<std::pair<std::string, Place>> declared;  // The multi-character symbols.
+  std::vector<std::pair<std::string, Place>> declared;       // The multi-character symbols.
+  std::vector<Range> declared_ranges;                        // One for each of those.
+  std::vector<std::pair<std::uint32_t, Range>> definitions;  // A file, and an expression in it.
   std::vector<Sublexicon> sublexicons{{"#"}};
   std::uint32_t first = kEnd, root = kEnd;
   std::vector<Entry> entries;  // In order of place.

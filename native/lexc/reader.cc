@@ -84,6 +84,11 @@ class Reader {
     for (; first <= last; ++first) lexicon_.binding_lines.push_back(pack(file_, first));
   }
 
+  Range range_of(std::string_view part) const {
+    const auto start = static_cast<std::uint32_t>(part.data() - text_.data());
+    return {start, start + static_cast<std::uint32_t>(part.size())};
+  }
+
   char peek(std::size_t ahead = 0) const {
     return at_ + ahead < text_.size() ? text_[at_ + ahead] : '\n';
   }
@@ -145,6 +150,7 @@ class Reader {
       error("too-large", line_, "a symbol is longer than the limit of 1000 bytes");
     } else if (section_ == Section::kSymbols) {
       lexicon_.declared.emplace_back(splitter_.declare(word), Place{file_, line_});
+      lexicon_.declared_ranges.push_back(range_of(word));
     } else if (section_ == Section::kDefinitions) {
       at_ = start + std::min(word.find('='), word.size());
       read_definition(text_.substr(start, at_ - start));
@@ -201,6 +207,7 @@ class Reader {
     if (lexicon_.is_defined(current_))
       return error("lexicon-defined-twice", line_, name, std::to_string(place.line));
     place = {file_, line_};
+    lexicon_.sublexicons[current_].written = range_of(name);
     if (lexicon_.first == kEnd) lexicon_.first = lexicon_.root = current_;
     if (name == "Root") lexicon_.root = current_;
   }
@@ -254,6 +261,7 @@ class Reader {
       return;
     }
     bind(line, line_);
+    lexicon_.definitions.emplace_back(file_, range_of(*expression));
     if (auto fst = compiled(*expression, line, true))
       definitions_[std::string(name)] = std::move(*fst);
   }
@@ -326,6 +334,19 @@ class Reader {
     return static_cast<std::uint32_t>(lexicon_.text.size());
   }
 
+  // A side that is left out is an empty range, where it would stand.
+  Written written(const Token* upper, const Token* colon, const Token* lower,
+                  const Token& continuation) const {
+    const std::uint32_t first = range_of(tokens_[0].text).start;
+    Written found{{first - (tokens_[0].kind == '<'), static_cast<std::uint32_t>(at_)},
+                  {},
+                  {},
+                  range_of(continuation.text)};
+    found.upper = found.lower = upper ? range_of(upper->text) : Range{first, first};
+    if (colon) found.lower = range_of(lower ? lower->text : colon->text.substr(1));
+    return found;
+  }
+
   void finish_entry() {
     // An entry is [word] [: [word]] word [gloss], or expression word [gloss].
     const Token *next = tokens_.data(), *end = next + tokens_.size();
@@ -336,7 +357,8 @@ class Reader {
     };
     const Token* expression = take('<');
     const Token* upper = expression ? nullptr : take('w');
-    const bool is_pair = !expression && take(':');
+    const Token* colon = expression ? nullptr : take(':');
+    const bool is_pair = colon != nullptr;
     const Token* lower = is_pair ? take('w') : nullptr;
     if (next != end) return refuse_entry(false);
 
@@ -348,7 +370,8 @@ class Reader {
                 add_side(lower),
                 is_pair,
                 kNone,
-                gloss ? weight_in(*gloss) : 0};
+                gloss ? weight_in(*gloss) : 0,
+                written(expression ? expression : upper, colon, lower, *end)};
     if (entry.place.line != line_) bind(entry.place.line, line_);
     if (const Token* last = lower ? lower : upper; last && last->line != end->line)
       split_entries_.push_back({"missing-semicolon",

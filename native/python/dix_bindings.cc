@@ -2,6 +2,7 @@
 // apertium_build/fst/core.pyi.
 #include "dix/compiler.h"
 #include "dix/entries.h"
+#include "dix/outline.h"
 #include "python/bindings.h"
 
 namespace py = pybind11;
@@ -91,6 +92,8 @@ py::tuple entry_row(const Dictionary& dictionary, const EntryText& text, const G
     if (piece.kind == Piece::Kind::kParadigm) {
       paradigms.append(dictionary.paradigm_names[piece.left]);
       if (with_pieces) pieces.append(dictionary.paradigm_names[piece.left]);
+    } else if (with_pieces && piece.kind == Piece::Kind::kRegex) {
+      pieces.append(py::make_tuple(text.spell(dictionary.symbols_of(piece, Side::kLeft))));
     } else if (with_pieces && piece.kind != Piece::Kind::kFault) {
       pieces.append(py::make_tuple(text.spell(dictionary.symbols_of(piece, Side::kLeft)),
                                    text.spell(dictionary.symbols_of(piece, Side::kRight))));
@@ -101,7 +104,7 @@ py::tuple entry_row(const Dictionary& dictionary, const EntryText& text, const G
                         text.side(entry, Side::kLeft), text.side(entry, Side::kRight),
                         py::tuple(paradigms), filter.restriction, filter.ignored(), filter.alt,
                         filter.variant, filter.left_variant, filter.right_variant, regex,
-                        py::tuple(pieces));
+                        entry.start, entry.end, py::tuple(pieces), py::tuple());
 }
 
 py::list entries(const Dictionary& dictionary, const Numbers& numbers, bool with_pieces) {
@@ -124,6 +127,39 @@ py::list paradigm_entries(const Dictionary& dictionary, const std::string& name)
   return listed;
 }
 
+py::tuple node_row(const Outline& outline, std::uint32_t number) {
+  const Outline::Node& node = outline.node(number);
+  return py::make_tuple(outline.name(number), node.start, node.inner_start, node.inner_end,
+                        node.end, node.parent == kNone ? -1 : std::int64_t{node.parent});
+}
+
+py::dict attribute_rows(const Outline& outline, std::uint32_t number) {
+  py::dict rows;
+  for (const Outline::Value& value : outline.attributes(number))
+    rows[py::str(value.name)] =
+        py::make_tuple(value.text, value.name_start, value.start, value.end);
+  return rows;
+}
+
+py::list text_rows(const Outline& outline, std::uint32_t number) {
+  py::list rows;
+  for (const Outline::Text& run : outline.texts(number))
+    rows.append(py::make_tuple(run.start, run.end, run.text));
+  return rows;
+}
+
+void bind_outline(py::module_& module) {
+  py::class_<Outline>(module, "XmlOutline")
+      .def("__len__", &Outline::size)
+      .def("node", node_row)
+      .def("attributes", attribute_rows)
+      .def("texts", text_rows)
+      .def("children", &Outline::children)
+      .def("find", &Outline::find)
+      .def("at", &Outline::at);
+  module.def("outline_xml", [](std::string xml) { return Outline(std::move(xml)); }, WithoutGil());
+}
+
 }  // namespace
 
 void fst::bind_dix(py::module_& module) {
@@ -141,4 +177,5 @@ void fst::bind_dix(py::module_& module) {
       .def("entries", entries)
       .def("paradigm_entries", paradigm_entries);
   module.def("parse_dix", read_dictionary, WithoutGil());
+  bind_outline(module);
 }

@@ -86,7 +86,9 @@ Transducer for_lttoolbox(const Fst& fst, Split split, const Classify& classify, 
 using lexc::Lexicon;
 using FaultRow = std::tuple<std::string, std::uint32_t, std::uint32_t, std::string, std::string>;
 using NameRow = std::tuple<std::string, std::uint32_t, std::uint32_t>;
-using EntryRow = std::tuple<std::uint32_t, std::uint32_t, std::string, std::string, Names, Names>;
+using EntryRow = std::tuple<std::uint32_t, std::uint32_t, std::string, std::string, Names, Names,
+                            std::array<std::uint32_t, 8>>;
+using WrittenRow = std::tuple<std::string, std::uint32_t, std::uint32_t, std::uint32_t>;
 
 std::vector<FaultRow> fault_rows(const std::vector<lexc::Fault>& faults) {
   std::vector<FaultRow> rows;
@@ -104,7 +106,7 @@ std::vector<NameRow> declared_symbols(const Lexicon& lexicon) {
 
 std::vector<NameRow> sublexicons(const Lexicon& lexicon) {
   std::vector<NameRow> rows;
-  for (const auto& [name, place] : lexicon.sublexicons) {
+  for (const auto& [name, place, range] : lexicon.sublexicons) {
     if (place.line != 0) rows.emplace_back(name, place.file, place.line);
   }
   return rows;
@@ -119,12 +121,72 @@ EntryRow entry_row(const Lexicon& lexicon, const lexc::Entry& entry) {
     }
     return listed;
   };
+  const auto& [whole, upper, lower, continuation] = entry.written;
   return {entry.place.file,
           entry.place.line,
           lexicon.sublexicons[entry.sublexicon].name,
           lexicon.sublexicons[entry.continuation].name,
           names(lexicon.upper(entry)),
-          names(lexicon.lower(entry))};
+          names(lexicon.lower(entry)),
+          {whole.start, whole.end, upper.start, upper.end, lower.start, lower.end,
+           continuation.start, continuation.end}};
+}
+
+using Name = std::optional<std::string>;
+
+std::vector<EntryRow> entries_between(const Lexicon& lexicon, const Name& from, const Name& to) {
+  std::vector<EntryRow> rows;
+  for (const lexc::Entry& entry : lexicon.entries) {
+    if ((!from || lexicon.sublexicons[entry.sublexicon].name == *from) &&
+        (!to || lexicon.sublexicons[entry.continuation].name == *to))
+      rows.push_back(entry_row(lexicon, entry));
+  }
+  return rows;
+}
+
+// Those that start between the two offsets, and the one before them.
+std::vector<EntryRow> entries_near(const Lexicon& lexicon, std::uint32_t file, std::uint32_t start,
+                                   std::uint32_t end) {
+  const auto first_from = [&](std::uint32_t offset) {
+    return std::partition_point(
+        lexicon.entries.begin(), lexicon.entries.end(), [&](const lexc::Entry& each) {
+          return std::pair(each.place.file, each.written.whole.start) < std::pair(file, offset);
+        });
+  };
+  auto entry = first_from(start);
+  if (entry != lexicon.entries.begin() && entry[-1].place.file == file) --entry;
+  std::vector<EntryRow> rows;
+  for (const auto last = first_from(end); entry < last; ++entry)
+    rows.push_back(entry_row(lexicon, *entry));
+  return rows;
+}
+
+std::vector<WrittenRow> written_symbols(const Lexicon& lexicon) {
+  std::vector<WrittenRow> rows;
+  for (const auto& [name, place] : lexicon.declared) {
+    const lexc::Range range = lexicon.declared_ranges[rows.size()];
+    rows.emplace_back(name, place.file, range.start, range.end);
+  }
+  return rows;
+}
+
+std::vector<WrittenRow> written_sublexicons(const Lexicon& lexicon) {
+  std::vector<WrittenRow> rows;
+  for (const auto& [name, place, range] : lexicon.sublexicons) {
+    if (place.line != 0) rows.emplace_back(name, place.file, range.start, range.end);
+  }
+  return rows;
+}
+
+std::vector<WrittenRow> written_expressions(const Lexicon& lexicon) {
+  std::vector<WrittenRow> rows;
+  for (const auto& [file, range] : lexicon.definitions)
+    rows.emplace_back("", file, range.start, range.end);
+  for (const lexc::Entry& entry : lexicon.entries) {
+    if (entry.expression != kNone)
+      rows.emplace_back("", entry.place.file, entry.written.upper.start, entry.written.upper.end);
+  }
+  return rows;
 }
 
 std::vector<EntryRow> entries_with(const Lexicon& lexicon, const Names& names) {
@@ -175,6 +237,11 @@ void bind_lexicon(py::module_& module) {
       .def_property_readonly("sublexicons", sublexicons)
       .def("link_faults", [](const Lexicon& lexicon,
                              bool align) { return fault_rows(link_faults(lexicon, align)); })
+      .def("written_symbols", written_symbols)
+      .def("written_sublexicons", written_sublexicons)
+      .def("written_expressions", written_expressions)
+      .def("entries_between", entries_between)
+      .def("entries_near", entries_near)
       .def("entries_with", entries_with)
       .def("entries_starting", entries_starting)
       .def("trace", traced, WithoutGil())

@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from typing import Any
 
 from apertium_build.fst.stubs.automata import Transducer
@@ -31,7 +32,23 @@ class ParsedDix:
     def lemmas(self, left: bool, skip_ascii: bool, /) -> list[tuple[str, int, int]]:
         """Each with its entry's line and number. `skip_ascii` also skips lm and i="yes"."""
     def entries(self, numbers: set[int] | None, with_pieces: bool, /) -> list[tuple[Any, ...]]:
-        """Rows of `dix.Entry`. In place of forms are pieces: paradigm names and (left, right)."""
+        """Rows of `dix.Entry`, with no forms."""
     def paradigm_entries(self, name: str, /) -> list[tuple[Any, ...]]: ...
 
+class XmlOutline:
+    """Where the elements of any XML file stand. They are numbered from 0, the root."""
+
+    def __len__(self) -> int: ...
+    def node(self, number: int, /) -> tuple[str, int, int, int, int, int]:
+        """Its name; where its start tag, its content and its end tag start; its end; its parent."""
+    def attributes(self, number: int, /) -> dict[str, tuple[str, int, int, int]]:
+        """Each one's value, where its name starts, and where its value starts and ends."""
+    def texts(self, number: int, /) -> list[tuple[int, int, str]]: ...
+    def children(self, number: int, /) -> list[int]: ...
+    def find(
+        self, number: int, names: Sequence[str], values: list[tuple[str, str]], /
+    ) -> list[int]: ...
+    def at(self, offset: int, /) -> int | None: ...
+
+def outline_xml(xml: bytes, /) -> XmlOutline: ...
 def parse_dix(xml: bytes, /) -> ParsedDix: ...

@@ -2,17 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from apertium_build.fst import ParsedDix
 from apertium_build.sources.dix.forms import Form, Forms, Terms, entry_forms, paradigm_forms
-from apertium_build.sources.dix.parse import parse
-from apertium_build.support.errors import StrPath
+from apertium_build.support.spans import Span
 
 _MOST_FORMS = 1000
 _DEEPEST = 100  # As for compiling.
+
+
+class Regex(NamedTuple):
+    """A <re>."""
+
+    text: str
+
+
+# A child of an <e>: a paradigm's name, a left and a right side, or the text of a <re> by itself.
+Piece = str | tuple[str, str] | tuple[str]
 
 
 class Entry(NamedTuple):
@@ -35,38 +43,16 @@ class Entry(NamedTuple):
     vl: str
     vr: str
     regex: bool
+    # The offsets of `span`, which are quicker to list apart.
+    start: int
+    end: int
+    pieces: tuple[Piece, ...]
     # With `expand`: up to 1,000 of (left, right, restriction), none through a <re>.
     forms: tuple[tuple[str, str, str], ...]
 
-
-def read_entries(
-    path: StrPath, lemma: str | Iterable[str] | None = None, *, expand: bool = False
-) -> list[Entry]:
-    """The entries of the sections in file order, even if the dictionary has faults.
-
-    `lemma` keeps those that have one of these lemmas in `lm`, or before the first tag of either
-    side, paradigms included. Letter case and a `#` tail make no difference.
-    """
-    parsed = parse(path)
-    rows = parsed.entries(None if lemma is None else _numbers_of(lemma, parsed), expand)
-    if not expand:
-        return list(map(Entry._make, rows))
-    expander = Expander(parsed)
-    return [Entry._make((*row[:-1], expander.listed(row))) for row in rows]
-
-
-def _numbers_of(lemma: str | Iterable[str], parsed: ParsedDix) -> set[int]:
-    wanted = {_head(each) for each in ([lemma] if isinstance(lemma, str) else lemma)} - {""}
-    return {
-        number
-        for left in (True, False)
-        for text, _, number in parsed.lemmas(left, False)
-        if _head(text) in wanted
-    }
-
-
-def _head(lemma: str) -> str:
-    return lemma.partition("#")[0].casefold()
+    @property
+    def span(self) -> Span:
+        return Span(self.start, self.end)
 
 
 class Expander:
@@ -85,27 +71,28 @@ class Expander:
         if name not in self._known:
             self._known[name] = {}  # It is empty while it is being expanded, which cuts any cycle.
             rows = self._parsed.paradigm_entries(name) if depth <= _DEEPEST else []
-            used = (self.entry(row, depth + 1) for row in rows if not Entry._make(row).ignored)
+            entries = map(Entry._make, rows)
+            used = (self.entry(each, depth + 1) for each in entries if not each.ignored)
             self._known[name] = paradigm_forms(used, self._limit)
         return self._known[name]
 
-    def entry(self, row: tuple[Any, ...], depth: int = 0) -> Forms:
-        """The forms of a row of `ParsedDix.entries(..., True)`, as if it were not ignored."""
-        *_, restriction, _, alt, v, vl, vr, regex, pieces = row
-        if regex:
+    def entry(self, entry: Entry, depth: int = 0) -> Forms:
+        """Its forms, as if it were not ignored."""
+        if entry.regex:
             return {}
         parts: list[Form | Forms] = [
-            self.paradigm(piece, depth) if isinstance(piece, str) else piece for piece in pieces
+            self.paradigm(piece, depth) if isinstance(piece, str) else (piece[0], piece[-1])
+            for piece in entry.pieces
         ]
-        return entry_forms(_terms(restriction, alt, v, vl, vr), parts, self._limit)
+        terms = _terms(entry.restriction, entry.alt, entry.v, entry.vl, entry.vr)
+        return entry_forms(terms, parts, self._limit)
 
-    def listed(self, row: tuple[Any, ...]) -> tuple[tuple[str, str, str], ...]:
+    def listed(self, entry: Entry) -> tuple[tuple[str, str, str], ...]:
         """As `Entry.forms`."""
-        entry = Entry._make(row)
         if not entry.paradigms and not entry.regex:
             return ((entry.left, entry.right, entry.restriction),)
         forms: list[tuple[str, str, str]] = []
-        for terms, found in self.entry(row).items():
+        for terms, found in self.entry(entry).items():
             if terms.lr or terms.rl:
                 restriction = "" if terms.lr and terms.rl else "LR" if terms.lr else "RL"
                 forms += [(left, right, restriction) for left, right in found]
