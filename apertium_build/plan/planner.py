@@ -68,10 +68,13 @@ class Planner:
         """Whether the file has a rule, can be given one, or is a source."""
         return (
             self.graph.has_rule(self._path(name))
-            or self._choose(name) is not None
+            or self.has_convention(name)
             or self.is_source(name)
             or (name in self._left and self.is_committed(name))
         )
+
+    def has_convention(self, name: str) -> bool:
+        return self._choose(name) is not None
 
     def is_source(self, name: str) -> bool:
         path = self._path(name)
@@ -152,12 +155,12 @@ class Planner:
                 if all(self.pick(each, fields) for each in convention.needs):
                     if convention.unless_committed and self.is_committed(name):
                         self._committed.add(name)
-                    elif not self._may_be_someones_work(name):
+                    elif not self.may_be_someones_work(name):
                         self._chosen[name] = convention, fields
                     break
         return self._chosen[name]
 
-    def _may_be_someones_work(self, name: str) -> bool:
+    def may_be_someones_work(self, name: str) -> bool:
         """Whether a text file that scons did not write is in the way. If so, it is kept."""
         path = self._path(name)
         if name.endswith(COMPILED) or not self.is_source(name) or is_ignored(path):

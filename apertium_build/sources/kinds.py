@@ -44,6 +44,8 @@ class Kind(NamedTuple):
     ending: str
     # The role of a file that no mode uses.
     role: Role = Role.OTHER
+    # The builder that reads it.
+    builder: str = ""
     is_xml: bool = False
     # Whether it lists words.
     is_dictionary: bool = False
@@ -53,35 +55,37 @@ class Kind(NamedTuple):
 
 
 # The first that fits wins.
+# fmt: off
 KINDS = (
-    Kind("dix", r"\.dix", Role.ANALYSER, is_xml=True, is_dictionary=True, is_installed=True),
-    Kind(
-        "metadix", r"\.metadix", Role.ANALYSER, is_xml=True, is_dictionary=True, is_installed=True
-    ),
+    Kind("dix", r"\.dix", Role.ANALYSER, "LtComp",
+         is_xml=True, is_dictionary=True, is_installed=True),
+    Kind("metadix", r"\.metadix", Role.ANALYSER, "Metadix",
+         is_xml=True, is_dictionary=True, is_installed=True),
     Kind("acx", r"\.acx", Role.ANALYSER, is_xml=True, is_installed=True),
-    Kind("lexc", r"\.lexc", Role.ANALYSER, is_dictionary=True, is_installed=True),
-    Kind("lexd", r"\.lexd", Role.ANALYSER, is_dictionary=True, is_installed=True),
-    Kind("twol", r"\.two[lc]", Role.ANALYSER, is_installed=True),
-    Kind("spellrelax", r"\.spellrelax", Role.ANALYSER, is_installed=True),
-    Kind("cg", r"\.rlx", Role.DISAMBIGUATION, is_installed=True),
-    Kind("cg", r"\.cg3?", Role.DISAMBIGUATION),
-    Kind("cg", r"\.lex", Role.SELECTION),
+    Kind("lexc", r"\.lexc", Role.ANALYSER, "HfstLexc", is_dictionary=True, is_installed=True),
+    Kind("lexd", r"\.lexd", Role.ANALYSER, "Lexd", is_dictionary=True, is_installed=True),
+    Kind("twol", r"\.two[lc]", Role.ANALYSER, "HfstTwolc", is_installed=True),
+    Kind("spellrelax", r"\.spellrelax", Role.ANALYSER, "HfstRegexp", is_installed=True),
+    Kind("cg", r"\.rlx", Role.DISAMBIGUATION, "CgComp", is_installed=True),
+    Kind("cg", r"\.cg3?", Role.DISAMBIGUATION, "CgComp"),
+    Kind("cg", r"\.lex", Role.SELECTION, "CgComp"),
     Kind("tsx", r"\.tsx", Role.TAGGER, is_xml=True),
     Kind("mtx", r"\.mtx", Role.TAGGER, is_xml=True),
     Kind("prob", r"\.prob", Role.TAGGER, is_text=False),
-    Kind("lsx", r"\.lsx", Role.SEPARABLE, is_xml=True, is_installed=True),
-    Kind("lrx", r"\.lrx", Role.SELECTION, is_xml=True, is_installed=True),
-    Kind("metalrx", r"\.metalrx", Role.SELECTION, is_xml=True),
-    Kind("arx", r"\.arx", Role.ANAPHORA, is_xml=True, is_installed=True),
-    Kind("transfer", r"\.t\d+x(_\w+)?", Role.TRANSFER, is_xml=True),
-    Kind("rtx", r"\.rtx", Role.TRANSFER),
+    Kind("lsx", r"\.lsx", Role.SEPARABLE, "LsxComp", is_xml=True, is_installed=True),
+    Kind("lrx", r"\.lrx", Role.SELECTION, "LrxComp", is_xml=True, is_installed=True),
+    Kind("metalrx", r"\.metalrx", Role.SELECTION, "Metalrx", is_xml=True),
+    Kind("arx", r"\.arx", Role.ANAPHORA, "CheckAnaphora", is_xml=True, is_installed=True),
+    Kind("transfer", r"\.t\d+x(_\w+)?", Role.TRANSFER, "Transfer", is_xml=True),
+    Kind("rtx", r"\.rtx", Role.TRANSFER, "RtxComp"),
     Kind("rtx-weights", r"\.rtx\.weights", Role.TRANSFER),
-    Kind("crx", r"\.crx", Role.CAPITALISATION, is_xml=True),
+    Kind("crx", r"\.crx", Role.CAPITALISATION, "CrxComp", is_xml=True),
     Kind("preferences", r"\.preferences\.xml", is_xml=True),
     Kind("modes", r"^modes\.xml", is_xml=True),
     Kind("xml", r"\.xml", is_xml=True),
     Kind("tests", r"\.tsv"),
 )
+# fmt: on
 
 
 def kind_of(path: StrPath) -> Kind | None:

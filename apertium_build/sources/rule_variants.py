@@ -3,75 +3,88 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
+from apertium_build.sources.derived import Derived, Replacement
+from apertium_build.sources.preprocessing import read_root, started
+from apertium_build.sources.xml_nodes import Node
 from apertium_build.support.errors import BuildError, Problem, did_you_mean, warning
-from apertium_build.support.text import read_clean
-from apertium_build.support.xml import Element, read_xml
+from apertium_build.support.spans import Span
 
 # On these elements, v is a value and not a mark.
 _HAVE_VALUES = ("lit", "lit-tag", "list-item", "def-var", "with-param", "param")
-_OPEN_TAG = re.compile(rb"""<([\w-]+)(?:\s+[\w:-]+\s*=\s*(?:"[^"]*"|'[^']*'))*\s*""")
-_MARK = re.compile(rb"""\s(v[lr]?|alt)\s*=\s*("[^"<]*"|'[^'<]*')""")
+_ATTRIBUTES = ("v", "alt", "vl", "vr")
+_MARK = re.compile(rb"\s(?:v[lr]?|alt)\s*=")
 
 
-def select_variant(path: Path, marks: Sequence[str]) -> Element:
+class _Marked(NamedTuple):
+    """An attribute that gives an element to some variants."""
+
+    node: Node
+    attribute: str
+    marks: list[str]
+
+
+def select_variant(path: Path, marks: Sequence[str]) -> Derived:
     """The file without what `v` or `alt` gives to other variants. Line numbers do not change."""
-    root = read_xml(path, keep_comments=True)
-    for element in root.findall(".//*[@v]") + root.findall(".//*[@alt]"):
-        for attribute in ("alt",) if element.tag in _HAVE_VALUES else ("v", "alt"):
-            marked = element.attrib.pop(attribute, "").replace(",", " ").split()
-            if marked and not marks:
-                raise BuildError(
-                    f'this is for the variant marked "{marked[0]}", but none is declared',
-                    f'in SConstruct, add variants={{"NAME": "{marked[0]}"}}, where NAME is the\n'
-                    "language as the names of its built files have it, such as pt or pt_BR",
-                    path,
-                    element.sourceline,
-                )
-            if marked and not set(marked) & set(marks):
-                _blank_out(element)
-    return root
+    root = read_root(path)
+    changes: list[Replacement] = []
+    for node, attribute, given in _marked(root):
+        if attribute not in ("v", "alt") or node == root:
+            continue
+        if given and not marks:
+            raise BuildError(
+                f'this is for the variant marked "{given[0]}", but none is declared',
+                f'in SConstruct, add variants={{"NAME": "{given[0]}"}}, where NAME is the\n'
+                "language as the names of its built files have it, such as pt or pt_BR",
+                path,
+                node.line,
+            )
+        is_kept = not given or set(given) & set(marks)
+        span = _with_space_before(node, attribute) if is_kept else node.span
+        changes.append((span, "\n" * root.document.data.count(b"\n", *span)))
+    result = started(root)
+    result.copy(root.document, root.span, changes)
+    result.write("\n", root.document, root.span)
+    return result
 
 
 def undeclared_marks(path: Path, declared: Sequence[str]) -> list[Problem]:
-    """A warning for each mark that is not `declared`, at its first use.
-
-    The text is searched rather than parsed, since a dictionary may be very large.
-    """
-    text = re.sub(rb"(?s)<!--.*?-->", lambda c: b"\n" * c[0].count(b"\n"), read_clean(path))
-    uses: dict[str, list[int]] = {}
-    for found in _MARK.finditer(text):
-        marks = {*found[2][1:-1].decode().replace(",", " ").split()}.difference(declared)
-        start = text.rfind(b"<", 0, found.start())
-        tag = _OPEN_TAG.fullmatch(text, max(start, 0), found.start()) if marks else None
-        if tag and not (found[1] == b"v" and tag[1].decode() in _HAVE_VALUES):
-            for mark in sorted(marks):
-                uses.setdefault(mark, []).append(found.start(1))
+    """A warning for each mark that is not `declared`, at its first use."""
+    uses: dict[str, list[_Marked]] = {}
+    with suppress(BuildError):  # The step that compiles the file says what is wrong with it.
+        for marked in _marked(read_root(path)):
+            for mark in sorted(set(marked.marks).difference(declared)):
+                uses.setdefault(mark, []).append(marked)
     return [
         warning(
             f'no declared variant has the mark "{mark}"'
-            + (f" (used {len(places)} times)" if places[1:] else ""),
+            + (f" (used {1 + len(others)} times)" if others else ""),
             did_you_mean(mark, declared)
             or f"add it to variants in SConstruct, or use one of: {', '.join(declared)}",
             path,
-            text.count(b"\n", 0, places[0]) + 1,
+            node.document.line_of(node.attribute_span(attribute).start),
             kind="undeclared-variant-mark",
-        )
-        for mark, places in uses.items()
+        )._replace(span=node.value_span(attribute))
+        for mark, ((node, attribute, _), *others) in uses.items()
     ]
 
 
-def _blank_out(element: Element) -> None:
-    from lxml import etree
+@lru_cache(maxsize=8)
+def _marked(root: Node) -> list[_Marked]:
+    return [marked for node in root.matching(_MARK) for marked in _marks_of(node)]
 
-    parent, previous = element.getparent(), element.getprevious()
-    if parent is None:
-        return
-    lines = "\n" * etree.tostring(element).count(b"\n")
-    if previous is None:
-        parent.text = (parent.text or "") + lines
-    else:
-        previous.tail = (previous.tail or "") + lines
-    parent.remove(element)
+
+def _marks_of(node: Node) -> Iterator[_Marked]:
+    for attribute, value in node.attributes.items():
+        if attribute in _ATTRIBUTES and not (attribute == "v" and node.name in _HAVE_VALUES):
+            yield _Marked(node, attribute, value.replace(",", " ").split())
+
+
+def _with_space_before(node: Node, attribute: str) -> Span:
+    start, end = node.attribute_span(attribute)
+    return Span(start - 1, end)

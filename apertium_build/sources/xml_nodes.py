@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 from lxml import etree
@@ -105,6 +106,12 @@ class Node:
         """The elements at any depth inside it with one of `names`, if any, and these attributes."""
         numbers = self._outline.find(self._number, names, list(values.items()))
         return list(map(self._numbered, numbers))
+
+    def matching(self, pattern: re.Pattern[bytes]) -> list[Node]:
+        """Itself and the elements inside it, where the pattern is found in their start tags."""
+        offsets = (found.start() for found in pattern.finditer(self.document.data, *self.span))
+        nodes = ((offset, self.at(offset)) for offset in offsets)
+        return list(dict.fromkeys(node for at, node in nodes if node and at < node.inner.start))
 
     def at(self, offset: int) -> Node | None:
         """The innermost element of the file that holds the offset."""

@@ -1,232 +1,136 @@
-"""Moving problems from a file that the build wrote to the line where the user typed the text."""
+"""From a file that the build wrote, back to the file and line where a person typed the text."""
 
 from __future__ import annotations
 
 import re
-from bisect import bisect
-from collections.abc import Callable, Iterable
-from functools import cache, cached_property
-from itertools import takewhile
-from operator import eq
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from apertium_build.package.model import Rule
-from apertium_build.support.errors import BuildError, Problem
-from apertium_build.support.text import read_text
+from apertium_build.steps.preprocess import derive
+from apertium_build.support.errors import BuildError, Problem, Related, StrPath
+from apertium_build.support.spans import Edit, Span
+from apertium_build.support.text import read_saved
 
-Place = tuple[Path, int]
+if TYPE_CHECKING:
+    from apertium_build.sources.derived import Derived
+    from apertium_build.steps.guessed_lines import GuessedLines
 
-# These leave nearly every line where it was.
-_KEEP_LINES = ("CopyFile", "SelectVariant", "Metadix")
-_NOT_DATA = (".xsl", ".xslt", ".py", ".sh", ".awk", ".pl", ".sed", ".bin", ".hfst", ".gz")
-_CONTEXT, _BELOW = 20, 3
-# A file may have thousands of findings, and thousands of lines such as <e>. These bound the work.
-_MOST_CANDIDATES, _MOST_LINES_SEARCHED = 4, 500_000
+RuleOf = Callable[[Path], Rule | None]
+
+# A faulty SConstruct may make two files from each other.
+_MOST_STEPS = 50
 
 
-def in_users_files(
-    problems: Iterable[Problem], rule_of: Callable[[Path], Rule | None]
-) -> list[Problem]:
-    """Each problem at its origin, through any number of steps. So is a "line N" in its words."""
+def rules_behind(made: Path, rule_of: RuleOf) -> Iterator[Rule]:
+    """The rule that makes a file, then the one that makes that rule's first source, and so on."""
+    seen = set()
+    while made not in seen and (rule := rule_of(made)) and rule.sources:
+        seen.add(made)
+        yield rule
+        made = rule.sources[0]
 
-    @cache
-    def derived(path: str) -> _Derived | None:
-        rule = rule_of(Path(path))
-        return _Derived(Path(path), rule) if rule and rule.sources else None
 
-    def origin(path: Path, line: int, clues: list[str]) -> Place:
-        file = derived(str(path))
-        found = file.origin(line, clues) if file else None
-        return origin(*found, clues) if found else (path, line)
+def original(made: Path, rule_of: RuleOf, through: Sequence[str] = ("CopyFile",)) -> Path:
+    """The file that `made` comes from by way of these builders alone."""
+    for rule in rules_behind(made, rule_of):
+        if rule.builder not in through:
+            break
+        made = rule.sources[0]
+    return made
 
-    def moved(problem: Problem) -> Problem:
-        if problem.path is None or not problem.line or not derived(str(problem.path)):
+
+def in_users_files(problems: Iterable[Problem], rule_of: RuleOf) -> list[Problem]:
+    """Each problem at its origin, through any number of steps."""
+    return list(map(Origins(rule_of).moved, problems))
+
+
+class Origins:
+    """It keeps what it reads, so make a new one after files change.
+
+    Our preprocessors give exact maps. For a user's script, lines are told by their text.
+    """
+
+    def __init__(self, rule_of: RuleOf) -> None:
+        self._rule_of = rule_of
+        self._maps: dict[Path, Derived | GuessedLines] = {}
+
+    def line(self, path: Path, line: int, clues: Sequence[str] = ()) -> tuple[Path, int]:
+        """`clues` are words that the typed line is likely to hold."""
+        for _ in range(_MOST_STEPS):
+            rule = self._rule_of(path)
+            if not rule or not rule.sources:
+                break
+            if rule.builder == "CopyFile":
+                path = rule.sources[0]
+            elif found := self._map(path, rule).origin(line, clues):
+                path, line = found
+            else:
+                break
+        return path, line
+
+    def span(self, path: Path, span: Span) -> tuple[Path, Span] | None:
+        """None unless the text is known to be a plain copy of what was typed."""
+        for _ in range(_MOST_STEPS):
+            rule = self._rule_of(path)
+            if not rule or not rule.sources:
+                return path, span
+            if rule.builder == "CopyFile":
+                path = rule.sources[0]
+            elif found := self._map(path, rule).span_origin(span):
+                path, span = found
+            else:
+                break
+        return None
+
+    def moved(self, problem: Problem) -> Problem:
+        """With its span, its related places, its edits, and any "line N" in its words."""
+        edits = tuple(filter(None, map(self._edit, problem.edits)))
+        problem = problem._replace(
+            related=tuple(map(self._related, problem.related)),
+            edits=edits if len(edits) == len(problem.edits) else (),
+        )
+        if problem.path is None or not problem.line or not self._rule_of(Path(problem.path)):
             return problem
         was = Path(problem.path)
-        path, line = origin(was, problem.line, re.findall(r'"([^"]+)"', problem.message))
+        path, line = self.line(was, problem.line, re.findall(r'"([^"]+)"', problem.message))
 
         def mention(found: re.Match[str]) -> str:
-            other, number = origin(was, int(found[1]), [])
+            other, number = self.line(was, int(found[1]))
             return f"line {number}" + ("" if other == path else f" of {other.name}")
 
         message, hint = (re.sub(r"\bline (\d+)", mention, text) for text in problem[:2])
-        return problem._replace(message=message, hint=hint, path=path, line=line)
+        span = self._span_in(path, was, problem.span)
+        return problem._replace(message=message, hint=hint, path=path, line=line, span=span)
 
-    return list(map(moved, problems))
+    def _related(self, place: Related) -> Related:
+        path, line = self.line(Path(place.path), place.line)
+        return Related(place.message, path, line, self._span_in(path, place.path, place.span))
 
+    def _span_in(self, typed: Path, made: StrPath, span: Span | None) -> Span | None:
+        if span is None or typed == Path(made):
+            return span
+        found = self.span(Path(made), span)
+        return found[1] if found and found[0] == typed else None
 
-class _Derived:
-    """Lines are told by their text, since any script may have written the file."""
+    def _edit(self, edit: Edit) -> Edit | None:
+        found = self.span(Path(edit.path), edit.span)
+        return edit._replace(path=found[0], span=found[1]) if found else None
 
-    def __init__(self, path: Path, rule: Rule) -> None:
-        self._path, self._keeps_lines = path, rule.builder in _KEEP_LINES
-        self._sources = [each for each in rule.sources if each.suffix not in _NOT_DATA]
-        self._lines_searched = 0
+    def _map(self, path: Path, rule: Rule) -> Derived | GuessedLines:
+        if path not in self._maps:
+            from apertium_build.steps.guessed_lines import GuessedLines
 
-    def origin(self, line: int, clues: list[str]) -> Place | None:
-        if not self._typed or not 0 < line <= len(self._lines):
-            return None
-        text = self._lines[line - 1]
-        if self._keeps_lines and self._typed[line - 1 : line] == [text]:
-            return self._place(line - 1)
-        if not (twins := self._typed_index.get(text)):
-            return self._changed_line(line, clues)
-        if len(twins) == len(self._index[text]):
-            return self._place(twins[bisect(self._index[text], line - 1) - 1])
-        return self._place(self._or_rewritten(self._likeliest_twin(twins, line - 1), line - 1))
-
-    def _likeliest_twin(self, twins: list[int], ours: int) -> int:
-        """Between two landmarks, a script has seldom added or dropped any."""
-        (first, typed_first), (last, typed_last) = self._landmarks_around(ours)
-        near = _between(twins, typed_first, typed_last)
-        written = _between(self._index[self._lines[ours]], first, last)
-        if len(near) == len(written):
-            return near[bisect(written, ours) - 1]
-        return self._best_of(near or twins, ours)
-
-    def _changed_line(self, line: int, clues: list[str]) -> Place | None:
-        """The line that shares most of its values, such as the call of a macro."""
-        values = set(re.findall(r'"([^"]+)"|>([^<]+)<', self._lines[line - 1]))
-        words = {f'"{value}"' if value else f">{text}<" for value, text in values}
-        clues = [clue.replace(" ", "") for clue in clues]
-
-        def score(at: int) -> tuple[int, int]:
-            text = self._typed[at]
-            named = sum(f'"{clue}"' in text or f"{clue}=" in text for clue in clues)
-            return named, sum(word in text for word in words)
-
-        marks = [*words, *clues]
-        scores = {
-            at: score(at)
-            for at in self._worth_searching(line - 1)
-            if any(mark in self._typed[at] for mark in marks)
-        }
-        if scores:
-            best = max(scores.values())
-            return self._place(self._best_of([at for at in scores if scores[at] == best], line - 1))
-        return (self._sources[0], line) if self._keeps_lines else None
-
-    def _worth_searching(self, ours: int) -> Iterable[int]:
-        """All the typed lines, or else those around the places where this one is expected."""
-        self._lines_searched += len(self._typed)
-        if not self._keeps_lines and self._lines_searched <= _MOST_LINES_SEARCHED:
-            return range(len(self._typed))
-        middles = [ours] if self._keeps_lines else self._expected(ours)
-        near = {at for each in middles for at in range(each - _CONTEXT, each + _CONTEXT + 1)}
-        return sorted(at for at in near if 0 <= at < len(self._typed))
-
-    def _best_of(self, candidates: list[int], ours: int) -> int:
-        """Of typed lines, in order, the one whose surroundings are most like this line's."""
-        if len(candidates) > _MOST_CANDIDATES:
-            middles = self._expected(ours)
-            candidates = sorted({at for each in middles for at in _nearest(candidates, each)})
-        return max(candidates, key=lambda at: self._resemblance(ours, at))
-
-    def _or_rewritten(self, twin: int, ours: int) -> int:
-        """A script may rewrite a line into the twin of another. The lines below it then tell."""
-        below = _below(self._lines, ours)
-        if below == _below(self._typed, twin):
-            return twin
-        starts = (
-            at - distance
-            for distance, text in enumerate(below, 1)
-            for middle in self._expected(ours)
-            for at in _nearest(self._typed_index.get(text, []), middle)
-            if at >= distance
-        )
-        others = (at for at in starts if self._typed[at] and _below(self._typed, at) == below)
-        return max([twin, *others], key=lambda at: self._resemblance(ours, at))
-
-    def _expected(self, ours: int) -> list[int]:
-        """Where the line would have been typed, going by the landmarks on either side of it."""
-        return [typed + ours - at for at, typed in self._landmarks_around(ours)]
-
-    def _landmarks_around(self, ours: int) -> list[tuple[int, int]]:
-        after = bisect(self._landmarks, (ours, 0))
-        return self._landmarks[after - 1 : after + 1]
-
-    def _resemblance(self, ours: int, theirs: int) -> tuple[int, int]:
-        """How alike the lines are on both sides of the two, and then how near the two are."""
-        alike = 1
-        for step in (1, -1):
-            mine, typed = (
-                _around(*each, step) for each in ((self._lines, ours), (self._typed, theirs))
-            )
-            alike *= 1 + sum(takewhile(bool, map(eq, mine, typed)))
-        return alike, -abs(ours - theirs)
-
-    def _place(self, at: int) -> Place:
-        for path, lines in self._parts:
-            if at < len(lines):
-                return path, at + 1
-            at -= len(lines)
-        raise IndexError(at)
-
-    @cached_property
-    def _lines(self) -> list[str]:
-        return _bare_lines(self._path)
-
-    @cached_property
-    def _parts(self) -> list[tuple[Path, list[str]]]:
-        return [(path, _bare_lines(path)) for path in self._sources]
-
-    @cached_property
-    def _typed(self) -> list[str]:
-        return [line for _, lines in self._parts for line in lines]
-
-    @cached_property
-    def _landmarks(self) -> list[tuple[int, int]]:
-        """The two ends, and each line that both files have just once: its place in each."""
-        once = (
-            (places[0], self._typed_index[text][0])
-            for text, places in self._index.items()
-            if len(places) == len(self._typed_index.get(text, ())) == 1
-        )
-        return [(-1, -1), *once, (len(self._lines), len(self._typed))]
-
-    @cached_property
-    def _index(self) -> dict[str, list[int]]:
-        return _index_of(self._lines)
-
-    @cached_property
-    def _typed_index(self) -> dict[str, list[int]]:
-        return _index_of(self._typed)
+            self._maps[path] = _exact_map(path, rule) or GuessedLines(path, rule)
+        return self._maps[path]
 
 
-def _below(lines: list[str], at: int) -> list[str]:
-    return lines[at + 1 : at + 1 + _BELOW]
-
-
-def _nearest(ordered: list[int], to: int) -> list[int]:
-    at, half = bisect(ordered, to), _MOST_CANDIDATES // 2
-    return ordered[max(0, at - half) : at + half]
-
-
-def _between(ordered: list[int], after: int, last: int) -> list[int]:
-    return ordered[bisect(ordered, after) : bisect(ordered, last)]
-
-
-def _around(lines: list[str], at: int, step: int) -> list[str]:
-    near = (
-        lines[at + 1 : at + 1 + _CONTEXT] if step > 0 else lines[max(0, at - _CONTEXT) : at][::-1]
-    )
-    return list(filter(None, near))
-
-
-def _index_of(lines: list[str]) -> dict[str, list[int]]:
-    index: dict[str, list[int]] = {}
-    for at, line in enumerate(lines):
-        index.setdefault(line, []).append(at)
-    return index
-
-
-def _bare_lines(path: Path) -> list[str]:
-    """The lines, without what reading and writing XML may change."""
-    try:
-        text = read_text(path)
-    except BuildError:
-        return []
-    text = re.sub(r"(?s)<!--.*?-->", lambda found: "\n" * found[0].count("\n"), text)
-    text = re.sub(r"&#(\d{3,5});", lambda found: chr(int(found[1])), text)
-    text = text.replace(" ", "").replace("\t", "").replace("'", '"')
-    return re.sub(r"<(\w+)></\1>", r"<\1/>", text).split("\n")
+def _exact_map(path: Path, rule: Rule) -> Derived | None:
+    """Preprocessing again is quick, and shows whether the map still fits the file."""
+    with suppress(BuildError):
+        derived = derive(rule)
+        if derived and (not path.exists() or read_saved(path) == derived.data):
+            return derived
+    return None

@@ -2,62 +2,63 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from apertium_build.engine.step import Step
 
 if TYPE_CHECKING:
     from apertium_build.engine.job import Job
+    from apertium_build.package.model import Rule
+    from apertium_build.sources.derived import Derived
     from apertium_build.support.xml import Element
 
 
+def derive(rule: Rule) -> Derived | None:
+    """What one of our own preprocessors makes, with its map of lines. None for any other rule."""
+    if rule.builder == "SelectVariant":
+        from apertium_build.sources.rule_variants import select_variant
+
+        return select_variant(rule.sources[0], _marks(rule.options))
+    if rule.builder == "Metadix":
+        from apertium_build.sources.dix.metadix import expanded
+
+        return expanded(rule.sources[0])
+    if rule.builder == "JoinDix":
+        from apertium_build.sources.dix.parts import joined
+
+        return joined(rule.sources)
+    return None
+
+
 def on_its_lines(root: Element) -> bytes:
-    """The element as a file, with each line where it was in the source, for tools' messages."""
-    from lxml import etree
+    from apertium_build.sources import preprocessing
 
-    above = b'<?xml version="1.0" encoding="UTF-8"?>' + b"\n" * ((root.sourceline or 1) - 1)
-    return above + etree.tostring(root, encoding="utf-8") + b"\n"
+    return preprocessing.on_its_lines(root)
 
 
-def _write(job: Job, root: Element) -> None:
-    job.outputs[0].write_bytes(on_its_lines(root))
-
-
-def _select_variant(job: Job) -> None:
-    from apertium_build.sources.rule_variants import select_variant
-
-    _write(job, select_variant(job.sources[0], _marks(job)))
+def _derive(job: Job) -> None:
+    if derived := derive(job.commands.rule):
+        job.outputs[0].write_bytes(derived.data)
 
 
 def _check_marks(job: Job) -> None:
     from apertium_build.sources.rule_variants import undeclared_marks
 
-    job.report(undeclared_marks(job.sources[0], _marks(job)))
+    job.report(undeclared_marks(job.sources[0], _marks(job.options)))
     job.outputs[0].touch()
 
 
-def _marks(job: Job) -> list[str]:
-    marks = job.options["marks"]
+def _marks(options: Mapping[str, Any]) -> list[str]:
+    marks = options.get("marks", ())
     return marks.split() if isinstance(marks, str) else list(marks)
-
-
-def _metadix(job: Job) -> None:
-    from apertium_build.sources.dix.metadix import expand_metadix
-
-    _write(job, expand_metadix(job.sources[0]))
-
-
-def _join_dix(job: Job) -> None:
-    from apertium_build.sources.dix.parts import join_parts
-
-    _write(job, join_parts(job.sources))
 
 
 def _join_preferences(job: Job) -> None:
     from apertium_build.sources.preferences import join_preferences
 
-    _write(job, join_preferences(job.sources))
+    job.outputs[0].write_bytes(on_its_lines(join_preferences(job.sources)))
 
 
 def _metalrx(job: Job) -> None:
@@ -97,11 +98,11 @@ def _xslt_includes(path: Path) -> list[Path]:
 
 
 STEPS = (
-    Step("SelectVariant", "Selecting rules for", run=_select_variant, options={"marks": ()}),
+    Step("SelectVariant", "Selecting rules for", run=_derive, options={"marks": ()}),
     Step("CheckMarks", "Checking the variants of $SOURCE", run=_check_marks, options={"marks": ()}),
-    Step("Metadix", "Expanding", run=_metadix),
+    Step("Metadix", "Expanding", run=_derive),
     Step("Metalrx", "Expanding", "apertium-metalrx $SOURCE $TARGET", run=_metalrx),
-    Step("JoinDix", "Joining", run=_join_dix, sources=(1, None)),
+    Step("JoinDix", "Joining", run=_derive, sources=(1, None)),
     Step("JoinPreferences", "Writing", run=_join_preferences, sources=(1, None)),
     Step(
         "Xslt",

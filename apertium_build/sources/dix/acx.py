@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import unicodedata
+
+from apertium_build.sources.lookalikes import named
 from apertium_build.support.errors import BuildError, Problem, StrPath
 from apertium_build.support.xml import Element, read_xml
 
@@ -17,9 +20,14 @@ def read_acx(path: StrPath) -> dict[int, list[int]]:
         if element.tag == tag and len(value) == 1:
             return ord(value)
         message = f'the value of <{tag}> must be one character, not "{value}"'
+        hint = _EXAMPLE
         if element.tag != tag:
             message = f"<{element.tag!s}> stands where <{tag}> should"
-        problems.append(Problem(message, _EXAMPLE, path, element.sourceline))
+        elif any(map(unicodedata.combining, value)):
+            message += f", which is {' and '.join(map(named, value))}"
+            if len(composed := unicodedata.normalize("NFC", value)) == 1:
+                hint = f'write the single letter "{composed}" ({named(composed)})'
+        problems.append(Problem(message, hint, path, element.sourceline))
         return 0
 
     equivalents: dict[int, list[int]] = {}

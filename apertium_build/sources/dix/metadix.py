@@ -7,64 +7,80 @@ the tag in place of each `<sa/>`. `prm2`, `prm3`... are further texts.
 from __future__ import annotations
 
 import re
-from copy import deepcopy
+from bisect import bisect_left
+from collections.abc import Mapping
 from pathlib import Path
 
-from lxml import etree
-
+from apertium_build.sources.derived import Derived, Replacement
+from apertium_build.sources.preprocessing import comments_in, read_root, started
+from apertium_build.sources.xml_edits import escaped, escaped_value
+from apertium_build.sources.xml_nodes import Node
 from apertium_build.support.errors import BuildError, did_you_mean
-from apertium_build.support.xml import Element, read_xml
+from apertium_build.support.spans import Span
+from apertium_build.support.xml import Element, parse_xml
 
 _PARAMETER = re.compile(r"prm\d*|sa")
+_GIVEN = re.compile(rb"\s(?:prm\d*|sa)\s*=")
+_SLOT = re.compile(rb"<(?:prm\d*|sa)\b")
+
+# For each paradigm, the name of each of its instances, and the values that the instance has.
+_Instances = dict[str, dict[str, dict[str, str]]]
 
 
 def expand_metadix(path: Path) -> Element:
-    """A plain dictionary. Each new paradigm is on its model's last line, so no line moves."""
-    root = read_xml(path, keep_comments=True)
-    models = {pardef.get("n", ""): pardef for pardef in root.iterfind("pardefs/pardef")}
-    uses: dict[tuple[str, tuple[tuple[str, str], ...]], str] = {}
-    for par in root.iter("par"):
-        given = sorted((str(k), str(v)) for k, v in par.items() if _PARAMETER.fullmatch(str(k)))
-        if not given:
+    return parse_xml(expanded(path).data, path)
+
+
+def expanded(path: Path) -> Derived:
+    """A plain dictionary. Each new paradigm follows its model."""
+    root = read_root(path)
+    document, pardefs = root.document, root.find("pardef")
+    models = {pardef.get("n"): pardef for pardef in pardefs}
+    instances, calls = _calls(root, models)
+    result, reached = started(root), root.span.start
+
+    def copy(span: Span, changes: list[Replacement]) -> None:
+        first, last = (bisect_left(calls, at, key=lambda call: call[0].start) for at in span)
+        result.copy(document, span, [*calls[first:last], *changes])
+
+    for name, model in sorted(models.items(), key=lambda each: each[1].span):
+        slots = [each for each in model.matching(_SLOT) if _PARAMETER.fullmatch(each.name)]
+        copy(Span(reached, model.span.end), _filled(slots, {}))
+        reached = model.span.end
+        for instance, values in reversed(instances.get(name, {}).items()):
+            result.write("\n", document, model.span)
+            renamed = model.attribute_span("n"), f'n="{escaped_value(instance)}"'
+            copy(model.span, [renamed, *_filled(slots, values), *comments_in(document, model.span)])
+    copy(Span(reached, root.span.end), [])
+    result.write("\n", document, root.span)
+    return result
+
+
+def _calls(root: Node, models: Mapping[str, Node]) -> tuple[_Instances, list[Replacement]]:
+    """The instances that are called for, and the changes that make each <par> name its own."""
+    instances: _Instances = {}
+    calls: list[Replacement] = []
+    for par in root.matching(_GIVEN):
+        given = {k: v for k, v in sorted(par.attributes.items()) if _PARAMETER.fullmatch(k)}
+        if par.name != "par" or not given:
             continue
-        name = par.get("n", "")
+        name = par.get("n")
         if name not in models:
             hint = did_you_mean(name, models) or "add a <pardef> for it"
-            raise BuildError(f'paradigm "{name}" is not defined', hint, path, par.sourceline)
-        spelt = ",".join(f"{parameter}={value}" for parameter, value in given)
-        par.attrib.clear()
-        par.set("n", uses.setdefault((name, tuple(given)), f"{name}({spelt})"))
-    for (name, values), instance_name in uses.items():
-        model = models[name]
-        instance = deepcopy(model)
-        instance.set("n", instance_name)
-        _fill(instance, dict(values))
-        _put_on_one_line(instance)
-        instance.tail, model.tail = model.tail, None
-        model.addnext(instance)
-    for model in models.values():
-        _fill(model, {})
-    return root
+            raise BuildError(f'paradigm "{name}" is not defined', hint, par.document.path, par.line)
+        instance = f"{name}({','.join(f'{key}={value}' for key, value in given.items())})"
+        instances.setdefault(name, {})[instance] = given
+        calls.append((par.span, f'<par n="{escaped_value(instance)}"/>'))
+    return instances, calls
 
 
-def _fill(pardef: Element, values: dict[str, str]) -> None:
+def _filled(slots: list[Node], values: Mapping[str, str]) -> list[Replacement]:
     """A parameter that is not given stands for nothing."""
-    slots = [each for each in pardef.iter("*") if _PARAMETER.fullmatch(str(each.tag))]
+    changes = []
     for slot in slots:
-        value = values.get(str(slot.tag), "")
-        if slot.tag == "sa" and value:
-            slot.tag = "s"
-            slot.set("n", value)
-            continue
-        slot.tag = "prm"
-        slot.text, *words = value.split(" ")
-        for word in words:
-            etree.SubElement(slot, "b").tail = word
-    etree.strip_tags(pardef, "prm")
-
-
-def _put_on_one_line(pardef: Element) -> None:
-    etree.strip_elements(pardef, etree.Comment, with_tail=False)
-    for element in pardef.iter():
-        element.text = element.text and element.text.replace("\n", "")
-        element.tail = element.tail and element.tail.replace("\n", "")
+        value = values.get(slot.name, "")
+        if slot.name == "sa" and value:
+            changes.append((slot.span, f'<s n="{escaped_value(value)}"/>'))
+        else:
+            changes.append((slot.span, escaped(value).replace(" ", "<b/>")))
+    return changes

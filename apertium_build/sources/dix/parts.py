@@ -5,65 +5,89 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import Path
 
-from lxml import etree
-
+from apertium_build.sources.derived import Derived
+from apertium_build.sources.preprocessing import DECLARATION, comments_in, read_root
+from apertium_build.sources.xml_edits import escaped, escaped_value
+from apertium_build.sources.xml_nodes import Node
 from apertium_build.support.errors import BuildError, shown
-from apertium_build.support.xml import Element, read_xml
+from apertium_build.support.spans import Span
+from apertium_build.support.xml import Element, parse_xml
 
 
 def join_parts(paths: Sequence[Path]) -> Element:
+    return parse_xml(joined(paths).data, paths[0])
+
+
+def joined(paths: Sequence[Path]) -> Derived:
     """One dictionary with the letters, tags, paradigms and sections of all, in the files' order."""
-    joined = etree.Element("dictionary")
-    alphabet = etree.SubElement(joined, "alphabet")
-    sdefs: dict[str, Element] = {}
-    pardefs: dict[str, tuple[Element, Path]] = {}
-    sections: dict[tuple[str | None, str | None], Element] = {}
-    for path in paths:
-        root = read_xml(path)
-        _check_shape(root, path)
-        joined.attrib.update({str(name): str(value) for name, value in root.items()})
-        alphabet.text = "".join(
-            dict.fromkeys((alphabet.text or "") + root.findtext("alphabet", ""))
-        )
-        for sdef in root.iterfind("sdefs/*"):
-            sdefs.setdefault(sdef.get("n", ""), sdef)
-        for pardef in root.iterfind("pardefs/*"):
-            first, home = pardefs.setdefault(pardef.get("n", ""), (pardef, path))
-            if first is not pardef and _content(first) != _content(pardef):
-                raise BuildError(
-                    f'paradigm "{pardef.get("n")}" is defined differently '
-                    f"in {shown(home)}:{first.sourceline}",
-                    "keep one of the two, or rename this one",
-                    path,
-                    pardef.sourceline,
-                )
-        for section in root.iterfind("section"):
-            first = sections.setdefault((section.get("id"), section.get("type")), section)
-            if first is not section:
-                first.extend(section)
-    if sdefs:
-        etree.SubElement(joined, "sdefs").extend(sdefs.values())
-    if pardefs:
-        etree.SubElement(joined, "pardefs").extend(pardef for pardef, _ in pardefs.values())
-    joined.extend(sections.values())
-    # Entries from two parts must not share a line, or a message could not tell which it meant.
-    for parent in (joined, *joined):
-        for child in parent:
-            child.tail = "\n"
-        if len(parent):
-            parent.text = "\n"
-    return joined
+    roots = [_checked(read_root(path)) for path in paths]
+    sections: dict[tuple[str, str], list[Node]] = {}
+    for section in _parts(roots, "section"):
+        sections.setdefault((section.get("id"), section.get("type")), []).append(section)
+    attributes = {name: value for root in roots for name, value in root.attributes.items()}
+    start = "".join(f' {name}="{escaped_value(value)}"' for name, value in attributes.items())
+    letters = dict.fromkeys("".join(each.text for each in _parts(roots, "alphabet")))
+    result = Derived()
+
+    # Each thing ends its line. If two parts shared a line, a message could not tell which it meant.
+    def write(text: str, node: Node) -> None:
+        result.write(f"{text}\n", node.document, node.span)
+
+    def copy(node: Node, span: Span) -> None:
+        result.copy(node.document, span, comments_in(node.document, span))
+        write("", node)
+
+    write(f"{DECLARATION}\n<dictionary{start}>", roots[0])
+    write(f"<alphabet>{escaped(''.join(letters))}</alphabet>", roots[0])
+    for name in ("sdefs", "pardefs"):
+        if definitions := _definitions(_parts(roots, name)):
+            write(f"<{name}>", definitions[0])
+            for definition in definitions:
+                copy(definition, definition.span)
+            write(f"</{name}>", definitions[-1])
+    for first, *others in sections.values():
+        start_tag = first.document.text(Span(first.span.start, first.inner.start))
+        write(start_tag[:-1].removesuffix("/") + ">", first)
+        for section in (first, *others):
+            copy(section, section.inner)
+        write("</section>", first)
+    write("</dictionary>", roots[-1])
+    return result
 
 
-def _check_shape(root: Element, path: Path) -> None:
-    if root.tag != "dictionary":
-        message = f"the outermost element is <{root.tag!s}>"
-        raise BuildError(message, "each part must be a whole <dictionary>", path, root.sourceline)
-    for child in root:
-        if child.tag not in ("alphabet", "sdefs", "pardefs", "section"):
-            message = f"<{child.tag!s}> cannot stand directly in <dictionary>"
-            raise BuildError(message, "put entries in a <section>", path, child.sourceline)
+def _parts(roots: list[Node], name: str) -> list[Node]:
+    return [child for root in roots for child in root.children if child.name == name]
 
 
-def _content(pardef: Element) -> bytes:
-    return b"".join(etree.tostring(pardef, with_tail=False).split())
+def _definitions(lists: list[Node]) -> list[Node]:
+    """The first of each name."""
+    found: dict[str, Node] = {}
+    for node in (child for each in lists for child in each.children):
+        first = found.setdefault(node.get("n"), node)
+        if node.name == "pardef" and first != node and _content(first) != _content(node):
+            raise BuildError(
+                f'paradigm "{node.get("n")}" is defined differently '
+                f"in {shown(first.document.path)}:{first.line}",
+                "keep one of the two, or rename this one",
+                node.document.path,
+                node.line,
+            )
+    return list(found.values())
+
+
+def _checked(root: Node) -> Node:
+    path = root.document.path
+    if root.name != "dictionary":
+        message = f"the outermost element is <{root.name}>"
+        raise BuildError(message, "each part must be a whole <dictionary>", path, root.line)
+    for child in root.children:
+        if child.name not in ("alphabet", "sdefs", "pardefs", "section"):
+            message = f"<{child.name}> cannot stand directly in <dictionary>"
+            raise BuildError(message, "put entries in a <section>", path, child.line)
+    return root
+
+
+def _content(pardef: Node) -> list[object]:
+    """All of it but its layout."""
+    nodes = [pardef, *pardef.find()]
+    return [(each.name, each.attributes, "".join(each.text.split())) for each in nodes]
