@@ -8,6 +8,7 @@ import stat
 import time
 from pathlib import Path
 
+from apertium_build.support.errors import StrPath
 from apertium_build.support.stored_json import read_notes, write_notes
 
 _LARGE_BYTES = 1 << 16
@@ -23,12 +24,12 @@ class Digests:
         self._known: dict[str, str] = {}
         self._learnt = False
 
-    def of(self, path: Path) -> str:
+    def of(self, path: StrPath) -> str:
         """The SHA-256 of a file, or of a folder's names and files; "" if there is neither."""
         try:
             status = os.stat(path)
             if stat.S_ISDIR(status.st_mode):
-                return self._of_folder(path)
+                return self._of_folder(Path(path))
             if not stat.S_ISREG(status.st_mode):
                 return "special"
             if status.st_size < _LARGE_BYTES:
@@ -46,7 +47,7 @@ class Digests:
             known = self._known.copy().items()
             write_notes(memory, {path: value for path, value in known if os.path.exists(path)})
 
-    def _of_large_file(self, path: Path, status: os.stat_result) -> str:
+    def _of_large_file(self, path: StrPath, status: os.stat_result) -> str:
         stamp = f"{status.st_size} {status.st_ino} {status.st_mtime_ns} {status.st_ctime_ns}"
         known_stamp, _, digest = self._known.get(str(path), "").partition("=")
         if known_stamp != stamp:
@@ -66,7 +67,7 @@ class Digests:
         return digest.hexdigest()
 
 
-def _read_digest(path: Path) -> str:
+def _read_digest(path: StrPath) -> str:
     digest = hashlib.sha256()
     with open(path, "rb", buffering=0) as file:
         while block := file.read(1 << 18):

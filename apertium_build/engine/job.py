@@ -12,6 +12,7 @@ from typing import Any
 
 from apertium_build.engine import markers, tool_input, tool_output
 from apertium_build.engine.commands import Commands
+from apertium_build.engine.digests import content_digest
 from apertium_build.engine.host import Console
 from apertium_build.engine.receipts import Receipts
 from apertium_build.engine.record import RunRecord
@@ -197,10 +198,21 @@ class Job:
                     self._subject(),
                 )
 
+    def side_files(self) -> dict[str, str]:
+        """The digest of each output that is no target, by its path from the package."""
+        return {
+            os.path.relpath(path, self.root): content_digest(result)
+            for path, result in self._results.items()
+            if path not in self.targets
+        }
+
     def commit(self, key_parts: list[tuple[str, str]], record: RunRecord) -> None:
-        """Put every output in its place, with its receipt."""
-        for target, result in self._results.items():
-            self.receipts.write(target, key_parts, result, record)
+        """Put every output in its place, with its receipt. The targets come last."""
+        for target, result in reversed(self._results.items()):
+            if target in self.targets:
+                self.receipts.write(target, key_parts, result, record)
+            else:
+                self.receipts.write(target, [], result, RunRecord({}, []))
             if result != target:
                 _move(result, target)
 

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from apertium_build.engine.digests import content_digest, digests
+from apertium_build.engine.held_sources import HeldSources
 from apertium_build.engine.host import Console
 from apertium_build.engine.invocation import Invocation
 from apertium_build.engine.key import Demands, Key, key_of
@@ -28,7 +30,9 @@ class Engine:
         self._notes, self._console = top / STATE_FOLDER, console
         self._toolboxes: dict[str, Toolbox] = {}
         self._rules: dict[Path, Rule] = {}
-        self._unconfirmed: dict[Invocation, Key] = {}
+        self._unconfirmed: dict[Invocation, tuple[Key, HeldSources]] = {}
+        # Whether a step has been judged, and so the reading of the build's scripts is over.
+        self.has_begun = False
         digests.load(self._notes / "digests.json")
 
     def add(self, invocation: Invocation) -> None:
@@ -48,6 +52,7 @@ class Engine:
 
     def why_due(self, invocation: Invocation, demands: Demands) -> str:
         """Why the step's targets must be made, or nothing if they are current. Writes nothing."""
+        self.has_begun = True
         return self._why_due(invocation, demands, self._key(invocation, demands))
 
     def preview(self, invocation: Invocation, demands: Demands, cache: Cache | None) -> str:
@@ -67,6 +72,7 @@ class Engine:
 
         with receipts.locked(first, waiting) as lock:
             recover(invocation.targets, invocation.root)
+            held = HeldSources(demands.files)
             # Judged again, since another build may have done the work while we waited.
             key = self._key(invocation, demands)
             if not self._why_due(invocation, demands, key):
@@ -75,10 +81,16 @@ class Engine:
                 if cache and (files := self._cached(invocation, demands, key, cache)):
                     self._retrieve(invocation, key, job, files, cache)
                     return
-                self._run(invocation, Key([]) if demands.is_followed else key, job)
-            if demands.is_followed:
-                self._unconfirmed[invocation] = key
-            if cache:
+                record = self._run(invocation, job)
+                held.allow_for(job.programs)
+                changed = held.changed()
+                # With no key, the files are known as built, but never as current.
+                job.commit([] if changed or demands.is_followed else key.parts, record)
+            if changed:
+                self._console.report([_changed_meanwhile(changed[0], first)])
+            elif demands.is_followed:
+                self._unconfirmed[invocation] = key, held
+            elif cache:
                 self._store(invocation, demands, key, cache)
 
     def share(self, invocation: Invocation, demands: Demands, cache: Cache) -> None:
@@ -91,7 +103,8 @@ class Engine:
     def confirm(self, invocation: Invocation) -> None:
         """Take the targets as they are now, since the actions that follow the step have ended."""
         receipts = Receipts(invocation.root)
-        if key := self._unconfirmed.pop(invocation, None):
+        key, held = self._unconfirmed.pop(invocation, (None, None))
+        if key and held and not held.changed():
             for target in invocation.targets:
                 if (receipt := receipts.read(target)) and target.exists():
                     receipts.write(target, key.parts, target, receipt.record)
@@ -105,6 +118,11 @@ class Engine:
             )
         except IndexError:  # The rule has lost a source since, so the step is due.
             return []
+
+    def side_files(self, invocation: Invocation) -> list[Path]:
+        """What the step wrote besides its targets, when it last ran."""
+        receipt = Receipts(invocation.root).read(invocation.targets[0])
+        return _side_files(invocation, receipt.record) if receipt else []
 
     def _tools(self, invocation: Invocation) -> Toolbox:
         return self.toolbox(invocation.variables.search_path())
@@ -129,6 +147,10 @@ class Engine:
                 return f"the program {program} changed"
             if [digest] != receipt.digests[:1]:
                 return f"{subject} is not the file that was built"
+            if target == invocation.targets[0] and (
+                lost := _lost_side_file(invocation, receipt.record)
+            ):
+                return f"`{shown(lost)}' is missing, or is not the file that was built"
         return ""
 
     def _changed_program(self, invocation: Invocation, record: RunRecord) -> str | None:
@@ -153,7 +175,7 @@ class Engine:
             keeps_targets=demands.keeps_targets,
         )
 
-    def _run(self, invocation: Invocation, key: Key, job: Job) -> None:
+    def _run(self, invocation: Invocation, job: Job) -> RunRecord:
         step, toolbox, needed = invocation.step, self._tools(invocation), invocation.programs()
         if problems := missing_programs(needed, toolbox.search_path):
             raise BuildError.of(problems)
@@ -167,16 +189,17 @@ class Engine:
         job.check_outputs(may_be_empty=step.may_be_empty)
         unforeseen = sorted(filter(tool_of, job.programs - set(needed)))
         programs = {program: toolbox.identity(program) for program in unforeseen}
-        job.commit(key.parts, RunRecord.of(programs, job.problems, job.root, job.sources))
+        return RunRecord.of(programs, job.problems, job.root, job.sources, job.side_files())
 
     def _cached(
         self, invocation: Invocation, demands: Demands, key: Key, cache: Cache
     ) -> list[CachedFile]:
-        """All of the step's targets as the cache has them, or none."""
+        """The step's targets and then its side files, as the cache has them: all or none."""
         if not _may_cache(invocation, demands):
             return []
-        files = []
-        for index, target in enumerate(invocation.targets):
+        files: list[CachedFile] = []
+        paths = list(invocation.targets)
+        for index, target in enumerate(paths):
             entry = cache.entry(key.digest, index)
             try:
                 file = cache.read(entry)
@@ -186,18 +209,22 @@ class Engine:
             if not file or self._changed_program(invocation, file.record):
                 cache.log("miss", target, entry)
                 return []
+            if not files:
+                paths += _side_files(invocation, file.record)
             files.append(file)
         return files
 
     def _retrieve(
         self, invocation: Invocation, key: Key, job: Job, files: list[CachedFile], cache: Cache
     ) -> None:
-        for index, (file, output) in enumerate(zip(files, job.outputs, strict=True)):
+        paths = [*invocation.targets, *_side_files(invocation, files[0].record)]
+        for index, (file, path) in enumerate(zip(files, paths, strict=True)):
+            output = job.output_for(path)
             output.write_bytes(file.data)
             if file.is_executable:
                 output.chmod(output.stat().st_mode | 0o111)
             cache.renew(entry := cache.entry(key.digest, index))
-            cache.log("hit", job.targets[index], entry)
+            cache.log("hit", path, entry)
         job.check_outputs(may_be_empty=True)
         job.commit(key.parts, files[0].record)
         if not invocation.step.is_hidden:
@@ -209,17 +236,34 @@ class Engine:
         receipt = Receipts(invocation.root).read(invocation.targets[0])
         if cache.is_readonly or not (receipt and are_files and _may_cache(invocation, demands)):
             return
-        # A source that was saved while the step ran would put the wrong result under this key.
+        # A file system whose clock is coarse may have hidden a save from `HeldSources`.
         if self._key(invocation, demands) != key:
             return
         try:
-            for index, target in enumerate(invocation.targets):
+            paths = [*invocation.targets, *_side_files(invocation, receipt.record)]
+            for index, target in enumerate(paths):
                 cache.log("push", target, entry := cache.entry(key.digest, index))
                 cache.write(entry, target, receipt.record)
         except OSError as error:
             message = f"the cache was not added to: {(error.strerror or '').lower()}"
             hint = "the build is not affected; use --cache-readonly if this is meant"
             self._console.report([warning(message, hint, cache.folder)])
+
+
+def _side_files(invocation: Invocation, record: RunRecord) -> list[Path]:
+    return [Path(os.path.normpath(invocation.root / name)) for name in record.side_files]
+
+
+def _lost_side_file(invocation: Invocation, record: RunRecord) -> str | None:
+    for name, digest in record.side_files.items():
+        if content_digest(path := f"{invocation.root}/{name}") != digest:
+            return path
+    return None
+
+
+def _changed_meanwhile(source: Path, target: Path) -> Problem:
+    message = f"this file changed while {shown(target)} was being made from it"
+    return Problem(message, "run scons again to build it as it is now", source, severity="note")
 
 
 def _may_cache(invocation: Invocation, demands: Demands) -> bool:

@@ -49,8 +49,8 @@ class Receipts:
             # The first release wrote a key and the digests; the file is still known as built.
             return Receipt([], text.split()[1:], RunRecord({}, []))
         try:
-            parts, digests, (programs, problems) = json.loads(text)
-            record = RunRecord(dict(programs), list(problems))
+            parts, digests, (programs, problems, *side_files) = json.loads(text)
+            record = RunRecord(dict(programs), list(problems), dict(*side_files))
             return Receipt([(name, digest) for name, digest in parts], list(digests), record)
         except (ValueError, TypeError):
             return None
@@ -67,6 +67,10 @@ class Receipts:
         before = [content_digest(target)] if self.is_built(target) else []
         receipt = Receipt(key_parts, [content_digest(result), *before], record)
         atomic.write_text(self._path(target), json.dumps(receipt))
+
+    def forget(self, target: Path) -> None:
+        """From now on, a file of that name is a source."""
+        Path(self._path(target)).unlink(missing_ok=True)
 
     @contextmanager
     def locked(self, target: Path, waiting: Callable[[], None] = lambda: None) -> Iterator[int]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -19,6 +19,8 @@ class RunRecord(NamedTuple):
     programs: dict[str, str]
     # Its warnings and notices. A path is a source's number, or is relative to the package.
     problems: list[list[Any]]
+    # The digest of each file that it wrote besides its targets, by its path from the package.
+    side_files: Mapping[str, str] = {}
 
     @classmethod
     def of(
@@ -27,6 +29,7 @@ class RunRecord(NamedTuple):
         problems: Iterable[Problem],
         root: Path,
         sources: Sequence[Path],
+        side_files: Mapping[str, str],
     ) -> RunRecord:
         @cache
         def place(name: str) -> int | str:
@@ -39,7 +42,7 @@ class RunRecord(NamedTuple):
             edits = [[place(os.fspath(edit.path)), *edit[1:]] for edit in problem.edits]
             return [*problem[:2], at, *problem[3:7], related, edits]
 
-        return cls(programs, list(map(portable, problems)))
+        return cls(programs, list(map(portable, problems)), side_files)
 
     def problems_in(self, root: Path, sources: Sequence[Path]) -> list[Problem]:
         @cache

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import shlex
 import threading
 from collections.abc import Mapping, Sequence
@@ -13,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from apertium_build.engine.step import Step
 from apertium_build.support.errors import BuildError, Problem, StrPath
+from apertium_build.support.stamps import Stamp, stamp_of
 
 if TYPE_CHECKING:
     from apertium_build.engine.job import Job
@@ -36,12 +36,11 @@ _loading: dict[StrPath, threading.Lock] = {}
 def load_dictionary(path: StrPath) -> Dictionary:
     """The dictionary, read once for all its directions and variants, even by parallel jobs."""
     with _loading.setdefault(path, threading.Lock()):
-        status = os.stat(path)
-        return _load_version(Path(path), status.st_mtime_ns, status.st_size)
+        return _load_version(Path(path), stamp_of(path))
 
 
 @lru_cache(maxsize=16)
-def _load_version(path: Path, *version: int) -> Dictionary:
+def _load_version(path: Path, stamp: Stamp | None) -> Dictionary:
     from apertium_build.sources import dix
 
     return dix.load(path)
@@ -129,9 +128,10 @@ def warn_of_normal_forms(job: Job) -> None:
 
 def _compiled_from(binary: Path, job: Job) -> tuple[Path, str] | None:
     """The dictionary and direction behind a binary. Languages built elsewhere keep it alongside."""
+    from apertium_build.steps.origins import original
+
+    binary = original(binary, job.rule_of)
     rule = job.rule_of(binary)
-    if rule and rule.builder == "CopyFile":
-        return _compiled_from(rule.sources[0], job)
     if rule and rule.builder == "LtComp":
         source, direction = rule.sources[0], rule.options["direction"]
     else:

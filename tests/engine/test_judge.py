@@ -150,6 +150,37 @@ def test_a_source_saved_during_the_step_does_not_poison_the_cache(tmp_path):
     assert second.out.read_text() == "one\n"
 
 
+def test_a_source_that_changes_and_is_put_back_leaves_the_step_due(tmp_path):
+    swap = "cp -p $SOURCE kept; echo two > $SOURCE; cat $SOURCE > $TARGET; cp -p kept $SOURCE"
+    project = Project(tmp_path, lines=[swap])
+    os.utime(project.source, (0, 0))
+    project.make()
+    assert (project.source.read_text(), project.out.read_text()) == ("one\n", "two\n")
+    assert project.why_due()
+
+
+@pytest.mark.parametrize("line", ["ln $SOURCE $TARGET", "chmod +x $SOURCE; cp $SOURCE $TARGET"])
+def test_a_recipe_may_link_its_source_or_change_its_mode(tmp_path, line):
+    project = Project(tmp_path, lines=[line])
+    project.make()
+    assert not project.why_due()
+
+
+def test_a_side_file_is_tracked_and_cached_with_its_step(tmp_path):
+    def run(job):
+        job.outputs[0].write_text("main")
+        job.output_for(job.root / "more/side").write_text("side")
+
+    step, cache = Step("Two", "Writing", run=run), Cache(tmp_path / "cache")
+    first, second = (Project(tmp_path / name, step) for name in ("first", "second"))
+    first.make(cache)
+    assert second.make(cache) == ["Retrieved"]
+    assert not second.why_due()
+    assert (second.root / "more/side").read_text() == "side"
+    (second.root / "more/side").unlink()
+    assert "more/side' is missing" in second.why_due()
+
+
 def test_a_tool_that_was_not_foreseen_is_in_the_receipt_and_the_cache(tmp_path):
     step = Step("Odd", "Making", run=lambda job: job.shell("cg-comp --version > $TARGET || true"))
     tool = tmp_path / "bin/cg-comp"
