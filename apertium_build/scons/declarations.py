@@ -115,7 +115,8 @@ def _declare(
         )
         build.package.modes = modes_of(modes_xml, may_write=may_write)
     for name in _sources_of_own_rules(build):
-        build.planner.need(name)
+        if build.planner.can_have(name):
+            build.planner.need(name)
     if not build.is_joined:
         build.problems += missing.plan_and_explain(build.planner) or _if_empty(build)
         goals.declare(build)

@@ -118,11 +118,15 @@ class PackageBuild:
             self._choose_compiler(made.invocation)
 
     def _choose_compiler(self, invocation: Invocation) -> None:
-        """`compiler="hfst"` also holds for the SConstruct's own rules, unless one names its own."""
-        takes_it = "hfst" in invocation.step.choices.get("compiler", ())
-        is_declared = self.is_declared and self.package.compiler == "hfst"
-        if takes_it and is_declared and "compiler" not in invocation.given_options:
-            invocation.options["compiler"] = "hfst"
+        """These declared compilers hold for the SConstruct's own rules too, unless one differs."""
+        declared = self.package.compiler if self.is_declared else None
+        takes_it = declared in invocation.step.choices.get("compiler", ())
+        if (
+            takes_it
+            and declared in ("hfst", "apertium")
+            and "compiler" not in invocation.given_options
+        ):
+            invocation.options["compiler"] = declared
 
     def node(self, path: Path | str) -> Any:
         """The node of a file, named from the package's folder or absolutely."""

@@ -15,7 +15,7 @@ from apertium_build.lint.programs import faulty_stages
 from apertium_build.locate.mirror import is_writable
 from apertium_build.locate.tools import missing_programs
 from apertium_build.plan.description import write_description
-from apertium_build.scons import checks, console, internals, options, release
+from apertium_build.scons import checks, console, internals, leftovers, options, release
 from apertium_build.scons.at_exit import at_exit
 from apertium_build.scons.checks import lint
 from apertium_build.scons.failures import stop
@@ -57,10 +57,23 @@ def conclude(session: Session, env: Any, builds: list[PackageBuild]) -> None:
     for build in () if cleaning else broken:
         _fail_every_target(build)
     if not cleaning:
+        _put_away_leftovers(session, builds, defaults)
         lint.join_build(env, builds, defaults)
     nodes = [step.targets[0] for step in steps]
     console.progress.count = lambda: (sum(map(_is_done, nodes)), len(nodes))
     at_exit(partial(_summarise, session, builds))
+
+
+def _put_away_leftovers(session: Session, builds: list[PackageBuild], folders: list[Any]) -> None:
+    if options.is_dry_run():
+        return
+    sound = [each for each in builds if each.is_declared and not each.has_errors]
+    languages = [each for each in session.builds.values() if each.is_joined and each.is_declared]
+    for build in sound + languages:
+        users = sound if build.is_joined else [build]
+        modes = [alias(mode.name) for user in users for mode in user.package.modes]
+        goals = [*folders, *(user.everything for user in users), *modes]
+        leftovers.put_away_before(build, goals)
 
 
 def _obstacles(build: PackageBuild, steps: list[StepNodes]) -> list[Problem]:
@@ -76,6 +89,8 @@ def _obstacles(build: PackageBuild, steps: list[StepNodes]) -> list[Problem]:
         message = f"apertium cannot run a mode from a folder whose path holds {unfit[0]!r}"
         problems.append(Problem(message, "rename the folder", build.root))
     if all(each.kind != "missing" for each in build.dependencies):
+        owners = (build.session.builds[root] for root in {step.invocation.root for step in steps})
+        left = {path for each in owners if each.is_declared for path in each.planner.leftovers()}
         problems += [
             Problem(
                 f'"{shown(source)}" is missing, and {step.targets[0].name} is made from it',
@@ -84,7 +99,8 @@ def _obstacles(build: PackageBuild, steps: list[StepNodes]) -> list[Problem]:
             )
             for step in steps
             for node, source in zip(step.sources, step.invocation.sources, strict=True)
-            if not (node.has_builder() or node.side_effect or source.exists())
+            if not (node.has_builder() or node.side_effect)
+            and (source in left or not source.exists())
             and source.is_relative_to(step.invocation.root)
         ]
     return problems

@@ -3,6 +3,7 @@
 import os
 import shutil
 
+import pytest
 from helpers import tiny
 from helpers.commands import declare, run, scons, translate
 
@@ -109,6 +110,34 @@ def test_own_tagger_model_is_a_source_and_a_copied_one_is_not(built):
     scons(built)
     scons(built, "-c")
     assert own.read_text() == "trained for this pair"
+
+
+@pytest.mark.slow
+def test_a_binary_whose_source_is_gone_is_put_away_unless_it_is_committed(built):
+    source, binary = built / "apertium-aaa-bbb.spare.lrx", built / "spare.autolex.bin"
+    tiny.write_modes(built, tiny.mode("spare", ("lrx-proc", binary.name), attributes=""))
+    tiny.write(source, tiny.SELECTION)
+    scons(built)
+    source.unlink()
+    run("git", "init", cwd=built)
+    run("git", "add", binary.name, cwd=built)
+    assert "nothing can make" not in scons(built).stderr
+    run("git", "rm", "--cached", binary.name, cwd=built)
+    said = scons(built, "spare").stderr
+    assert not binary.exists()
+    # Whoever moves it back means it as a source.
+    (built / said.partition("was moved to ")[2].split()[0]).rename(binary)
+    assert "nothing can make" not in scons(built).stderr
+    assert binary.exists()
+
+
+@pytest.mark.slow
+def test_a_rule_of_the_users_does_not_read_a_binary_whose_source_is_gone(built):
+    tiny.write(built / "apertium-aaa-bbb.spare.lrx", tiny.SELECTION)
+    tiny.edit(built / "SConstruct", "env.P", 'env.CopyFile("copy", "spare.autolex.bin")\nenv.P')
+    scons(built)
+    (built / "apertium-aaa-bbb.spare.lrx").unlink()
+    assert '"spare.autolex.bin" is missing' in scons(built, ok=False).stderr
 
 
 def test_a_mode_with_its_files_swapped_costs_no_source(built):
