@@ -4,21 +4,23 @@ from __future__ import annotations
 
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, NoReturn
 
 from apertium_build.lint.findings import LastBuild
 from apertium_build.live.checking import Checking, Compared, Settings, Tested
-from apertium_build.live.saves import Saves, is_edited_by_hand
+from apertium_build.live.saves import Saves
 from apertium_build.live.waiting_scons import WaitingSCons
-from apertium_build.locate import remembered
-from apertium_build.locate.search import sconstruct_in
+from apertium_build.live.watched import with_checks
 from apertium_build.package.model import Package
-from apertium_build.plan.building import BuildFailed, bring_up_to_date
+from apertium_build.plan.building import BuildFailed, build
 from apertium_build.plan.description import Description, describe
+from apertium_build.plan.outcome import FILES_ONLY, Footprint
+from apertium_build.sources.kinds import kind_of
 from apertium_build.support.errors import BuildError, Problem
+from apertium_build.support.stamps import stamp_of
 
 
 class Status(NamedTuple):
@@ -27,6 +29,8 @@ class Status(NamedTuple):
     # Counts every change of status; `builds` counts the builds that have ended.
     version: int = 0
     builds: int = 0
+    # Grows whenever a translation may have changed, which can be well before the build ends.
+    translator: int = 0
     phase: Literal["building", "testing", "comparing", "idle"] = "building"
     saved: Sequence[Path] = ()
     seconds: float = 0
@@ -34,9 +38,13 @@ class Status(NamedTuple):
     description: Description = Description([], [], [])
     findings: Sequence[Problem] = ()
     # Why the last build failed, if it did.
-    failure: str = ""
+    errors: Sequence[Problem] = ()
     tested: Tested | None = None
     compared: Compared | None = None
+
+    @property
+    def failure(self) -> str:
+        return "\n".join(map(str, self.errors))
 
     @property
     def packages(self) -> list[Package]:
@@ -49,17 +57,24 @@ class Loop:
         self._listener = listener
         self._changed = threading.Condition()
         self._checking: Checking | None = None
-        self._scons = WaitingSCons()
+        self._scons, self._scons_for_mode = WaitingSCons(root), WaitingSCons(root)
+        # What the build depends on, and that with what the tests and diffs read.
+        self._footprint = self._watched = Footprint()
+        # The mode that the user is translating with. After a save, its files are built first.
+        self.mode_in_use: str | None = None
 
     def run(self) -> NoReturn:
         """Go on until interrupted."""
-        with closing(Saves()) as saves, closing(self._scons):
+        with closing(Saves()) as saves, closing(self._scons), closing(self._scons_for_mode):
             try:
                 saved: list[Path] = []
                 while True:
                     started = time.time_ns()
                     self._build(saved)
-                    saves.follow(self._roots(), self._sources(), self._targets(), started)
+                    self._watched = self._with_checks()
+                    saves.follow(self._watched, started)
+                    if self.mode_in_use:
+                        self._scons_for_mode.prepare()
                     self._scons.prepare()
                     saved = saves.wait()
             finally:
@@ -73,47 +88,64 @@ class Loop:
 
     def _build(self, saved: list[Path]) -> None:
         # Any other file, such as a log of this very command, is news only if the build says so.
-        sources = self._sources()
-        is_news = not saved or any(
-            path in sources or is_edited_by_hand(path) or "test" in path.parts[-2:]
-            for path in saved
-        )
+        is_news = not saved or self._holds_source(saved)
+        before, start = self._built_stamps(), time.monotonic()
         if is_news:
             self._stop_checking()
             self._publish(phase="building", saved=saved)
-        before, start = self._built_stamps(), time.monotonic()
-        description, output = self._run_scons()
-        findings = LastBuild(self.root).findings()
-        # If scons stopped before it could note its findings, they are an earlier build's.
-        errors = [f for f in findings if f.severity == "error" and f.message in output]
-        failure = "\n".join(map(str, errors)) or output
-        if not is_news and (before, self.status.failure) == (self._built_stamps(), failure):
+            self._build_mode_in_use()
+        description, errors = self._run_scons()
+        is_same = (before, self.status.errors) == (self._built_stamps(), errors)
+        if is_same and not is_news and description.packages == self.status.description.packages:
             return
         self._stop_checking()
+        warnings = [each for each in LastBuild(self.root).findings() if each.severity != "error"]
         self._publish(
             builds=self.status.builds + 1,
-            phase="idle" if failure else "testing",
+            translator=self.status.translator + 1,
+            phase="idle" if errors else "testing",
             saved=saved,
             seconds=time.monotonic() - start,
             description=description,
-            findings=findings,
-            failure=failure,
+            findings=[*errors, *warnings],
+            errors=errors,
         )
-        if not failure:
+        if not errors:
             self._checking = Checking(description, self.settings, self._deliver)
 
-    def _run_scons(self) -> tuple[Description, str]:
-        """The packages, and what was printed if the build failed."""
+    def _build_mode_in_use(self) -> None:
+        """Without the checks and the other modes. A failure is left to the whole build to tell."""
+        targets = [
+            str(package.root / name)
+            for package in self.status.description.packages
+            for mode in package.modes
+            if mode.name == self.mode_in_use
+            for name in (*mode.files, f"modes/{mode.name}.mode")
+        ]
+        if targets := [path for path in targets if path in self._footprint.built]:
+            with suppress(BuildError):
+                build(self.root, [FILES_ONLY, *targets], self._scons_for_mode.run)
+                self._publish(translator=self.status.translator + 1)
+                self._scons.give_way()
+
+    def _run_scons(self) -> tuple[Description, list[Problem]]:
+        """The packages, and the errors if the build failed."""
         description = self.status.description
         try:
-            built = bring_up_to_date(self.root, scons=self._scons.run)
-            return built.description or describe(self.root), ""
+            built = build(self.root, scons=self._scons.run)
+            self._footprint = built.footprint or self._footprint
+            return built.description or describe(self.root), []
+        except BuildFailed as failed:
+            self._footprint = (failed.footprint or Footprint()).joined_with(self._footprint)
+            errors = failed.errors
         except BuildError as error:
-            if not description.packages:
-                with suppress(BuildError):
-                    description = describe(self.root)
-            said = error.output if isinstance(error, BuildFailed) else ""
-            return description, said or "\n".join(map(str, error.problems))
+            errors = error.problems
+        except OSError as error:
+            errors = BuildError.from_os(error).problems
+        if not description.packages:
+            with suppress(BuildError, OSError):
+                description = describe(self.root)
+        return description, errors
 
     def _deliver(self, outcome: Tested | Compared) -> None:
         if isinstance(outcome, Compared):
@@ -132,29 +164,18 @@ class Loop:
             self._checking.stop()
             self._checking = None
 
-    def _roots(self) -> set[Path]:
-        languages = (each for package in self.status.packages for each in package.dependencies)
-        checkouts = {each.root for each in languages if each.kind in ("scons", "autotools")}
-        return ({each.root for each in self.status.packages} | checkouts) or {self.root}
+    def _with_checks(self) -> Footprint:
+        packages, corpora = self.status.description.packages, self.settings.corpora.values()
+        return with_checks(self._footprint, self.root, packages, corpora)
 
-    def _targets(self) -> set[Path]:
-        rules = (rule for package in self.status.packages for rule in package.rules)
-        return {path for rule in rules for path in rule.targets}
+    def _holds_source(self, saved: list[Path]) -> bool:
+        """Make writes files of its own in a language, so there only known kinds count."""
+        tests = self._watched.trees - self._footprint.trees
+        return any(
+            str(path) in self._watched.files
+            or any(map(path.is_relative_to, self._watched.trees if kind_of(path) else tests))
+            for path in saved
+        )
 
-    def _built_stamps(self) -> dict[Path, int]:
-        return {path: path.stat().st_mtime_ns for path in self._targets() if path.exists()}
-
-    def _sources(self) -> set[Path]:
-        return set(self._named_files()) - self._targets()
-
-    def _named_files(self) -> Iterator[Path]:
-        yield from self.settings.corpora.values()
-        yield from (self.root / each.path for each in self.status.findings if each.path)
-        for root in {self.root, *self._roots()}:
-            yield from (sconstruct_in(root) or root / "SConstruct", root / "modes.xml")
-            yield root / remembered.FILE_NAME
-        for package in self.status.packages:
-            yield from (path for rule in package.rules for path in rule.sources)
-            yield from (package.root / name for name in package.outputs)
-        for package in self.status.description.packages:
-            yield from package.root.glob("test/**/[!.#]*[!~]")
+    def _built_stamps(self) -> dict[str, object]:
+        return {path: stamp_of(path) for path in self._footprint.built}

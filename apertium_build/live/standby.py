@@ -16,10 +16,10 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 
-from apertium_build.live.saves import stamp_of
 from apertium_build.locate.tools import tool_environment, tool_of
 from apertium_build.pipeline.process import Finished
 from apertium_build.pipeline.stages import DEFORMATTER, REFORMATTER, Pipeline, Stage
+from apertium_build.support.stamps import stamp_of
 
 _OUTPUT_LIMIT_KB = 16 * 1024
 # A text that has taken this long gives way to a newer one.

@@ -1,7 +1,8 @@
-"""A Python that has loaded SCons before the save comes, which is a quarter of a small rebuild."""
+"""A Python that has loaded SCons and our steps before the save comes: half of a small rebuild."""
 
 from __future__ import annotations
 
+import os
 import pickle
 import subprocess
 import sys
@@ -17,6 +18,7 @@ _SCRIPT = """
 import os, pickle, runpy, select, sys
 select.select([0], [], [], 0.3)
 import lxml.etree, SCons.Script
+import apertium_build.scons.tool, apertium_build.engine.job, apertium_build.sources.dix
 root, log, sys.argv[1:] = pickle.load(sys.stdin.buffer)
 for stream in (1, 2):
     os.dup2(os.open(log, os.O_WRONLY | os.O_APPEND), stream)
@@ -26,18 +28,28 @@ runpy.run_module("SCons", run_name="__main__", alter_sys=True)
 
 
 class WaitingSCons:
-    """Each process runs one build, so nothing is left over from the last."""
+    """Each process runs one build in `root`, so nothing is left over from the last."""
 
-    def __init__(self) -> None:
+    def __init__(self, root: Path) -> None:
+        self._root = root
         self._process: subprocess.Popen[bytes] | None = None
 
     def prepare(self) -> None:
-        self._process = self._process or subprocess.Popen(
-            [sys.executable, "-c", _SCRIPT],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-        )
+        with suppress(OSError):
+            self._process = self._process or subprocess.Popen(
+                [sys.executable, "-c", _SCRIPT],
+                cwd=self._root,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.DEVNULL,
+                stderr=subprocess.DEVNULL,
+            )
+
+    def give_way(self) -> None:
+        """Let other programs have the cores before the next build."""
+        if self._process:
+            with suppress(OSError):
+                ours = os.getpriority(os.PRIO_PROCESS, 0)
+                os.setpriority(os.PRIO_PROCESS, self._process.pid, ours + 10)
 
     def run(self, root: Path, arguments: Sequence[str], log: Path) -> int:
         process, self._process = self._process, None

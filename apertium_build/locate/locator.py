@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -31,6 +32,7 @@ class Locator:
         self.checkouts: dict[Path, AutotoolsCheckout] = {}
         # The read-only folder behind each writable copy.
         self.originals: dict[Path, Path] = {}
+        self._asked: list[tuple[str, Path]] = []
 
     def find(
         self,
@@ -41,6 +43,7 @@ class Locator:
     ) -> Dependency:
         """The `number`th language of the package at `root`, in a folder where it can be built."""
         given = self._given_for(root)
+        self._asked.append((requirement.name, root))
         found = find_language(
             requirement,
             root,
@@ -60,6 +63,15 @@ class Locator:
             if text and search.holds_package(self._typed(text), name):
                 return number
         return None
+
+    def files_looked_for(self) -> Iterator[Path]:
+        """The files that decide where the languages are found."""
+        for name, root in self._asked:
+            yield root / remembered.FILE_NAME
+            yield from search.files_looked_for(name, root)
+            with suppress(BuildError):
+                if stored := remembered.read_language_folders(root).get(name):
+                    yield (root / stored / "SConstruct").resolve()
 
     def place_of(self, found: Dependency) -> Path:
         """Where the user has the language."""

@@ -63,6 +63,12 @@ def holds_package(folder: Path, name: str) -> bool:
     return folder.name == name or any(any(folder.glob(pattern)) for pattern in patterns)
 
 
+def files_looked_for(name: str, root: Path) -> list[Path]:
+    """The files that, by coming or going, change what `search` finds beside or on the path."""
+    marks = (_SCONSTRUCT_NAMES[0], "configure.ac")
+    return [folder / mark for folder in _candidates(name, root) for mark in marks]
+
+
 def search(requirement: Requirement, root: Path) -> Dependency:
     """The first match for the package at `root`: on the path, beside it, or installed."""
     name, looked = requirement.name, []

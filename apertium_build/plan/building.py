@@ -14,6 +14,7 @@ from apertium_build.locate.mirror import is_writable
 from apertium_build.locate.search import packages_below, sconstruct_in
 from apertium_build.package.model import Package
 from apertium_build.package.modes import read_modes
+from apertium_build.plan import outcome as outcomes
 from apertium_build.plan.description import (
     OPTION,
     Description,
@@ -21,7 +22,8 @@ from apertium_build.plan.description import (
     read_description,
     scons_command,
 )
-from apertium_build.support.errors import BuildError
+from apertium_build.plan.outcome import Footprint, Outcome
+from apertium_build.support.errors import BuildError, Problem
 
 _SLOW_SECONDS = 2
 
@@ -32,6 +34,7 @@ class Built(NamedTuple):
     root: Path
     output: str = ""
     description: Description | None = None
+    footprint: Footprint | None = None
 
     @property
     def packages(self) -> list[Package]:
@@ -44,15 +47,25 @@ class Built(NamedTuple):
 
 
 class BuildFailed(BuildError):
-    """scons failed. `output` is what it printed."""
+    """scons failed. `output` is what it printed, and `errors` is what went wrong, as data."""
 
-    def __init__(self, output: str) -> None:
-        hint = "mend what it names, or add --no-build to use the files as they are"
+    def __init__(self, output: str, outcome: Outcome | None = None) -> None:
+        hint = "fix what it names, or add --no-build to use the files as they are"
         super().__init__("the build failed", hint)
-        self.output = output
+        self.output, self.errors = output, _errors(output, outcome)
+        self.footprint = outcome.footprint if outcome else None
 
     def __str__(self) -> str:
         return f"{self.output}\n{super().__str__()}".lstrip("\n")
+
+
+def _errors(output: str, outcome: Outcome | None) -> list[Problem]:
+    """Only SCons's own words tell of a fault in an SConstruct's Python, or in a plain rule."""
+    errors = list(outcome.errors) if outcome else []
+    if outcome and outcome.plain_failures:
+        names = ", ".join(outcome.plain_failures)
+        errors.append(Problem(f"scons could not make {names}", "" if errors else output))
+    return errors or [Problem("scons stopped", output)]
 
 
 def package_folder(start: Path) -> Path:
@@ -99,17 +112,29 @@ def bring_up_to_date(
     targets = _targets(root, modes)
     if targets is None:
         return Built(root)
+    (slow := threading.Timer(_SLOW_SECONDS, if_slow)).start()
+    try:
+        return build(root, targets, scons)
+    finally:
+        slow.cancel()
+
+
+def build(
+    root: Path,
+    targets: Sequence[str] = (),
+    scons: Callable[[Path, Sequence[str], Path], int] = run_scons,
+) -> Built:
+    """Run scons quietly in `root`."""
     with tempfile.TemporaryDirectory() as scratch:
-        described, log = Path(scratch, "description"), Path(scratch, "log")
-        (slow := threading.Timer(_SLOW_SECONDS, if_slow)).start()
-        try:
-            status = scons(root, ["-s", f"{OPTION}={described}", *targets], log)
-        finally:
-            slow.cancel()
+        described, ended, log = (Path(scratch, name) for name in ("description", "outcome", "log"))
+        options = ["-s", f"{OPTION}={described}", f"{outcomes.OPTION}={ended}"]
+        status = scons(root, [*options, *targets], log)
         output = log.read_bytes().decode(errors="replace").strip()
+        outcome = outcomes.read_outcome(ended)
         if status:
-            raise BuildFailed(output)
-        return Built(root, output, read_description(described) if described.exists() else None)
+            raise BuildFailed(output, outcome)
+        description = read_description(described) if described.exists() else None
+        return Built(root, output, description, outcome.footprint if outcome else None)
 
 
 def _member_with(workspace: Path, modes: Collection[str]) -> Path:

@@ -13,6 +13,8 @@ import SCons.Node.FS
 from apertium_build.scons import console
 from apertium_build.support.errors import BuildError, Problem
 
+ALREADY_REPORTED = "failed; the reason is above"
+
 
 def top_folder() -> Path:
     """The folder of the SConstruct that scons was started on."""
@@ -51,4 +53,4 @@ def status_of(work: Callable[[], None], node: Any, place: Path | None = None) ->
     else:
         return 0
     console.report(each._replace(path=each.path or place) for each in problems)
-    return SCons.Errors.BuildError(node=node, errstr="failed; the reason is above", status=2)
+    return SCons.Errors.BuildError(node=node, errstr=ALREADY_REPORTED, status=2)

@@ -4,18 +4,22 @@ from __future__ import annotations
 
 import importlib
 import os
-from collections.abc import Callable, Iterable, Mapping
-from functools import cache, reduce
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
+from functools import cache, partial, reduce
+from types import SimpleNamespace
 from typing import Any, Protocol
 
 import SCons
 import SCons.Action
 import SCons.CacheDir
+import SCons.dblite
 import SCons.Defaults
 import SCons.Errors
 import SCons.Node
 import SCons.Node.Alias
 import SCons.Node.FS
+import SCons.SConsign
 import SCons.Script
 import SCons.Subst
 
@@ -36,6 +40,7 @@ _NEEDED = {
     ),
     "SCons.Node.Alias": ("default_ans",),
     "SCons.Node.FS": ("get_MkdirBuilder", "File.is_up_to_date", "File.retrieve_from_cache"),
+    "SCons.SConsign": ("DB_Module",),
     "SCons.Script": ("start_time",),
     "SCons.Script.SConscript": ("_SConscript",),
     "SCons.Subst": ("scons_subst", "SUBST_CMD", "SUBST_SIG"),
@@ -64,6 +69,17 @@ def run_script(env: Any, path: str) -> None:
 
 def scripts_read() -> list[str]:
     return [node.abspath for node in SCons.Node.SConscriptNodes]
+
+
+def file_nodes() -> Iterator[Any]:
+    """Every file that SCons has been told of or asked about, wherever it lies."""
+    pending = list(set(SCons.Node.FS.get_default_fs().Root.values()))
+    while pending:
+        for name, node in pending.pop().entries.items():
+            if not isinstance(node, SCons.Node.FS.Dir):
+                yield node
+            elif name not in (".", ".."):
+                pending.append(node)
 
 
 def alias(name: str) -> Any:
@@ -165,7 +181,7 @@ def walk_lightly(node: Any, env: Any) -> None:
     """Have SCons walk a folder or an alias with no default environment and no database.
 
     Setting up the first looks for C and Java compilers, which takes longer than an idle build.
-    Saving the second ends in a traceback on a full disk. Plain SCons rules still get both.
+    The second is of no use to our steps. Plain SCons rules still get both.
     """
     if isinstance(node, SCons.Node.FS.Dir) and not node.env:
         node.env_set(env)
@@ -266,6 +282,34 @@ def _mix_in(mixin: type, node: Any) -> None:
 @cache
 def _class_with(mixin: type, base: type) -> type:
     return type(base.__name__, (mixin, base), {"__slots__": ()})
+
+
+def forgive_database_failures(report: Callable[[OSError], None]) -> None:
+    """Have SCons's own database call `report`, where it would end in a traceback."""
+
+    def sync(database: Any) -> None:
+        try:
+            type(database).sync(database)
+        except OSError as error:
+            error.filename = error.filename or database._file_name
+            database._needs_sync = False
+            with suppress(OSError):
+                os.unlink(database._tmp_name)
+            report(error)
+
+    def open_database(name: str, flag: str = "r") -> Any:
+        try:
+            database = SCons.dblite.open(name, flag)
+        except OSError as error:
+            if flag == "r":
+                raise
+            report(error)
+            return {}
+        database.sync = partial(sync, database)
+        return database
+
+    if SCons.SConsign.DB_Module is SCons.dblite:
+        SCons.SConsign.DB_Module = SimpleNamespace(open=open_database)
 
 
 class CacheDir(SCons.CacheDir.CacheDir):  # type: ignore[misc]

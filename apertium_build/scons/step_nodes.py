@@ -64,6 +64,9 @@ class StepNodes:
         verb = "rebuilding" if first.exists() else "building"
         return f"{verb} `{shown(first)}' because {reason}\n"
 
+    def side_files(self) -> list[str]:
+        return list(map(str, self._engine.side_files(self.invocation)))
+
     def was_built(self) -> None:
         self._engine.confirm(self.invocation)
 

@@ -9,7 +9,16 @@ from typing import Any
 import SCons.Environment
 
 from apertium_build.locate.tools import tool_environment
-from apertium_build.scons import builders, checks, declarations, internals, options, release
+from apertium_build.scons import (
+    builders,
+    checks,
+    console,
+    declarations,
+    internals,
+    options,
+    outcome,
+    release,
+)
 from apertium_build.scons.failures import stop
 from apertium_build.scons.package_build import Session
 from apertium_build.scons.reading import guarded
@@ -65,6 +74,12 @@ def new_environment(variables: dict[str, Any]) -> Any:
     return env
 
 
+def _report_database_failure(error: OSError) -> None:
+    [cause] = BuildError.from_os(error).problems
+    message = f"SCons could not save its own record of this build: {cause.message}"
+    console.report([cause._replace(message=message, severity="note")])
+
+
 @cache
 def _start_session() -> Session:
     """One for the whole run, however many environments its SConstructs make."""
@@ -72,10 +87,14 @@ def _start_session() -> Session:
         internals.check_release()
     except BuildError as error:
         stop(error.problems)
+    internals.forgive_database_failures(_report_database_failure)
     options.add_options()
+    outcome.add_options()
     checks.add_options()
     release.add_options()
     options.add_help()
     session = _the_session()
-    checks.close_at_exit(session)
+    outcome.write_at_exit(session)
+    if not outcome.wants_files_only():
+        checks.close_at_exit(session)
     return session

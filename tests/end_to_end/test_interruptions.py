@@ -126,16 +126,20 @@ def test_full_disk(built, tmp_path_factory):
     after = tmp_path_factory.mktemp("after")
     tiny.edit(built.parent / MONODIX, "<l>cat</l>", "<l>kitty</l>")
     tiny.edit(built.parent / "apertium-aaa/apertium-aaa.aaa.rlx", "SELECT", "REMOVE")
+    # A plain rule makes SCons write its own database.
+    tiny.edit(built / "SConstruct", "env.P", 'env.Command("plain", [], Touch("$TARGET"))\nenv.P')
     script = """
         mount -t tmpfs -o size=4m none "$1" && cp -a "$2/." "$1" && cd "$1/apertium-aaa-bbb" || exit
         cat /dev/zero > ../filler 2> /dev/null
-        "$4" -m SCons -k && exit 1
+        "$4" -m SCons -k plain . lint && exit 1
         rm ../filler; cp -a "$1" "$3/full"
         "$4" -m SCons && cp -a "$1" "$3/freed"
     """
     private = ["unshare", "--mount", *(["--map-root-user"] if os.geteuid() else [])]
     result = run(*private, "sh", "-c", script, "sh", disk, built.parent, after, sys.executable)
     assert "free some disk space" in result.stderr
+    assert "SCons could not save its own record" in result.stderr
+    assert "OSError" not in result.stderr
     assert tiny.binaries(after / "full") == tiny.binaries(built.parent)
     shutil.rmtree(built / ".deps")
     scons(built)
