@@ -10,6 +10,8 @@ from apertium_build.package.model import Package
 from apertium_build.plan.description import describe
 from apertium_build.release import debian, rpm
 from apertium_build.release.credits import credits_of
+from apertium_build.release.licences import lacking
+from apertium_build.release.metadata import checked_revision
 from apertium_build.release.needs import build_needs, build_system_needs
 from apertium_build.release.tree import Tree, write_tree
 from apertium_build.support.errors import BuildError, Problem, shown
@@ -21,11 +23,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "folder", nargs="?", default=".", type=Path, metavar="DIR", help="a package or a workspace"
     )
     parser.add_argument("--only", choices=("debian", "spec"), help="write one of the two")
+    parser.add_argument(
+        "--revision", default="1", metavar="N", help="the packages' revision (default: 1)"
+    )
     parser.add_argument("--force", action="store_true", help="replace files that exist already")
 
 
 def run(args: argparse.Namespace) -> int:
     """Write the files of every package, or of none if one of them cannot have them."""
+    revision = checked_revision(args.revision)
     description = describe(args.folder, ["--offline"])
     build_system, notes = build_system_needs()
     problems = list(description.problems)
@@ -36,11 +42,12 @@ def run(args: argparse.Namespace) -> int:
         needs = [*build_system, *tools]
         files: Tree = {}
         try:
+            credits = credits_of(package, [*description.packages, *description.joined])
+            notes += lacking(package, credits)
             if args.only != "spec":
-                credits = credits_of(package, [*description.packages, *description.joined])
-                files |= debian.debian_folder(package, credits, needs)
+                files |= debian.debian_folder(package, credits, needs, revision)
             if args.only != "debian":
-                files[f"{package.name}.spec"] = rpm.source_spec(package, needs)
+                files[f"{package.name}.spec"] = rpm.source_spec(package, credits, needs, revision)
         except BuildError as error:
             errors += error.problems
         errors += [] if args.force else _in_the_way(package, files)

@@ -30,8 +30,7 @@ def parse_requirement(text: str) -> Requirement | None:
 
     from packaging import requirements
 
-    # A constraint may be copied from a .pc file or from Debian, revision and all.
-    spelt = re.sub(r"(?<=[=<>])\s*(\d[\d.]*)[~+][\w.+~]*", r"\1", text) if "@" not in text else text
+    spelt = text if "@" in text else _without_commits(text)
     try:
         parsed = requirements.Requirement(spelt)
     except requirements.InvalidRequirement:
@@ -41,7 +40,14 @@ def parse_requirement(text: str) -> Requirement | None:
         ) from None
     if parsed.marker and not parsed.marker.evaluate():
         return None
-    return Requirement(parsed.name, str(parsed.specifier), parsed.url)
+    clauses = re.findall(r"[<>=!~]=?=?\d[^,)]*", text.partition(";")[0].replace(" ", ""))
+    specifier = str(parsed.specifier) if spelt == text else ",".join(clauses)
+    return Requirement(parsed.name, specifier, parsed.url)
+
+
+def _without_commits(text: str) -> str:
+    """A constraint may be copied from a .pc file or from Debian, with the commit that it names."""
+    return re.sub(r"(?<=[=<>])\s*(\d[\d.]*)[~+][\w.+~]*", r"\1", text)
 
 
 def satisfies(version: str, specifier: str) -> bool:
@@ -66,7 +72,7 @@ def satisfies(version: str, specifier: str) -> bool:
         if not numbers:
             return False
         parsed = Version(numbers[1])
-    return SpecifierSet(specifier).contains(parsed, prereleases=True)
+    return SpecifierSet(_without_commits(specifier)).contains(parsed, prereleases=True)
 
 
 def _release(version: str) -> list[int]:

@@ -30,6 +30,15 @@ class Credits(NamedTuple):
         return [line.strip() for text in listed for line in text.split("\n") if line.strip()]
 
     @property
+    def debian_holders(self) -> list[str]:
+        """Those that a machine-readable Debian copyright file names, but for the packagers."""
+        paragraphs = re.split(r"\n\s*\n", self.texts.get("copyright", ""))
+        upstream = (each for each in paragraphs if re.search(r"(?m)^Files:(?!\s*debian/)", each))
+        fields = (re.findall(r"(?m)^Copyright:(.*(?:\n[ \t].*)*)", each) for each in upstream)
+        lines = (line.strip() for field in fields for text in field for line in text.split("\n"))
+        return list(dict.fromkeys(filter(None, lines)))
+
+    @property
     def licence_texts(self) -> dict[str, str]:
         return {name: text for name, text in self.texts.items() if not re.fullmatch(_AUTHORS, name)}
 

@@ -6,15 +6,19 @@ import gzip
 import hashlib
 import io
 import re
+import shutil
+import subprocess
 from datetime import datetime, timezone
 from email.utils import format_datetime
 from pathlib import Path
 
 from apertium_build.package.model import Package
-from apertium_build.release.credits import Credits, title_of
+from apertium_build.release.credits import Credits
+from apertium_build.release.debian_copyright import copyright_text
 from apertium_build.release.file_names import debian_name
 from apertium_build.release.layout import install_tree, installed_modes
-from apertium_build.release.metadata import metadata_of
+from apertium_build.release.licences import lacking
+from apertium_build.release.metadata import changes_of, metadata_of
 from apertium_build.release.needs import Need, runtime_needs
 from apertium_build.release.packer import pack, scratch_folder
 from apertium_build.release.rendering import render
@@ -26,23 +30,10 @@ from apertium_build.release.tree import (
     release_time,
     write_staging_tree,
 )
+from apertium_build.release.version_order import ordered
 from apertium_build.support.errors import Problem
 
-# Debian wants a reference to these in /usr/share/common-licenses, never a copy. Each is known by
-# its short name (SPDX's or Debian's) or by the title of its text.
-_COMMON_LICENCES = {
-    "Apache-2.0": r"\bApache-2|^Apache License Version 2\.0",
-    "CC0-1.0": r"\bCC0\b",
-    "GFDL-1.2": r"\bGFDL-1\.2|^GNU Free Documentation License Version 1\.2",
-    "GFDL-1.3": r"\bGFDL-1\.3|^GNU Free Documentation License Version 1\.3",
-    "GPL-2": r"\bGPL[- v]*2|^GNU General Public License Version 2",
-    "GPL-3": r"\bGPL[- v]*3|^GNU General Public License Version 3",
-    "GPL": r"\bGPL\b(?![- v]*[23])",
-    "LGPL-2": r"\bLGPL[- v]*2(?!\.1)|^GNU Library General Public License Version 2",
-    "LGPL-2.1": r"\bLGPL[- v]*2\.1|^GNU Lesser General Public License Version 2\.1",
-    "LGPL-3": r"\bLGPL[- v]*3|^GNU Lesser General Public License Version 3",
-    "MPL-2.0": r"\bMPL-2|^Mozilla Public License Version 2\.0",
-}
+_SOURCE_RELATION = "${source:Package} (= ${source:Version})"
 # A bare tar-ignore keeps dpkg-source's own list.
 _IGNORED_IN_SOURCE = """\
 extend-diff-ignore = "^(dist/|report/|[^/]*\\.spec$|\\.apertium-build-options\\.json$)"
@@ -53,14 +44,17 @@ tar-ignore = ".apertium-build-options.json"
 """
 
 
-def write_deb(package: Package, credits: list[Credits], target: Path) -> list[Problem]:
+def write_deb(
+    package: Package, credits: list[Credits], revision: str, target: Path
+) -> list[Problem]:
     """Pack the built package with dpkg-deb. The result holds warnings."""
     metadata, name = metadata_of(package), debian_name(package.name)
     needs, warnings = runtime_needs(package)
     tree = below("usr", install_tree(package, "/usr"))
-    changelog = _changelog(package, f"{package.version}-1").read()
+    version = f"{ordered(package.version)}-{revision}"
+    changelog = _changelog(package, version).read()
     tree[f"usr/share/doc/{name}/changelog.Debian.gz"] = TreeFile(_gzipped(changelog))
-    tree[f"usr/share/doc/{name}/copyright"] = _copyright(package, credits)
+    tree[f"usr/share/doc/{name}/copyright"] = TreeFile.of_text(copyright_text(package, credits))
     sums, kibibytes = [], len(folders_of(tree))
     for path, entry in sorted(tree.items()):
         data = entry.read()
@@ -69,7 +63,8 @@ def write_deb(package: Package, credits: list[Credits], target: Path) -> list[Pr
     control = render(
         "deb-control",
         name=name,
-        version=f"{package.version}-1",
+        version=version,
+        built_using=_built_using(package),
         size=kibibytes,
         depends=_relations(needs),
         provides=_reverse_name(package),
@@ -81,12 +76,14 @@ def write_deb(package: Package, credits: list[Credits], target: Path) -> list[Pr
         write_staging_tree(tree, scratch / "root")
         command = ["dpkg-deb", "--root-owner-group", "-Zxz", "--build", "root", "built.deb"]
         pack(command, scratch, "built.deb", target)
-    return warnings
+    return warnings + lacking(package, credits)
 
 
 def upstream_archive(package: Package) -> Path:
     """Where dpkg-source looks for the source archive."""
-    return package.root.parent / f"{debian_name(package.name)}_{package.version}.orig.tar.gz"
+    return (
+        package.root.parent / f"{debian_name(package.name)}_{ordered(package.version)}.orig.tar.gz"
+    )
 
 
 def is_native(package: Package) -> bool:
@@ -95,26 +92,41 @@ def is_native(package: Package) -> bool:
     return not any(archive.with_suffix(ending).exists() for ending in (".gz", ".xz", ".bz2"))
 
 
-def debian_folder(package: Package, credits: list[Credits], build_needs: list[Need]) -> Tree:
+def debian_folder(
+    package: Package, credits: list[Credits], build_needs: list[Need], revision: str
+) -> Tree:
     """The files of debian/."""
     native = is_native(package)
-    version = package.version.replace("-", "+") if native else f"{package.version}-1"
+    version = f"{ordered(package.version)}-{revision}"
+    if native:  # Such a version has no hyphen, and so no revision of its own.
+        version = ordered(package.version).replace("-", "+")
+        version += "" if revision == "1" else f"+r{revision}"
+    languages = [debian_name(each.name) for each in package.dependencies]
     control = render(
         "debian-control",
         name=debian_name(package.name),
+        languages=languages,
         build_depends=_relations(build_needs),
         depends=_relations(runtime_needs(package)[0]),
         provides=_reverse_name(package),
         metadata=metadata_of(package),
     )
+    rules = render(
+        "debian-rules",
+        name=debian_name(package.name),
+        languages=languages,
+        relation=_SOURCE_RELATION,
+    )
     files = {
         "changelog": _changelog(package, version),
         "control": TreeFile.of_text(control),
-        "copyright": _copyright(package, credits),
-        "rules": TreeFile.of_text(render("debian-rules", name=debian_name(package.name)), True),
+        "copyright": TreeFile.of_text(copyright_text(package, credits)),
+        "rules": TreeFile.of_text(rules, True),
         "source/format": TreeFile.of_text("3.0 (native)\n" if native else "3.0 (quilt)\n"),
         "source/options": TreeFile.of_text(_IGNORED_IN_SOURCE),
     }
+    if package.homepage and not native:
+        files["watch"] = _watch(metadata_of(package).homepage)
     return below("debian", files)
 
 
@@ -131,37 +143,34 @@ def _relations(needs: list[Need]) -> list[str]:
 
 def _changelog(package: Package, version: str) -> TreeFile:
     date = format_datetime(datetime.fromtimestamp(release_time(), timezone.utc))
+    changes = "".join(f"  * {line}\n" for line in changes_of(package))
     return TreeFile.of_text(
         f"{debian_name(package.name)} ({version}) unstable; urgency=medium\n\n"
-        f"  * Package version {package.version}.\n\n"
+        f"{changes}\n"
         f" -- {metadata_of(package).maintainer}  {date}\n"
     )
 
 
-def _copyright(package: Package, credits: list[Credits]) -> TreeFile:
-    sections = []
-    for each in credits:
-        lines = [f"{each.name} {each.version or ''}".strip()]
-        if each.authors:
-            lines += ["", "Copyright:", *(f"  {author}" for author in each.authors)]
-        if each.license:
-            lines += ["", f"License: {each.license}"]
-        common = _common_licences(each.license or "")
-        for name, text in each.licence_texts.items():
-            # A language's Debian copyright file names its holders, so it is passed on whole.
-            if name != "copyright" and (known := _common_licences(title_of(text))):
-                common += known
-            else:
-                lines += ["", text.rstrip()]
-        for name in dict.fromkeys(common):
-            lines += ["", f"The text of the licence is in /usr/share/common-licenses/{name}."]
-        sections.append("\n".join(lines) + "\n")
-    source = f"Source: {metadata_of(package).homepage}\n\n" if package.homepage else ""
-    return TreeFile.of_text(source + "\n\nBuilt with the data of ".join(sections))
+def _built_using(package: Package) -> list[str]:
+    """Each language's source package, as dpkg knows it, or else as `scons deb` would make it."""
+    relations = []
+    for each in (each for each in package.dependencies if each.version):
+        name, said = debian_name(each.name), ""
+        if each.kind == "installed" and shutil.which("dpkg-query"):
+            query = ["dpkg-query", "-W", f"-f={_SOURCE_RELATION}", name]
+            said = subprocess.run(query, capture_output=True, text=True, check=False).stdout
+        is_known = re.fullmatch(r"\S+ \(= \S+\)", said)
+        relations.append(said if is_known else f"{name} (= {ordered(each.version or '')}-1)")
+    return relations
 
 
-def _common_licences(text: str) -> list[str]:
-    return [name for name, sign in _COMMON_LICENCES.items() if re.search(sign, text, re.IGNORECASE)]
+def _watch(homepage: str) -> TreeFile:
+    """Where uscan looks for a new release: among a forge's tags, or in the page's own links."""
+    page, link = homepage, "(?:.*/)?@PACKAGE@@ANY_VERSION@@ARCHIVE_EXT@"
+    if forge := re.match(r"https://(github\.com|gitlab\.[\w.]+|codeberg\.org)/[^/]+/[^/#?]+", page):
+        options = 'opts="mode=git,uversionmangle=s/(\\d)[._-]?(a|b|rc)/$1~$2/"'
+        page, link = f"{options} {forge[0].removesuffix('.git')}.git", "refs/tags/v?(\\d\\S*)"
+    return TreeFile.of_text(f"version=4\n{page} \\\n  {link}\n")
 
 
 def _gzipped(data: bytes) -> bytes:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from apertium_build.package.model import Package
+from apertium_build.release.version_order import ordered
 
 
 def top_folder(package: Package) -> str:
@@ -16,13 +17,13 @@ def debian_name(name: str) -> str:
 
 def rpm_version(package: Package) -> str:
     """To rpm, a hyphen starts the release number."""
-    return package.version.replace("-", "_")
+    return ordered(package.version).replace("-", "_")
 
 
-def by_target(package: Package) -> dict[str, str]:
+def by_target(package: Package, revision: str) -> dict[str, str]:
     return {
         "dist": f"{top_folder(package)}.tar.gz",
         "bundle": f"{top_folder(package)}.bundle.tar.gz",
-        "deb": f"{debian_name(package.name)}_{package.version}-1_all.deb",
-        "rpm": f"{package.name}-{rpm_version(package)}-1.noarch.rpm",
+        "deb": f"{debian_name(package.name)}_{ordered(package.version)}-{revision}_all.deb",
+        "rpm": f"{package.name}-{rpm_version(package)}-{revision}.noarch.rpm",
     }

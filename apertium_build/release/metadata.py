@@ -64,12 +64,35 @@ def metadata_of(package: Package) -> Metadata:
     summary, _, rest = values["description"].partition("\n")
     details = [*_wrapped(rest), "", *_wrapped(_contents(package))]
     return Metadata(
-        values["maintainer"],
+        _address(values["maintainer"]),
         " ".join(summary.split()),
         details if details[0] else details[1:],
         values["license"],
         values["homepage"],
     )
+
+
+def _address(maintainer: str) -> str:
+    """A name with a comma would be read as two people, unless it is in quotes."""
+    name, _, address = maintainer.rpartition(" <")
+    if re.fullmatch(r'"[^"]*"', name) or not re.search(r'[,;:@"\[\]]', name):
+        return maintainer
+    return f'"{name.replace(chr(34), "")}" <{address}'
+
+
+def checked_revision(text: str) -> str:
+    """dpkg and rpm both take these signs."""
+    if not re.fullmatch(r"[0-9][A-Za-z0-9.+~]*", text):
+        hint = "start it with a digit, and use only letters, digits and . + ~ as in --revision=2"
+        raise BuildError(f'"{text}" is not a revision', hint)
+    return text
+
+
+def changes_of(package: Package) -> list[str]:
+    """The lines of a changelog entry, which tell one revision of a version from another."""
+    languages = (each for each in package.dependencies if each.version)
+    built_with = [f"Built with {each.name} {each.version}." for each in languages]
+    return [f"Package version {package.version}.", *built_with]
 
 
 def _contents(package: Package) -> str:

@@ -16,6 +16,7 @@ from apertium_build.package.modes import Mode
 from apertium_build.release.file_names import debian_name
 from apertium_build.release.layout import installed_modes
 from apertium_build.release.least_versions import least_versions
+from apertium_build.release.version_order import bounds
 from apertium_build.support import shell
 from apertium_build.support.errors import Problem, warning
 
@@ -40,33 +41,12 @@ class Need(NamedTuple):
 
     name: str
     specifier: str = ""
+    # The version that this build uses.
+    found: str | None = None
 
     @property
     def bounds(self) -> list[tuple[str, str]]:
-        """The specifier in the terms that dpkg and rpm share: `>=` and `<`.
-
-        An installed version has a revision, as in 0.2.0-3, so "up to and including" becomes
-        "before the next". `!=` cannot be said, and is left out.
-        """
-        bounds = []
-        for clause in filter(None, self.specifier.replace(" ", "").split(",")):
-            found = re.fullmatch(r"([<>=!~]+)v?(\d+(?:\.\d+)*)(.*)", clause)
-            if not found:
-                continue
-            relation, version, suffix = found.groups()
-            if relation in (">=", "==", "===", "~="):
-                bounds.append((">=", version))
-            if relation == ">":
-                bounds.append((">=", _next(f"{version}.0")))
-            elif relation == "<":
-                bounds.append(("<", version))
-            elif relation == "~=":
-                bounds.append(("<", _next(version.rpartition(".")[0] or version)))
-            elif relation in ("<=", "==", "==="):
-                bounds.append(("<", _next(version if suffix == ".*" else f"{version}.0")))
-        lower = max((each for each in bounds if each[0] == ">="), key=_numbers, default=None)
-        upper = min((each for each in bounds if each[0] == "<"), key=_numbers, default=None)
-        return [each for each in (lower, upper) if each]
+        return bounds(self.specifier, self.found)
 
     @property
     def for_debian(self) -> list[str]:
@@ -77,8 +57,8 @@ class Need(NamedTuple):
     @property
     def for_rpm(self) -> list[str]:
         name = _RPM_NAMES.get(self.name) or re.sub(r"-dev$", "-devel", self.name)
-        bounds = [] if name.startswith("/") else self.bounds
-        return [f"{name} {how} {to}" for how, to in bounds] or [name]
+        limits = [] if name.startswith("/") else self.bounds
+        return [f"{name} {how} {to}" for how, to in limits] or [name]
 
 
 def programs_of(modes: Iterable[Mode]) -> list[str]:
@@ -111,7 +91,7 @@ def build_needs(package: Package) -> tuple[list[Need], list[Problem]]:
         for tool, specifier in package.tools.items()
         for name in _packages_of_tool(tool)
     ]
-    languages = [Need(each.name, each.specifier) for each in package.dependencies]
+    languages = [Need(each.name, each.specifier, each.version) for each in package.dependencies]
     return _joined([*tools, *declared]) + languages, warnings
 
 
@@ -184,18 +164,9 @@ def _packages_of_tool(name: str) -> Iterable[str]:
     return [] if re.fullmatch(_EVERYWHERE, name) else (debian_package(name) or name).split()
 
 
-def _numbers(bound: tuple[str, str]) -> list[int]:
-    return list(map(int, bound[1].split(".")))
-
-
 def _joined(needs: Iterable[Need]) -> list[Need]:
     """One need for each package, with all that is asked of its version."""
     clauses: dict[str, dict[str, None]] = {}
     for need in needs:
         clauses.setdefault(need.name, {})[need.specifier] = None
     return sorted(Need(name, ",".join(filter(None, each))) for name, each in clauses.items())
-
-
-def _next(version: str) -> str:
-    *head, last = version.split(".")
-    return ".".join([*head, str(int(last) + 1)])

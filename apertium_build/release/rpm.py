@@ -10,7 +10,8 @@ from pathlib import Path
 from apertium_build.package.model import Package
 from apertium_build.release import file_names, layout
 from apertium_build.release.credits import Credits, credit_files
-from apertium_build.release.metadata import metadata_of
+from apertium_build.release.licences import combined, lacking
+from apertium_build.release.metadata import changes_of, metadata_of
 from apertium_build.release.needs import Need, runtime_needs
 from apertium_build.release.packer import pack, scratch_folder
 from apertium_build.release.rendering import render
@@ -27,14 +28,16 @@ _MACROS = {
 }
 
 
-def write_rpm(package: Package, credits: list[Credits], target: Path) -> list[Problem]:
+def write_rpm(
+    package: Package, credits: list[Credits], revision: str, target: Path
+) -> list[Problem]:
     """Pack the built package with rpmbuild. The result holds warnings."""
     licences = {
         f"{each.name}/{name}": TreeFile.of_text(text)
         for each in credits
         for name, text in each.texts.items()
     }
-    spec = _spec(package, build_needs=None, licences=bool(licences))
+    spec = _spec(package, credits, revision, build_needs=None)
     tree = layout.install_tree(package, "/usr") | below(f"share/licenses/{package.name}", licences)
     with scratch_folder() as scratch:
         write_staging_tree(below("usr", tree), scratch / "root")
@@ -43,15 +46,19 @@ def write_rpm(package: Package, credits: list[Credits], target: Path) -> list[Pr
         macros = [f"--define={name} {value}" for name, value in (_MACROS | folders).items()]
         command = ["rpmbuild", "-bb", "--quiet", "--target=noarch", f"--buildroot={scratch}/root"]
         pack([*command, *macros, "package.spec"], scratch, "built.rpm", target)
-    return runtime_needs(package)[1]
+    return runtime_needs(package)[1] + lacking(package, credits)
 
 
-def source_spec(package: Package, build_needs: list[Need]) -> TreeFile:
+def source_spec(
+    package: Package, credits: list[Credits], build_needs: list[Need], revision: str
+) -> TreeFile:
     """The .spec that builds the package from its source archive."""
-    return TreeFile.of_text(_spec(package, build_needs=build_needs, licences=False))
+    return TreeFile.of_text(_spec(package, credits, revision, build_needs))
 
 
-def _spec(package: Package, build_needs: list[Need] | None, licences: bool) -> str:
+def _spec(
+    package: Package, credits: list[Credits], revision: str, build_needs: list[Need] | None
+) -> str:
     data, copied = layout.data_folder(package), layout.copied_files(package)
     files = [data] if any(name.startswith(f"{data}/") for name in copied) else []
     files += [name for name in copied if not name.startswith(f"{data}/")]
@@ -71,7 +78,11 @@ def _spec(package: Package, build_needs: list[Need] | None, licences: bool) -> s
         build_requires=_relations(build_needs or []),
         # rpm's ways to quote differ by version, but all take `?` for any one character.
         files=[re.sub(r"[^\w/@.+-]", "?", name) for name in files],
-        licences=licences,
+        licences=any(each.texts for each in credits),
+        license=combined(credits),
+        languages=[each.name for each in package.dependencies],
+        revision=revision,
+        changes=changes_of(package),
         credit_files=[path.name for path in credit_files(package.root)],
         date=f"{weekday} {month} {day} {year}",
     )

@@ -60,9 +60,22 @@ def add_switch(flag: str, help: str) -> None:
 
     An SConstruct may be older than the flag, and SCons would refuse its later AddOption.
     """
+    _add_unless_taken(flag, help, action="store_true")
+
+
+def add_value(flag: str, help: str, metavar: str) -> None:
+    """As `add_switch`, for an option that `value` reads."""
+    _add_unless_taken(flag, help, metavar=metavar)
+
+
+def _add_unless_taken(flag: str, help: str, **settings: Any) -> None:
     if not re.search(rf"""AddOption\([^)]*["']{flag}["']""", _script_text()):
-        add_option(flag, help, action="store_true")
+        add_option(flag, help, **settings)
         _switches.add(flag)
+
+
+def value(flag: str) -> str | None:
+    return SCons.Script.GetOption(flag.removeprefix("--")) if flag in _switches else None
 
 
 def is_set(flag: str) -> bool:

@@ -51,9 +51,12 @@ def data(names):
     return [name for name in names if name.startswith(("/usr/share/apertium", "/usr/share/pkg"))]
 
 
-def test_lintian_finds_no_error(afr_nld):
+def test_lintian_finds_no_error_and_no_warning(afr_nld):
     debs = [packed(afr_nld, ".deb"), packed(afr_nld.with_name("apertium-afr"), ".deb")]
-    assert "E: " not in run("lintian", "--fail-on=error", *debs).stdout
+    # The bug that a first upload closes is for the uploader to file.
+    run(
+        "lintian", "--fail-on=error,warning", "--suppress-tags=initial-upload-closes-no-bugs", *debs
+    )
 
 
 def test_the_deb_installs_and_translates(afr_nld):
@@ -96,10 +99,14 @@ def test_dpkg_buildpackage_builds_from_the_archive_and_the_languages_debs(afr_nl
     for relation in ("apertium-afr (>= 0.2.0)", "cg3 (>= 1.3.0)", "apertium-lex-tools-dev"):
         assert f" {relation},\n" in control
     assert (source / "debian/source/format").read_text() == "3.0 (quilt)\n"
+    env["DPKG_ADMINDIR"] = database
     result = run("dpkg-buildpackage", "-us", "-uc", f"--admindir={database}", cwd=source, env=env)
     assert "142 of 142" in result.output
     built = deb_files(tmp_path / "apertium-afr-nld_0.3.0-1_all.deb")
     assert data(built) == data(deb_files(packed(afr_nld, ".deb")))
+    for deb in (tmp_path / "apertium-afr-nld_0.3.0-1_all.deb", packed(afr_nld, ".deb")):
+        used = run("dpkg-deb", "-f", deb, "Built-Using").stdout
+        assert used == "apertium-afr (= 0.2.0-1), apertium-nld (= 0.2.0-1)\n"
     run("debian/rules", "clean", cwd=source, env=env)
     run("dpkg-source", "--build", ".", cwd=source)
 
@@ -117,9 +124,35 @@ def test_the_spec_builds_from_the_source_archive(tmp_path):
     assert data(rpm_files(built)) == data(rpm_files(packed(folder, ".rpm")))
 
 
+def test_a_pairs_packages_carry_its_languages_credits_and_the_revision(tmp_path):
+    for code, licence in (("qaa", "GPL-3.0-only"), ("qab", "MIT OR GPL-2.0-or-later")):
+        language = generated_packages.language(tmp_path, code)
+        declare(language, f'env.Language("{code}", version="0.2.0~r5", license="{licence}")')
+        tiny.write(language / "AUTHORS", f"Author of {code}\n")
+    folder = generated_packages.pair(tmp_path, "qaa", "qab")
+    about = 'description="toy", maintainer="Doe, Jane <j@example.org>", license="GPL-3.0-only"'
+    requires = ["apertium-qaa>=0.2.0", "apertium-qab>=0.2.0~r5"]
+    declare(folder, f'env.Pair("qaa-qab", version="1.0rc1", requires={requires}, {about})')
+    scons(folder, "deb", "rpm", "--revision=2")
+    deb, rpm = packed(folder, "_1.0~rc1-2_all.deb"), packed(folder, "-1.0~rc1-2.noarch.rpm")
+    assert run("dpkg-deb", "-f", deb, "Maintainer").stdout == '"Doe, Jane" <j@example.org>\n'
+    licence = run("rpm", "-qp", "--qf=%{LICENSE}", rpm).stdout
+    assert licence == "GPL-3.0-only AND (MIT OR GPL-2.0-or-later)"
+    assert "Built with apertium-qab 0.2.0~r5." in run("rpm", "-qp", "--changelog", rpm).stdout
+    cli("packaging", folder)
+    assert (
+        "apertium-qaa (>= 0.2.0~),\n apertium-qab (>= 0.2.0~),"
+        in (folder / "debian/control").read_text()
+    )
+    head = (folder / "debian/copyright").read_text().partition("\n\n")[0]
+    assert head.endswith(" Author of qaa\n Author of qab\nLicense: GPL-3, and Expat or GPL-2+")
+
+
 def test_packaging_needs_no_languages_and_replaces_nothing_unasked(tmp_path):
     folder = generated_packages.pair(tmp_path, "qaa", "qab")
-    assert "3.0 (native)" in cli("packaging", folder).stdout
+    result = cli("packaging", folder)
+    assert "3.0 (native)" in result.stdout
+    assert "the authors and the licence of apertium-qab are left out" in result.stderr
     spec = folder / "apertium-qaa-qab.spec"
     assert "BuildRequires:  apertium-qab >= 0.2.0\n" in spec.read_text()
     unmet = run("dpkg-checkbuilddeps", cwd=folder, ok=False).stderr

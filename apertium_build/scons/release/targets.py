@@ -15,11 +15,11 @@ from apertium_build.release import file_names, install
 from apertium_build.release.bundle import write_bundle
 from apertium_build.release.credits import credits_of
 from apertium_build.release.debian import write_deb
-from apertium_build.release.metadata import metadata_of
+from apertium_build.release.metadata import checked_revision, metadata_of
 from apertium_build.release.rpm import write_rpm
 from apertium_build.release.source_archive import write_source_archive
 from apertium_build.release.tree import release_time
-from apertium_build.scons import console
+from apertium_build.scons import console, options
 from apertium_build.scons.package_build import PackageBuild
 from apertium_build.scons.release import inputs
 from apertium_build.support.errors import BuildError, shown
@@ -39,7 +39,7 @@ def declare(build: PackageBuild, wanted: list[str]) -> None:
         needs = {"uninstall": [], "dist": inputs.generated_sources(build)}
         work = partial(_run, build, edges, name)
         tasks[name] = build.task(name, work, needs.get(name, [build.everything]))
-        if file_name := file_names.by_target(build.package).get(name):
+        if file_name := file_names.by_target(build.package, _revision()).get(name):
             build.env.Clean(tasks[name], build.node(f"dist/{file_name}"))
     if "install" in tasks and "uninstall" in tasks:
         first, second = sorted(
@@ -77,18 +77,18 @@ def _run(build: PackageBuild, edges: inputs.Edges, name: str) -> None:
 
 
 def _pack(build: PackageBuild, edges: inputs.Edges, package: Package, name: str) -> None:
-    target = build.root / "dist" / file_names.by_target(package)[name]
+    target = build.root / "dist" / file_names.by_target(package, _revision())[name]
     console.say(f"Packing {shown(target)}")
     if name == "dist":
         read, is_built = inputs.files_read(build, edges), inputs.built_test(build)
         console.report(write_source_archive(package, read, is_built, target))
         return
-    declared = [each.package for each in build.session.builds.values() if each.is_declared]
-    credits = credits_of(package, declared)
+    credits = credits_of(package, build.session.packages)
     if name == "bundle":
         console.report(write_bundle(package, credits, _tool_versions(build, edges), target))
     else:
-        console.report((write_deb if name == "deb" else write_rpm)(package, credits, target))
+        write = write_deb if name == "deb" else write_rpm
+        console.report(write(package, credits, _revision(), target))
 
 
 def _tool_versions(build: PackageBuild, edges: inputs.Edges) -> dict[str, str | None]:
@@ -97,6 +97,10 @@ def _tool_versions(build: PackageBuild, edges: inputs.Edges) -> dict[str, str | 
     toolbox = build.toolbox
     versions = {name: toolbox.version(name) or None for name in (*names, *build.package.tools)}
     return versions | {"apertium-build": __version__}
+
+
+def _revision() -> str:
+    return checked_revision(options.value("--revision") or "1")
 
 
 def _destination() -> install.Destination:
