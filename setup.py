@@ -34,10 +34,17 @@ class BuildCore(build_ext):
         super().build_extension(extension)
 
 
+def manual():
+    """The man pages and completions, if tools/wheels or the release workflow has written them."""
+    files = filter(Path.is_file, sorted(Path("build/share").rglob("*")))
+    return [(str(path.parent.relative_to("build")), [str(path)]) for path in files]
+
+
 ParallelCompile().install()
 
 setup(
     cmdclass={"build_ext": BuildCore},
+    data_files=manual(),
     ext_modules=[
         Pybind11Extension(
             "apertium_build.fst.core",

@@ -12,7 +12,7 @@ from apertium_build import __version__
 from apertium_build.support.errors import BuildError
 
 # Each is a module here with `configure(parser)` and `run(args) -> int`, imported only if chosen.
-_COMMANDS = {
+COMMANDS = {
     "compile": "compile a dictionary, as lt-comp does",
     "trim": "trim an analyser against a bilingual dictionary",
     "show": "show a word's entries, forms, translations and rules",
@@ -35,6 +35,7 @@ _COMMANDS = {
     "merge": "turn pairs' monodix copies into one language package",
     "deps": "print the dependency graph and a build order",
     "verify": "check a bundle against its manifest",
+    "completion": "print what your shell needs to complete commands and modes",
     "packaging": "write a debian/ folder and a .spec for a source package",
 }
 
@@ -65,18 +66,33 @@ def main(argv: list[str] | None = None) -> int:
 
 
 def _parse(arguments: list[str]) -> argparse.Namespace:
+    if "_ARGCOMPLETE" in os.environ:
+        typed = os.environ.get("COMP_LINE", "").split()[1:2]
+        import_module("apertium_build.cli.completion").answer(*parser_for("".join(typed)))
+    name = "".join(arguments[:1])
+    parser, command = parser_for(name)
+    # A command with `prepare` takes text that may look like an option.
+    if command and (prepare := command.get_default("prepare")):
+        arguments = [name, *prepare(arguments[1:])]
+    return parser.parse_args(arguments)
+
+
+def parser_for(
+    chosen: str | None,
+) -> tuple[argparse.ArgumentParser, argparse.ArgumentParser | None]:
+    """The whole parser, and that of the `chosen` command, which alone gets its arguments."""
     parser = argparse.ArgumentParser(
         prog="apertium-build",
         description="Tools for Apertium languages and pairs. To build one, run scons in it.",
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for name, summary in _COMMANDS.items():
-        command = commands.add_parser(name, help=summary, description=summary)
-        if [name] == arguments[:1]:
-            module = import_module(f"apertium_build.cli.{name}")
-            module.configure(command)
-            command.set_defaults(run=module.run)
-            if hasattr(module, "prepare"):  # It takes text that may look like an option.
-                arguments = [name, *module.prepare(arguments[1:])]
-    return parser.parse_args(arguments)
+    each = {
+        name: commands.add_parser(name, help=text, description=text)
+        for name, text in COMMANDS.items()
+    }
+    if command := each.get(chosen or ""):
+        module = import_module(f"apertium_build.cli.{chosen}")
+        module.configure(command)
+        command.set_defaults(run=module.run, prepare=getattr(module, "prepare", None))
+    return parser, command

@@ -14,11 +14,12 @@ from typing import NamedTuple
 
 from apertium_build.locate.tools import require_programs, tool_of
 from apertium_build.package.modes import Stage as DeclaredStage
+from apertium_build.package.roles import role_of
 from apertium_build.pipeline import process
+from apertium_build.sources.kinds import Role
 from apertium_build.support.errors import BuildError, Problem, did_you_mean, warning
 
 _WORD = r"""(?:'[^']*'|"(?:\\.|[^"\\])*"|\\.|[^\s|'"\\])+"""
-_TRANSDUCER_RUNNERS = ("lt-proc", "hfst-proc", "hfst-apertium-proc")
 _WITHOUT_NULL_FLUSH = ("cg-conv", "vislcg3", "cg-mwesplit", "hfst-lookup", "hfst-ospell")
 # A stage that hangs on everything must not cost the time limit once for every text.
 _MAX_HANGS = 2
@@ -28,21 +29,6 @@ _MOST_MESSAGE_LINES = 8
 _ALL_BUT_CONTROLS = bytes([0, *range(9, 14), *range(32, 256)])
 _GARBLED = "printed memory garbage"
 FAULTY_PROGRAM = "faulty-program"
-_ROLES = {
-    "cg-proc": "disambiguation",
-    "vislcg3": "disambiguation",
-    "apertium-tagger": "tagger",
-    "apertium-pretransfer": "pretransfer",
-    "lsx-proc": "separable words",
-    "lrx-proc": "lexical selection",
-    "apertium-anaphora": "anaphora",
-    "apertium-transfer": "transfer",
-    "rtx-proc": "transfer",
-    "apertium-interchunk": "interchunk",
-    "apertium-postchunk": "postchunk",
-    "apertium-destxt": "deformatter",
-    "apertium-retxt": "reformatter",
-}
 
 
 @dataclass(frozen=True)
@@ -78,13 +64,8 @@ class Stage:
     @cached_property
     def role(self) -> str:
         """What the stage does, in a word or two."""
-        if self.program not in _TRANSDUCER_RUNNERS:
-            return _ROLES.get(self.program, self.program)
-        if self.has_flag("p", "post-generation") or self.has_flag("x", "inter-generation"):
-            return "post-generator"
-        if "$1" in self.words or ".autogen." in self.file.name or self.has_flag("g", "generation"):
-            return "generator"
-        return "bidix" if self.has_flag("b", "bilingual") else "analyser"
+        role = role_of(self._declared)
+        return self.program if role == Role.OTHER else role.value
 
     @property
     def forgets(self) -> bool:

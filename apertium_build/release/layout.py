@@ -11,15 +11,12 @@ from apertium_build.package.model import Package
 from apertium_build.package.modes import Mode, stays_inside
 from apertium_build.release.credits import credit_files
 from apertium_build.release.tree import Tree, TreeFile
+from apertium_build.sources.kinds import kind_of
 from apertium_build.support.errors import BuildError
 from apertium_build.support.text import clean
 
 MODES_FOLDER = "share/apertium/modes"
 PREFS_FOLDER = "share/apertium/prefs"
-
-# What pairs compile from, in a language's folder.
-_LANGUAGE_SOURCE = r"\.(?:(?:meta)?dix|acx|lexc|lexd|twol|twoc|spellrelax|rlx|lsx|lrx|arx)$"
-_TEXT_SOURCE = rf"{_LANGUAGE_SOURCE}|\.(?:t\d+x|rtx|crx|cg3|xml)$"
 
 
 def data_folder(package: Package) -> str:
@@ -120,7 +117,7 @@ def _language_sources(package: Package) -> list[str]:
     ]
     candidates = [*compiled, *_listed(package, f"{package.name}.*")]
     return [
-        *(name for name in candidates if re.search(_LANGUAGE_SOURCE, name)),
+        *(name for name in candidates if (kind := kind_of(name)) and kind.is_installed),
         *_listed(package, "*.preferences.xml"),
         *(path.name for path in credit_files(package.root)),
     ]
@@ -133,7 +130,7 @@ def _listed(package: Package, pattern: str) -> list[str]:
 
 def _as_installed(path: Path) -> TreeFile:
     """Other tools read installed sources directly, so one saved in another form is made UTF-8."""
-    if re.search(_TEXT_SOURCE, path.name):
+    if (kind := kind_of(path)) and kind.is_text:
         data = path.read_bytes()
         cleaned = clean(data, path, may_be_empty=True)
         return TreeFile(path if cleaned in (data, data + b"\n") else cleaned)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import hashlib
+import os
 import re
 from datetime import datetime, timezone
 from email.utils import format_datetime
@@ -39,8 +41,11 @@ def write_rpm(
     }
     spec = _spec(package, credits, revision, build_needs=None)
     tree = layout.install_tree(package, "/usr") | below(f"share/licenses/{package.name}", licences)
+    if readme := _readme(package):
+        tree[f"share/doc/{package.name}/{readme}"] = TreeFile(package.root / readme)
     with scratch_folder() as scratch:
         write_staging_tree(below("usr", tree), scratch / "root")
+        _link_copies(scratch / "root/usr", sorted(tree))
         (scratch / "package.spec").write_bytes(TreeFile.of_text(spec).read())
         folders = dict.fromkeys(("_topdir", "_rpmdir", "_tmppath", "_dbpath"), str(scratch))
         macros = [f"--define={name} {value}" for name, value in (_MACROS | folders).items()]
@@ -81,11 +86,30 @@ def _spec(
         licences=any(each.texts for each in credits),
         license=combined(credits),
         languages=[each.name for each in package.dependencies],
+        readme=_readme(package),
         revision=revision,
         changes=changes_of(package),
         credit_files=[path.name for path in credit_files(package.root)],
         date=f"{weekday} {month} {day} {year}",
     )
+
+
+def _readme(package: Package) -> str | None:
+    return next((name for name in ("README.md", "README") if (package.root / name).is_file()), None)
+
+
+def _link_copies(root: Path, names: list[str]) -> None:
+    """rpm keeps one copy of linked files. A hard link must stay in its folder."""
+    first: dict[bytes, Path] = {}
+    for path in (root / name for name in names):
+        original = first.setdefault(hashlib.sha256(path.read_bytes()).digest(), path)
+        is_beside = original.parent == path.parent
+        if original != path and (is_beside or path.is_relative_to(root / "share/licenses")):
+            path.unlink()
+            if is_beside:
+                os.link(original, path)
+            else:
+                path.symlink_to(os.path.relpath(original, path.parent))
 
 
 def _relations(needs: list[Need]) -> list[str]:
