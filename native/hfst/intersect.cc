@@ -11,6 +11,8 @@ namespace fst::hfst {
 namespace {
 
 constexpr std::string_view kWordEdge = "@#@";
+// Just under powers of two, at which the arrays would double.
+constexpr std::size_t kMaxResultStates = 8'000'000, kMaxResultArcs = 32'000'000;
 
 // The same words, with an output before and after each that rules can see as .#.
 Fst between_edges(const Fst& lexicon) {
@@ -61,9 +63,7 @@ void keep_used_symbols(Fst& fst, const Symbols& symbols) {
   for (Transition& arc : fst.arcs) arc.input = kept[arc.input], arc.output = kept[arc.output];
 }
 
-}  // namespace
-
-Fst compose_intersect(Fst lexicon, const std::vector<const Fst*>& rules) {
+Fst apply_rules(Fst lexicon, const std::vector<const Fst*>& rules) {
   if (rules[0]->symbols.find(kWordEdge) != kNone) lexicon = minimise(between_edges(lexicon));
   lexicon = harmonised(std::move(lexicon), rules[0]->symbols);
   sort_by_output(lexicon);
@@ -97,9 +97,23 @@ Fst compose_intersect(Fst lexicon, const std::vector<const Fst*>& rules) {
     result.close_state(lexicon.is_final(in_lexicon)
                            ? lexicon.final_weights[in_lexicon] + joint.final_weight(in_rules)
                            : kNotFinal);
+    if (states.size() > kMaxResultStates) throw TooLarge("states", kMaxResultStates);
+    if (result.arcs.size() > kMaxResultArcs) throw TooLarge("arcs", kMaxResultArcs);
   }
   keep_used_symbols(result, symbols);
   return result;
+}
+
+}  // namespace
+
+Fst compose_intersect(Fst lexicon, const std::vector<const Fst*>& rules) {
+  try {
+    return apply_rules(std::move(lexicon), rules);
+  } catch (const TooLarge& limit) {
+    throw Error(std::string("with these rules, ") + limit.what(),
+                "rules that look far along a word multiply each other in an entry that takes any "
+                "letters\nshorten their contexts, narrow that entry, or declare compiler=\"hfst\"");
+  }
 }
 
 }  // namespace fst::hfst

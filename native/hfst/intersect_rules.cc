@@ -10,6 +10,8 @@ namespace {
 
 // Of all columns together. Two-level rules fill nearly all their cells, and come nowhere near this.
 constexpr std::size_t kMaxRuleCells = 100'000'000;
+// These keep the tables, with the result, under 2 GB.
+constexpr std::size_t kMaxJointCells = 64'000'000, kMaxMoves = 8'000'000;
 
 bool is_deterministic_over_pairs(const Fst& rule) {
   KeyInterner pairs;
@@ -105,8 +107,9 @@ void JointRules::add_moves(State state, Sym input) {
     }
     moves_.push_back({column.output, weight, states_.intern(targets_)});
   }
-  if (states_.item_count() > kMaxArcs) throw TooLarge("states of rules", kMaxArcs);
-  check_size(asked_.size(), moves_.size());
+  if (states_.item_count() > kMaxJointCells) throw TooLarge("states of rules", kMaxJointCells);
+  if (std::max<std::size_t>(asked_.size(), moves_.size()) > kMaxMoves)
+    throw TooLarge("moves of rules", kMaxMoves);
   first_move_.push_back(static_cast<std::uint32_t>(moves_.size()));
 }
 

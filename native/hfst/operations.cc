@@ -22,9 +22,17 @@ void spell_out(const Transition& arc, const std::vector<Sym>& added,
     for (const Sym other : added) {
       if (other != symbol) add(symbol, other);
     }
-    check_size(0, arcs.size());
   }
-  check_size(0, arcs.size());
+}
+
+// Those of `symbols` that "any other symbol" stands for in `fst`.
+std::vector<Sym> unknown_to(const Fst& fst, const Symbols& symbols) {
+  std::vector<Sym> added;
+  for (Sym symbol = 0; symbol < symbols.size(); ++symbol) {
+    if (fst.symbols.find(symbols[symbol]) == kNone && !is_flag(symbols[symbol]))
+      added.push_back(symbol);
+  }
+  return added;
 }
 
 }  // namespace
@@ -34,23 +42,37 @@ Fst invert(Fst fst) {
   return fst;
 }
 
-Fst harmonised(Fst fst, Symbols symbols) {
-  std::vector<Sym> added, renamed;
-  for (Sym symbol = 0; symbol < symbols.size(); ++symbol) {
-    if (fst.symbols.find(symbols[symbol]) == kNone && !is_flag(symbols[symbol]))
-      added.push_back(symbol);
+bool has_any_symbol(const Fst& fst) {
+  return std::any_of(fst.arcs.begin(), fst.arcs.end(), [](const Transition& arc) {
+    return is_open(arc.input) || is_open(arc.output);
+  });
+}
+
+std::size_t arcs_to_spell_out(const Fst& fst, const Symbols& symbols) {
+  const std::size_t added = unknown_to(fst, symbols).size();
+  std::size_t arcs = 0;
+  for (const Transition& arc : fst.arcs) {
+    if (arc.input == kUnknown && arc.output == kUnknown) arcs += added * added;
+    if (is_open(arc.input) || is_open(arc.output)) arcs += added;
   }
+  return arcs;
+}
+
+Fst harmonised(Fst fst, Symbols symbols) {
+  const std::size_t new_arcs = arcs_to_spell_out(fst, symbols);
+  check_size(0, fst.arcs.size() + new_arcs);
+  const std::vector<Sym> added = unknown_to(fst, symbols);
+  std::vector<Sym> renamed;
   for (const std::string& name : fst.symbols.names()) renamed.push_back(symbols.add(name));
   fst.symbols = std::move(symbols);
-  bool open = false;
   for (Transition& arc : fst.arcs) {
     arc.input = renamed[arc.input];
     arc.output = renamed[arc.output];
-    open |= is_open(arc.input) || is_open(arc.output);
   }
-  if (!open || added.empty()) return fst;
+  if (new_arcs == 0) return fst;
 
   Fst result;
+  result.arcs.reserve(fst.arcs.size() + new_arcs);
   for (State state = 0; state < fst.size(); ++state) {
     const Span<Transition> arcs = fst.arcs_of(state);
     result.arcs.insert(result.arcs.end(), arcs.begin(), arcs.end());

@@ -8,6 +8,7 @@
 #include "hfst/minimal.h"
 #include "hfst/operations.h"
 #include "lexc/lexc.h"
+#include "lexc/symbols.h"
 
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -17,6 +18,8 @@ namespace fst::hfst::lexc {
 namespace {
 
 constexpr std::size_t kMaxAlignedLength = 2000;
+// Each of these arcs may have a label of its own, and then takes some 150 bytes to minimise.
+constexpr std::size_t kMaxSpeltOut = 8'000'000;
 
 // Keeps a longest common subsequence in step, and pairs all else with epsilon. Of equal ways,
 // hfst-lexc takes the one whose deletions come last.
@@ -41,12 +44,6 @@ void align_alike(Span<Sym> upper, Span<Sym> lower, std::vector<std::pair<Sym, Sy
     }
   }
   std::reverse(pairs.begin(), pairs.end());
-}
-
-bool has_any_symbol(const Fst& fst) {
-  return std::any_of(fst.arcs.begin(), fst.arcs.end(), [](const Transition& arc) {
-    return arc.input == kIdentity || arc.input == kUnknown || arc.output == kUnknown;
-  });
 }
 
 class Compiler {
@@ -138,7 +135,15 @@ class Compiler {
 
   State add_expression(const Entry& entry, const Symbols& known) {
     Fst fst = lexicon_.expressions[entry.expression];
-    if (has_any_symbol(fst)) fst = harmonised(std::move(fst), known);
+    if (has_any_symbol(fst)) {
+      if ((spelt_out_ += arcs_to_spell_out(fst, known)) > kMaxSpeltOut) {
+        throw Error("with the " + std::to_string(known.size() - kIdentity - 1) +
+                        " symbols of this lexicon, ? makes more than the limit of " +
+                        std::to_string(kMaxSpeltOut) + " arcs",
+                    "list the symbols that you mean in place of ?", entry.place.line);
+      }
+      fst = harmonised(std::move(fst), known);
+    }
     std::vector<Sym> own;
     for (const std::string& name : fst.symbols.names()) own.push_back(symbols_.add(name));
     const State start = automaton_.size();
@@ -261,6 +266,7 @@ class Compiler {
   const bool align_;
   Symbols symbols_;
   std::map<std::uint32_t, Word> expressions_;  // Those that are on the path of some word.
+  std::size_t spelt_out_ = 0;
   PairLabels labels_;
   Automaton automaton_;
   std::vector<float> weights_;
@@ -294,6 +300,12 @@ void pair_up(const Lexicon& lexicon, const Entry& entry, bool align,
 }
 
 Fst compile(const Lexicon& lexicon, bool align) {
+  for (const auto& [name, place] : lexicon.declared) {
+    const auto is_used = [&, symbol = lexicon.symbols.find(name)] {
+      return std::find(lexicon.text.begin(), lexicon.text.end(), symbol) != lexicon.text.end();
+    };
+    if (is_reserved(name) && is_used()) throw NotCovered("the symbol " + name);
+  }
   Fst compiled = Compiler(lexicon, align).compile();
 #ifdef __GLIBC__
   malloc_trim(0);  // Or the compiler's freed tables would stay with the process.

@@ -7,6 +7,7 @@
 #include "hfst/minimal.h"
 #include "hfst/operations.h"
 #include "lexc/regex_tokens.h"
+#include "lexc/symbols.h"
 
 namespace fst::hfst::lexc {
 namespace {
@@ -123,9 +124,11 @@ class Parser {
         spend(found->second.symbols.size());
         for (const std::string& name : found->second.symbols.names()) symbols_.add(name);
       } else {
+        if (is_reserved(token.text)) throw NotCovered("the symbol " + token.text);
         symbols_.add(token.text);
       }
     }
+    has_flags_ = std::any_of(symbols_.names().begin(), symbols_.names().end(), is_flag);
   }
 
   Fst parse() && {
@@ -174,6 +177,15 @@ class Parser {
     return result;
   }
 
+  // Where hfst-lexc composes, as it does to cross too, ? matches flag diacritics. Elsewhere not.
+  void refuse_flags_meeting_any(const Fst& first, const Fst& second) const {
+    if (has_flags_ && (has_any_symbol(first) || has_any_symbol(second)))
+      throw NotCovered("a flag diacritic together with ? in a pair or a composition");
+  }
+  void refuse_flags_under(const char* name) const {
+    if (has_flags_) throw NotCovered(std::string("a flag diacritic together with ") + name);
+  }
+
   std::vector<Sym> letters(std::string_view text) {
     std::vector<Sym> spelled;
     while (!text.empty()) {
@@ -200,12 +212,14 @@ class Parser {
     return counted(subtract(first, second, kMaxExpressionWork / 4));
   }
   Fst composed(const Fst& first, const Fst& second) {
+    refuse_flags_meeting_any(first, second);
     return minimal(counted(compose(first, second, kMaxExpressionWork / 4)));
   }
 
   Fst cross(const Fst& upper, const Fst& lower) {
     if (!is_acceptor(upper) || !is_acceptor(lower))
       throw Error("one side of a pair holds pairs itself");
+    refuse_flags_meeting_any(upper, lower);
     return counted(in_step(
         without_epsilons(upper), without_epsilons(lower), true, [](auto& a, auto& b, auto add) {
           if (a.input == kIdentity && b.input == kIdentity) add(kIdentity, kIdentity);
@@ -220,6 +234,7 @@ class Parser {
   }
   // All of `first`, and of `second` what `first` has no input for.
   Fst preferring(const Fst& first, const Fst& second) {
+    refuse_flags_under(".P. or .p.");
     return counted(unite({first, composed(minus(anything(), project(first, false)), second)}));
   }
 
@@ -280,6 +295,7 @@ class Parser {
     }
     if (!take("$")) return suffixed();
     if (next().kind == RegexToken::kWeight) throw NotCovered("the operator $ with a weight");
+    refuse_flags_under("$");
     return minimal(concatenate({anything(), prefixed(), anything()}));
   }
 
@@ -348,6 +364,7 @@ class Parser {
   const std::vector<RegexToken> tokens_;
   const Definitions& definitions_;
   Symbols symbols_;
+  bool has_flags_ = false;
   std::size_t at_ = 0, depth_ = 0, spent_ = 0;
 };
 

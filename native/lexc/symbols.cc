@@ -40,8 +40,18 @@ std::string_view lookalike(std::string_view text) {
 
 }  // namespace
 
+bool is_reserved(std::string_view name) {
+  // HFST's own markers, those that join its lexicons, and those of pmatch, which ? never matches.
+  for (const std::string_view start : {"@_", "$_LEXC_JOINER.", "$P.LEXNAME.", "$R.LEXNAME.", "@I.",
+                                       "@L.", "@X.", "@PMATCH", "@BOUNDARY@", "@UNICODE_"}) {
+    if (name.substr(0, start.size()) == start) return name != "@_EPSILON_SYMBOL_@";
+  }
+  return false;
+}
+
 SymbolSplitter::SymbolSplitter(Symbols& symbols) : symbols_(symbols) {
-  for (const char* epsilon : {"0", "@0@", "@_EPSILON_SYMBOL_@"}) insert(epsilon, kEpsilon);
+  for (const char* epsilon : {"0", "@0@", "@_EPSILON_SYMBOL_@", "@@ANOTHER_EPSILON@@"})
+    insert(epsilon, kEpsilon);
   insert(kZero, symbols_.add("0"));
 }
 

@@ -9,6 +9,9 @@
 
 namespace fst::hfst::lexc {
 
+// Whether hfst-lexc takes the name, such as @_SPACE_@, for more than a plain symbol.
+bool is_reserved(std::string_view name);
+
 // Takes the longest declared symbol at each point, or else one character.
 class SymbolSplitter {
  public:
