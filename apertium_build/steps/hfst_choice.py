@@ -1,4 +1,4 @@
-"""Choosing between the built-in work of an HFST step and HFST's own tool."""
+"""Choosing between the built-in work of a step and the real tool."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ def done_built_in(
     job: Job, tool: str, work: Callable[[], None], flags: Collection[str] = ()
 ) -> bool:
     """Do `work`, unless the user wants the tool or only it can. `work` understands `flags`."""
-    if job.options["compiler"] == "hfst" or job.is_overridden:
+    if job.options["compiler"] != "builtin" or job.is_overridden:
         return False
 
     from apertium_build.fst import core

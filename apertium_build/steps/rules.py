@@ -12,12 +12,14 @@ from apertium_build.engine.step import Step
 from apertium_build.engine.tool_input import check_runtime_can_read
 from apertium_build.engine.tool_output import ToolFailure
 from apertium_build.steps.dix import SECTION_SIZES
+from apertium_build.steps.hfst_choice import done_built_in
 from apertium_build.steps.origins import in_users_files
 from apertium_build.support.errors import BuildError, Problem, did_you_mean, warning
 from apertium_build.support.text import read_clean, read_lines
 
 if TYPE_CHECKING:
     from apertium_build.engine.job import Job
+    from apertium_build.sources.rules.compiling import Compiled
     from apertium_build.sources.rules.markup import Markup
 
 _CG_SIZES = (
@@ -28,6 +30,11 @@ _OVERLAPS = r".*(Paths to rule \d+ blocked by rule|has the same pattern as rule)
 
 # Gives the problems in a tool's lines, and the lines that it can make nothing of.
 Explain = Callable[[list[str]], tuple[list[Problem], list[str]]]
+# A tool, and what does its work in this process, given the file's text.
+BuiltIn = tuple[str, Callable[[bytes], "Compiled"]]
+
+_COMPILER = {"compiler": "builtin"}
+_COMPILERS = {"compiler": ("builtin", "apertium")}
 
 
 def _cg_includes(grammar: Path) -> list[Path]:
@@ -83,11 +90,19 @@ def _rtx_comp(job: Job) -> None:
 
 
 def _lrx_comp(job: Job) -> None:
+    from apertium_build.fst import core
+    from apertium_build.sources.rules.compiling import compile_selection
     from apertium_build.sources.rules.selection import selection_faults
+
+    def built_in(xml: bytes) -> Compiled:
+        # The step for learned rules has these flags beside its own.
+        if flags := job.commands.displayed("$LRXCOMPFLAGS").strip():
+            raise core.NotCovered(flags)
+        return compile_selection(xml, job.sources[0], job.variables.environment())
 
     markup = _markup(job)
     breaches = _breaches(markup, _dtd(job, "lrx"), are_refused=False)
-    _compile(job, [*breaches, *selection_faults(markup)])
+    _compile(job, [*breaches, *selection_faults(markup)], built_in=("lrx-comp", built_in))
 
 
 def _lsx_comp(job: Job) -> None:
@@ -106,7 +121,11 @@ def _check_anaphora(job: Job) -> None:
 
 
 def _transfer(job: Job) -> None:
+    from apertium_build.sources.rules.compiling import compile_transfer
     from apertium_build.sources.rules.transfer import KINDS, transfer_faults
+
+    def built_in(xml: bytes) -> Compiled:
+        return compile_transfer(xml, job.sources[0], job.variables.environment())
 
     markup = _markup(job)
     root, kind = markup.root, str(markup.root.tag)
@@ -130,7 +149,8 @@ def _transfer(job: Job) -> None:
     breaches = _breaches(markup, dtd, are_refused=True)
     # The validator judges any file that its DTD has not passed here.
     first = [] if dtd and not breaches else [f"apertium-validate-{kind} $SOURCE"]
-    _compile(job, [*breaches, *transfer_faults(markup)], first=first)
+    faults = [*breaches, *transfer_faults(markup)]
+    _compile(job, faults, first=first, built_in=("apertium-preprocess-transfer", built_in))
 
 
 def _markup(job: Job) -> Markup:
@@ -153,9 +173,13 @@ def _breaches(markup: Markup, dtd: bytes | None, *, are_refused: bool) -> list[P
 
 
 def _compile(
-    job: Job, faults: list[Problem], explain: Explain | None = None, first: Sequence[str] = ()
+    job: Job,
+    faults: list[Problem],
+    explain: Explain | None = None,
+    first: Sequence[str] = (),
+    built_in: BuiltIn | None = None,
 ) -> None:
-    """Run the commands `first` and the step's own. Only if one fails is any fault an error."""
+    """Run the commands `first`, and then compile. Only if that fails is any fault an error."""
     from apertium_build.sources.rules.tool_messages import each_once, located, with_refusal
 
     def read(lines: list[str]) -> list[Problem]:
@@ -166,12 +190,29 @@ def _compile(
         return problems
 
     try:
-        said = read([line for text in (*first, None) for line in job.quiet_shell(text)])
-    except ToolFailure as failure:
-        told = with_refusal(faults, read(failure.lines)) or [*faults, *failure.problems]
+        lines = [line for text in first for line in job.quiet_shell(text)]
+        own = _compile_built_in(job, *built_in) if built_in else None
+        said = read(lines + job.quiet_shell()) if own is None else read(lines) + own
+    except BuildError as failure:
+        reasons = read(failure.lines) if isinstance(failure, ToolFailure) else failure.problems
+        told = with_refusal(faults, reasons) or [*faults, *failure.problems]
         raise BuildError.of(in_users_files(told, job.rule_of)) from None
     warnings = [each._replace(severity="warning") for each in each_once([*faults, *said])]
     job.report(in_users_files(warnings, job.rule_of))
+
+
+def _compile_built_in(
+    job: Job, tool: str, compiler: Callable[[bytes], Compiled]
+) -> list[Problem] | None:
+    """The warnings that `tool` would give, or None if the work is left to it."""
+    warnings: list[Problem] = []
+
+    def work() -> None:
+        compiled = compiler(job.readable(job.sources[0]).read_bytes())
+        job.outputs[0].write_bytes(compiled.data)
+        warnings.extend(compiled.warnings)
+
+    return warnings if done_built_in(job, tool, work) else None
 
 
 STEPS = (
@@ -195,6 +236,8 @@ STEPS = (
         "Compiling",
         "lrx-comp $LRXCOMPFLAGS $SOURCE $TARGET",
         run=_lrx_comp,
+        options=_COMPILER,
+        choices=_COMPILERS,
         noise=r"\d+: \d+@\d+",
     ),
     Step(
@@ -218,6 +261,8 @@ STEPS = (
         "Compiling",
         "apertium-preprocess-transfer $TRANSFERFLAGS $SOURCE $TARGET",
         run=_transfer,
+        options=_COMPILER,
+        choices=_COMPILERS,
         programs=lambda options: [
             "apertium-preprocess-transfer",
             "apertium-validate-transfer",

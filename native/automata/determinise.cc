@@ -42,6 +42,14 @@ std::uint32_t Subsets::close(std::vector<State>& states) {
   return subset;
 }
 
+State Subsets::busiest_state() const {
+  std::vector<std::uint32_t> uses(automaton_.size());
+  for (std::uint32_t subset = 0; subset < size(); ++subset) {
+    for (const State state : sets_[subset]) ++uses[state];
+  }
+  return static_cast<State>(std::max_element(uses.begin(), uses.end()) - uses.begin());
+}
+
 Automaton determinise(const Automaton& automaton, std::size_t max_work) {
   Automaton result;
   Subsets subsets(automaton);
@@ -59,7 +67,9 @@ Automaton determinise(const Automaton& automaton, std::size_t max_work) {
       }
     }
     work += subsets[subset].size() + moves.size();
-    if (work > max_work) throw TooLarge("steps", max_work);
+    // Members are stored long before their turn comes.
+    if (std::max(work, subsets.member_count()) > max_work)
+      throw TooManySubsets(max_work, subsets.busiest_state());
     if (subsets[subset].size() > 1) std::sort(moves.begin(), moves.end());
     for (auto move = moves.begin(); move != moves.end();) {
       const Label label = high_half(*move);

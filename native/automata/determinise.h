@@ -17,6 +17,8 @@ class Subsets {
   // Valid until the next `close`. States that only pass on by label 0 are left out.
   Span<State> operator[](std::uint32_t subset) const { return sets_[subset]; }
   std::uint32_t size() const { return sets_.size(); }
+  std::size_t member_count() const { return sets_.item_count(); }
+  State busiest_state() const;
 
  private:
   const Automaton& automaton_;
@@ -27,8 +29,15 @@ class Subsets {
   std::vector<std::uint8_t> seen_;
 };
 
+// The state that is in most subsets belongs to one of the parts that multiply each other.
+struct TooManySubsets : TooLarge {
+  TooManySubsets(std::size_t limit, State busiest) : TooLarge("steps", limit), busiest(busiest) {}
+
+  State busiest;
+};
+
 // An automaton with no label 0 and no two arcs of a state alike. Weights are not looked at.
-// Throws TooLarge after `max_work` steps, each a state in a subset or an arc out of one.
+// Throws TooManySubsets after `max_work` steps, each a state in a subset or an arc out of one.
 Automaton determinise(const Automaton& automaton, std::size_t max_work = kMaxWork);
 
 bool is_deterministic(const Automaton& automaton);

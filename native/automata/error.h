@@ -8,13 +8,18 @@
 
 namespace fst {
 
-// A fault that the user can mend. Python sees it as a BuildError.
+// A fault that the user can fix. Python sees it as a BuildError.
 struct Error : std::runtime_error {
   explicit Error(const std::string& message, std::string hint = "", std::size_t line = 0)
       : std::runtime_error(message), hint(std::move(hint)), line(line) {}
 
   std::string hint;
   std::size_t line;  // 0 when no line is at fault.
+};
+
+// Thrown for what the real tool takes and we do not. The message names it, as in "uses ...".
+struct NotCovered : Error {
+  using Error::Error;
 };
 
 // Thrown past a limit, so that a caller who knows the entry at fault can catch it and say so.

@@ -9,11 +9,6 @@
 
 namespace fst::hfst {
 
-// Thrown for what HFST's tools take and we do not. The message names it, as in "uses ...".
-struct NotCovered : Error {
-  using Error::Error;
-};
-
 enum class Format { kOpenFst, kLookup, kWeightedLookup };
 
 // Reads all three formats. Throws NotCovered for HFST's others.

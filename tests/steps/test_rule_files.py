@@ -1,10 +1,11 @@
 """Constraint Grammar, lexical selection and transfer, beyond what the examples show."""
 
+import re
 import shutil
 
 import pytest
 from helpers import tiny
-from helpers.commands import run, scons, translate
+from helpers.commands import declare, run, scons, translate
 
 METALRX = """<metalrx>
 <def-macros><def-macro name="choose">
@@ -88,3 +89,23 @@ def test_a_rule_file_cut_short_fails(example, suffix):
     target = {"lsx": "autoseq", "lrx": "autolex", "rtx": "rtx"}[suffix]
     assert source.name in scons(pair, f"eng-spa.{target}.bin", ok=False).stderr
     assert not (pair / f"eng-spa.{target}.bin").exists()
+
+
+def test_the_real_compilers_run_when_asked_for_or_needed(tmp_path):
+    folder = tiny.language(tmp_path, "aaa")
+    tiny.write(folder / "a.t1x", tiny.TRANSFER)
+    for name, weight in (("a", "2"), ("odd", "inf")):
+        rule = f'<rule weight="{weight}"><match lemma="a"><select lemma="b"/></match></rule>'
+        tiny.write(folder / f"{name}.lrx", f"<rules>{rule}</rules>")
+    rules = [
+        f'env.{builder}("{suffix}-{compiler}.bin", "a.{suffix}", compiler="{compiler}")'
+        for builder, suffix in (("LrxComp", "lrx"), ("Transfer", "t1x"))
+        for compiler in ("builtin", "apertium")
+    ]
+    declare(folder, *rules, 'env.LrxComp("odd.bin", "odd.lrx")')
+    said = scons(folder, "--verbose", ".").output
+    ran = re.findall(r"(?m)^(?:lrx-comp|apertium-preprocess-transfer) .*/(\S+)$", said)
+    assert sorted(ran) == ["lrx-apertium.bin", "odd.bin", "t1x-apertium.bin"]
+    assert re.findall(r"(\S+): note: using (\S+),", said) == [("odd.lrx", "lrx-comp")]
+    for suffix in ("lrx", "t1x"):
+        assert len({each.read_bytes() for each in folder.glob(f"{suffix}-*.bin")}) == 1
