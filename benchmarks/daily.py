@@ -59,9 +59,9 @@ class Page:
         self.wait(lambda status: status["builds"] and status["phase"] == "idle")
 
     def translate_after_save(self, pair: Path, word: str) -> None:
-        builds = self.status["builds"]
+        before = self.status["translator"]
         add_word(pair, word)
-        self.wait(lambda status: status["builds"] > builds)
+        self.wait(lambda status: status["translator"] > before)
         if self.translate(word) != "huis":
             sys.exit(f'the saved word "{word}" was not translated')
 

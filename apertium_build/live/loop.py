@@ -54,7 +54,7 @@ class Status(NamedTuple):
 class Loop:
     def __init__(self, root: Path, settings: Settings, listener: Callable[[Status], None]) -> None:
         self.root, self.settings, self.status = root, settings, Status()
-        self._listener = listener
+        self.listeners = [listener]
         self._changed = threading.Condition()
         self._checking: Checking | None = None
         self._scons, self._scons_for_mode = WaitingSCons(root), WaitingSCons(root)
@@ -157,7 +157,8 @@ class Loop:
         with self._changed:
             self.status = self.status._replace(version=self.status.version + 1, **changes)
             self._changed.notify_all()
-            self._listener(self.status)
+            for listener in self.listeners:
+                listener(self.status)
 
     def _stop_checking(self) -> None:
         if self._checking:

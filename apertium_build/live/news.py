@@ -26,6 +26,7 @@ class News:
         self._last = Status()
         self._findings = Counter[object]()
         self._failures: set[object] = set()
+        self._reached: set[object] = set()
 
     def __call__(self, status: Status) -> None:
         last, self._last = self._last, status
@@ -75,6 +76,9 @@ class News:
             yield f"{_place(result)}: still fails: {' '.join(result.input.split())}"
         if rest := len(new[_MOST_SHOWN:]) + len(old[_MOST_SHOWN:]):
             yield f"and {rest} more, which scons test shows"
+        reached = [result for result in tested.results if result.status == "reached"]
+        yield from (results.reached(each) for each in reached if _key(each) not in self._reached)
+        self._reached = set(map(_key, reached))
         if tested.results:
             yield paint(results.tally(tested.results), "red" if failing else "green")
         if any(result.status == "failed" for result in new):

@@ -9,9 +9,12 @@ from apertium_build.lint import findings
 from apertium_build.live.loop import Loop, Status
 from apertium_build.measure.diff import store, wording
 from apertium_build.measure.diff.comparison import Comparison
+from apertium_build.pipeline.stages import Pipeline
 from apertium_build.pipeline.traces import Trace, first_mark
+from apertium_build.sources import stream
 from apertium_build.support.errors import shown
 from apertium_build.testing.results import Result, tally
+from apertium_build.testing.tsv_files import is_test_file
 
 _MOST_LISTED = 200
 
@@ -36,6 +39,7 @@ def of_status(status: Status, loop: Loop, first_mode: str | None) -> dict[str, o
     return {
         "version": status.version,
         "builds": status.builds,
+        "translator": status.translator,
         "phase": status.phase,
         "title": packages[0].name if len(packages) == 1 else loop.root.name,
         "modes": list(modes_of(status)),
@@ -55,7 +59,7 @@ def of_status(status: Status, loop: Loop, first_mode: str | None) -> dict[str, o
     }
 
 
-def of_trace(trace: Trace) -> dict[str, object]:
+def of_trace(trace: Trace, pipeline: Pipeline) -> dict[str, object]:
     marked = first_mark(trace.steps)
     return {
         "stages": [
@@ -64,12 +68,15 @@ def of_trace(trace: Trace) -> dict[str, object]:
             for at, step in enumerate(trace.steps)
         ],
         "output": trace.output,
+        # The text itself may have a ^ and a $ in it.
+        "is_stream": pipeline.find("generator") is None and bool(stream.units(trace.output)),
         "error": trace.error and str(trace.error),
     }
 
 
 def _of_tests(results: Sequence[Result]) -> dict[str, object]:
     unsettled = [result for result in results if result.status != "passed"]
+    unsettled.sort(key=lambda result: result.status == "goal")
     return {
         "count": len(results),
         "failing": sum(result.is_failure for result in results),
@@ -84,11 +91,19 @@ def _of_result(result: Result) -> dict[str, object]:
     return {
         "name": name_of(result),
         "place": f"{shown(result.path)}:{result.line}",
-        **{name: getattr(result, name) for name in ("status", "input", "expected")},
-        **{name: getattr(result, name) for name in ("actual", "error", "gold")},
+        **{
+            name: _as_read(result, getattr(result, name))
+            for name in ("input", "expected", "actual")
+        },
+        **{name: getattr(result, name) for name in ("status", "error", "gold", "note", "refusal")},
         "mode": result.suite,
         "stage": step and step.role,
     }
+
+
+def _as_read(result: Result, text: str) -> str:
+    """The lines of tests.json are in the stream's notation, even where they are plain text."""
+    return text if is_test_file(result.path) or stream.units(text) else stream.unescape(text)
 
 
 def _of_comparison(found: Comparison) -> dict[str, object]:

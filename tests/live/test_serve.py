@@ -96,8 +96,9 @@ def test_type_save_see_and_accept(page, top):
     page.shows("#changes", "*fishes → gats 2 times, from analyser")
     page.shows("#changes", "Newly kept (1): fish<n>")
     page.shows("#tests .badge", "1 failing")
-    page.find("#tests .accept").click()
+    ActionChains(page.browser).double_click(page.find("#tests .accept")).perform()
     page.shows("#tests", "1 of 1 tests pass")
+    assert "error" not in page.texts("#notice")[0]
 
     page.type("the red house")
     page.shows("#output", "la casa vermella")
@@ -159,6 +160,22 @@ def test_a_failed_build_is_shown_and_outlived(page, top):
     edit(top / BIDIX, entry, "")
     page.shows("#status", "Up to date")
     assert not page.find("#failure").is_displayed()
+
+
+def test_a_malformed_transfer_file_does_not_stop_the_translation(page, top):
+    rules = top / PAIR / "apertium-eng-cat.eng-cat.t1x"
+    edit(rules, "<section-rules>", "<section-rules><rule")
+    page.shows("#failure", rules.name)
+    page.type("the red house")
+    page.shows("#output", "la casa vermella")
+    edit(rules, "<section-rules><rule", "<section-rules>")
+    page.shows("#status", "Up to date")
+
+
+def test_lines_that_translate_differently_alone_are_not_added_as_tests(server, top):
+    before = git(top / PAIR, "diff")
+    assert "one line" in server.ask("/add-test", mode="eng-cat", text="the\nhouses")["error"]
+    assert git(top / PAIR, "diff") == before
 
 
 def test_a_hung_stage_gives_way_to_the_next_text(page):

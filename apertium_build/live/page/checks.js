@@ -51,25 +51,31 @@ function ofTests(tests) {
 }
 
 function testItem(test) {
-  const accept = async (event) => {
+  const accept = async ({ target }) => {
+    if (target.matches("[aria-disabled]")) return;
+    target.setAttribute("aria-disabled", true);
     const answer = await ask("/accept", { test: test.name });
     notify(answer);
-    if (!answer.error) event.target.textContent = "Accepted";
+    if (answer.error) target.removeAttribute("aria-disabled");
+    else target.textContent = "Accepted";
   };
+  const isGoal = ["goal", "reached"].includes(test.status);
+  const canAccept = !test.error && !test.refusal && test.status !== "goal";
   const [expected, actual] = differing(test.expected, test.actual);
   return make(
     "div.item",
     make(
       "div.heading",
-      make("code.quiet", test.place),
-      make("span.actions", tryButton(test.input, test.mode), !test.error && make("button.accept", { onclick: accept }, "Accept")),
+      make("span", make("code.quiet", test.place), " ", test.status === "reached" && make("span.badge.good", "goal reached")),
+      make("span.actions", tryButton(test.input, test.mode), canAccept && make("button.accept", { onclick: accept }, "Accept")),
     ),
     rows([
       ["input", line(test.input)],
-      !test.error && test.status !== "new" && ["expected", line(expected)],
+      !test.error && test.status !== "new" && [isGoal ? "goal" : "expected", line(expected)],
       !test.error && ["now", line(test.status === "new" ? test.actual : actual)],
-      test.stage && ["began in", test.stage],
+      test.stage && !isGoal && ["began in", test.stage],
     ]),
+    test.status === "failed" && [test.note, test.refusal].map((text) => text && make("p.quiet.small", text)),
     test.error && make("pre.bad", test.error),
   );
 }

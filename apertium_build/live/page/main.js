@@ -37,7 +37,7 @@ for (;;) {
     continue;
   }
   showModes(status);
-  if (status.builds !== last.builds) {
+  if (status.translator !== last.translator) {
     translation.refresh();
     why.refresh();
   }

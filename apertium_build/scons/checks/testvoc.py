@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from functools import partial
 
 import SCons.Script
@@ -43,8 +45,7 @@ def _passes(build: PackageBuild, sampling: Sampling) -> bool:
     updating = SCons.Script.GetOption("update_baseline")
     passes, has_lists, texts = True, False, []
     failures = {}
-    # Two at a time, so that one keeps the cores busy while the other starts or ends.
-    for result in in_parallel(lambda each: _run(build, each, sampling), chosen, jobs=2):
+    for result in _results(build, chosen, sampling):
         if updating:
             failures[result.mode] = set(result.failures)
             known[result.mode] = baseline.Known(failures[result.mode])
@@ -61,6 +62,19 @@ def _passes(build: PackageBuild, sampling: Sampling) -> bool:
         baseline.update_baseline(path, failures, modes - failures.keys())
         console.say(f"Wrote {shown(path)}")
     return passes
+
+
+def _results(
+    build: PackageBuild, chosen: list[Direction], sampling: Sampling
+) -> Iterator[ModeResult]:
+    """Modes that differ only in how they tag are one piece of work."""
+    alike = defaultdict(list)
+    for each in chosen:
+        alike[each.analyser, each.pipeline.stages[each.tagged_at :]].append(each)
+    # Two at a time, so that one keeps the cores busy while the other starts or ends.
+    results = in_parallel(lambda same: _run(build, same[0], sampling), alike.values(), jobs=2)
+    for result, same in zip(results, alike.values(), strict=True):
+        yield from (replace(result, mode=each.pipeline.mode) for each in same)
 
 
 @dataclass
