@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import argparse
+import shlex
+from collections.abc import Collection
 from pathlib import Path
 
 from apertium_build.scaffold import new_package
-from apertium_build.support.errors import BuildError
+from apertium_build.support.errors import BuildError, shown
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -46,12 +48,20 @@ def run(args: argparse.Namespace) -> int:
     package = _language(code, args) if len(languages) == 1 else _pair(code, args)
     if not args.force:
         package.check_free()
+    merges = {}
     if args.cross:
         from apertium_build.cli.cross import print_counts
         from apertium_build.learn.cross.draft import cross
 
         draft = cross((languages[0], languages[1]), args.cross, [package.folder.absolute()])
-        package = new_package.with_bidix(package, draft.text)
+        package = new_package.with_bidix(_pair(code, args, draft.copies), draft.text)
+        for language, copy in draft.copies.items():
+            sources = filter(None, [copy.monodix, copy.post_generator, copy.acx])
+            package = new_package.with_language(package, language, sources)
+            pairs = shlex.join([shown(copy.pair), str(package.folder)])
+            merges[language] = f"merge {language} {pairs} --into apertium-{language}"
+        if not args.force:
+            package.check_free()
         print_counts(draft)
     if not args.dry_run:
         package.write()
@@ -62,10 +72,15 @@ def run(args: argparse.Namespace) -> int:
         return 0
     print("Next:")
     for language in languages:
-        if not Path(f"apertium-{language}").exists():
+        if language in merges:
+            print(f"  apertium-build {merges[language]}   # to share one copy")
+        elif not Path(f"apertium-{language}").exists():
             print(f"  apertium-build init {language}   # unless you have apertium-{language}")
     mode = code if len(languages) == 2 else f"{code}-morph"
-    print(f"  cd {package.folder}\n  scons test\n  echo houses | apertium -d . {mode}")
+    if args.cross:
+        print(f"  cd {package.folder}\n  scons")
+    else:
+        print(f"  cd {package.folder}\n  scons test\n  echo houses | apertium -d . {mode}")
     print("Then put your own words in: README.md there says which file is for what.")
     return 0
 
@@ -79,12 +94,12 @@ def _language(code: str, args: argparse.Namespace) -> new_package.Scaffold:
     return new_package.language(code, args.analyser or "lttoolbox")
 
 
-def _pair(code: str, args: argparse.Namespace) -> new_package.Scaffold:
+def _pair(code: str, args: argparse.Namespace, own: Collection[str] = ()) -> new_package.Scaffold:
     if args.analyser:
         raise BuildError(
             f'--analyser is for a language, and "{code}" is a pair',
             "leave it out: a pair works with languages of any kind",
         )
     return new_package.pair(
-        code, args.transfer or "chunk", lsx=args.with_lsx, anaphora=args.with_anaphora
+        code, args.transfer or "chunk", lsx=args.with_lsx, anaphora=args.with_anaphora, own=own
     )

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Collection, Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from jinja2 import StrictUndefined, Template
-
+from apertium_build.scaffold.filling import TEMPLATES, filled
+from apertium_build.scaffold.workflow import workflow_for
 from apertium_build.support.atomic import write_text
 from apertium_build.support.errors import BuildError
 from apertium_build.support.text import read_text
@@ -16,7 +17,6 @@ from apertium_build.support.text import read_text
 ANALYSERS = {"lttoolbox": ["lttoolbox"], "lexc": ["lexc", "twol"], "lexd": ["lexd", "twol"]}
 TRANSFERS = ("chunk", "rtx")
 
-_TEMPLATES = Path(__file__).parent / "templates"
 _LANGUAGE = r"[a-z]{2,8}(?:_[A-Za-z0-9]{1,16})?"
 
 
@@ -60,16 +60,19 @@ def languages_of(code: str) -> list[str]:
 
 def language(code: str, analyser: str) -> Scaffold:
     """A language whose words are in the formalism `analyser`."""
-    return _fill(code, ["language", *ANALYSERS[analyser]], [], analyser=analyser)
+    return _fill(code, ["language", *ANALYSERS[analyser]], [], [], analyser=analyser)
 
 
-def pair(code: str, transfer: str, *, lsx: bool, anaphora: bool) -> Scaffold:
-    """A pair that translates in both directions."""
+def pair(
+    code: str, transfer: str, *, lsx: bool, anaphora: bool, own: Collection[str] = ()
+) -> Scaffold:
+    """A pair that translates in both directions. It requires no package for its `own` languages."""
     left, right = code.split("-")
     return _fill(
         code,
         ["pair", transfer, *["lsx"] * lsx, *["anaphora"] * anaphora],
         [code, f"{right}-{left}"],
+        [f"apertium-{each}" for each in (left, right) if each not in own],
         left=left,
         right=right,
         transfer=transfer,
@@ -83,30 +86,43 @@ def with_bidix(package: Scaffold, text: str) -> Scaffold:
     name = package.folder.name
     files = {**package.files, f"{name}.{name.removeprefix('apertium-')}.dix": text}
     tests = [each for each in files if each.startswith("test/")]
-    files |= dict.fromkeys(tests, "# Each line is an input, a tab, and the expected output.\n")
+    for path in tests:
+        version = files[path].partition("\n")[0]
+        files[path] = f"{version}\n# Each line is an input, a tab, and the expected output.\n"
     for path in (each for each in package.files if each.endswith(".lrx")):
         files[path] = re.sub(r"(?s)<rule>.*</rule>", r"<!--\n  \g<0>\n  -->", files[path])
     return package._replace(files=files)
 
 
-def _fill(code: str, parts: list[str], directions: list[str], **values: object) -> Scaffold:
+def with_language(package: Scaffold, code: str, sources: Iterable[Path]) -> Scaffold:
+    """The pair with copies of a language's monodix, and of its post-generator and .acx if given."""
+    name = package.folder.name
+    other = next(each for each in name.split("-")[1:] if each != code)
+    files = {
+        **package.files,
+        f"{name}.post-{code}.dix": filled(TEMPLATES / "language/PACKAGE.post-CODE.dix"),
+        f"{name}.{code}-{other}.rlx": filled(TEMPLATES / "language/PACKAGE.CODE.rlx"),
+    }
+    for path in sources:
+        stem = f"post-{code}" if ".post-" in path.name else code
+        files[f"{name}.{stem}{path.suffix}"] = read_text(path)
+    return package._replace(files=dict(sorted(files.items())))
+
+
+def _fill(
+    code: str, parts: list[str], directions: list[str], requires: list[str], **values: object
+) -> Scaffold:
     package = f"apertium-{code}"
-    values.update(code=code, package=package, directions=directions)
-    files = {}
+    values.update(code=code, package=package, directions=directions, requires=requires)
+    files = workflow_for(code, requires)
     for part in ["common", *parts]:
-        for path in filter(Path.is_file, (_TEMPLATES / part).rglob("*")):
-            pattern = path.relative_to(_TEMPLATES / part).as_posix()
-            template = Template(
-                read_text(path),
-                undefined=StrictUndefined,
-                trim_blocks=True,
-                keep_trailing_newline=True,
-            )
+        for path in filter(Path.is_file, (TEMPLATES / part).rglob("*")):
+            pattern = path.relative_to(TEMPLATES / part).as_posix()
             for direction in directions if "DIRECTION" in pattern else [""]:
                 words = {"PACKAGE": package, "CODE": code, "DIRECTION": direction}
                 source, _, target = direction.partition("-")
-                files[_file_name(pattern, words)] = template.render(
-                    values, source=source, target=target
+                files[_file_name(pattern, words)] = filled(
+                    path, **values, source=source, target=target
                 )
     return Scaffold(Path(package), dict(sorted(files.items())))
 

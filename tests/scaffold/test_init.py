@@ -1,6 +1,9 @@
+import sys
+
 import pytest
 from helpers import tiny
-from helpers.commands import GIT_IDENTITY, OUTSIDE, cli, run, translate
+from helpers.commands import GIT_IDENTITY, OUTSIDE, cli, copy_sources, run, scons, translate
+from helpers.daily import commit
 
 KINDS = {
     "aaa": [],
@@ -93,3 +96,35 @@ def test_a_pair_names_the_languages_that_are_still_to_start(tmp_path):
 def test_a_wrong_request_is_explained(tmp_path, arguments, complaint):
     assert complaint in cli("init", *arguments, cwd=tmp_path, ok=False).stderr
     assert not list(tmp_path.iterdir())
+
+
+def test_the_workflow_is_valid_has_no_secrets_and_checks_a_languages_pairs(tmp_path):
+    for code in ("aaa", "aaa-bbb"):
+        cli("init", code, cwd=tmp_path)
+    paths = sorted(tmp_path.glob("*/.github/workflows/*.yml"), key=lambda path: len(str(path)))
+    run(sys.executable, "-m", "check_jsonschema", "--builtin-schema=github-workflows", *paths)
+    language, pair = (path.read_text() for path in paths)
+    for text in (language, pair):
+        assert "run: scons test" in text and "persist-credentials: false" in text
+        assert "secrets." not in text and "pull_request_target" not in text
+    assert "for name in apertium-aaa apertium-bbb;" in pair and "impact" not in pair
+
+    # The first push of a repository has no commit before it.
+    folder, summary = tmp_path / "apertium-aaa", tmp_path / "summary"
+    commit(folder)
+    variables = {"BEFORE_PUSH": "0" * 40, "GITHUB_STEP_SUMMARY": summary}
+    script = language.rpartition("run: |\n")[2]
+    done = run("bash", "-eo", "pipefail", "-c", script, cwd=folder, env=variables, ok=False)
+    assert "| apertium-aaa-bbb | **not checked** |" in summary.read_text(), done.output
+
+
+@pytest.mark.slow
+def test_a_crossed_pair_builds_with_copies_of_its_parents_monodixes(corpus, tmp_path):
+    parents = [
+        copy_sources(corpus / f"apertium-es-{c}", tmp_path / f"apertium-es-{c}")
+        for c in ("pt", "ro")
+    ]
+    said = cli("init", "pt-ro", "--cross", *parents, cwd=tmp_path).stdout
+    assert "apertium-build merge pt apertium-es-pt apertium-pt-ro --into apertium-pt" in said
+    scons(tmp_path / "apertium-pt-ro")
+    assert "*" not in translate(tmp_path / "apertium-pt-ro", "pt-ro", "livro")

@@ -1,0 +1,46 @@
+"""The GitHub workflow of a package: its tests, and for a language also `impact`."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable
+from contextlib import suppress
+from importlib import metadata
+from urllib.parse import urlsplit
+
+from apertium_build.package.model import Package
+from apertium_build.scaffold.filling import TEMPLATES, filled
+
+FILE_NAME = ".github/workflows/apertium-build.yml"
+_DISTRIBUTION = "apertium-build"
+
+
+def workflow_files(package: Package) -> dict[str, str]:
+    """The text of each file, by its name from the package's folder."""
+    # A pinned language is cloned by the build itself.
+    return workflow_for(package.code, [each.name for each in package.dependencies if not each.url])
+
+
+def workflow_for(code: str, languages: Iterable[str]) -> dict[str, str]:
+    """The same for a package of which only the code and the required languages are known."""
+    text = filled(
+        TEMPLATES / "workflow/workflow.yml",
+        is_pair="-" in code,
+        languages=list(languages),
+        installed_from=_installed_from(),
+    )
+    return {FILE_NAME: text}
+
+
+def _installed_from() -> str:
+    """The public repository that this copy came from, if pip recorded one. Else our name."""
+    with suppress(metadata.PackageNotFoundError, KeyError, TypeError, ValueError):
+        origin = json.loads(metadata.distribution(_DISTRIBUTION).read_text("direct_url.json") or "")
+        address = urlsplit(origin["url"])
+        if (
+            origin["vcs_info"]["vcs"] == "git"
+            and address.scheme == "https"
+            and not address.username
+        ):
+            return f"git+{origin['url']}"
+    return _DISTRIBUTION
