@@ -24,6 +24,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--against", default="HEAD", metavar="REV", help="a git revision (default: %(default)s)"
     )
+    parser.add_argument(
+        "--reference", type=Path, metavar="FILE", help="a good translation, to judge the changes by"
+    )
     parser.add_argument("--all", action="store_true", help="show every change, and every line")
 
 
@@ -43,13 +46,16 @@ def _report(args: argparse.Namespace, text: Path) -> int:
         there = argparse.Namespace(**{**vars(args), "directory": folder})
         return mode_arguments.built_of(there, modes)
 
-    request = Request(text, args.against, args.time_limit, tell=partial(print, file=sys.stderr))
+    tell = partial(print, file=sys.stderr)
+    request = Request(text, args.against, args.time_limit, tell=tell, reference=args.reference)
     if args.all:
         request = request._replace(most_changes=None, most_examples=None)
     done: list[Comparison] = []
     failed = False
     for found in comparisons(package_folder(args.directory), args.mode, request, build):
         if not isinstance(found, Comparison):
+            if found.path == text:
+                found = found._replace(path=args.file)
             print(painted(found, sys.stderr), file=sys.stderr)
             failed |= found.severity == "error"
             continue

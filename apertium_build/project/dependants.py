@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import ast
 import hashlib
 import os
 import re
@@ -13,18 +12,17 @@ from typing import Literal, NamedTuple
 
 from apertium_build.locate.search import holds_package, sconstruct_in
 from apertium_build.locate.tools import require_programs
-from apertium_build.package.configure_ac import package_code, read_declaration
+from apertium_build.package.configure_ac import package_code
 from apertium_build.package.model import STATE_FOLDER, Package
-from apertium_build.plan.description import describe
+from apertium_build.project.declared import read_declared
+from apertium_build.project.members import is_workspace
 from apertium_build.support.errors import BuildError, Problem, shown
 from apertium_build.support.locks import exclusive
-from apertium_build.support.text import read_text
 from apertium_build.support.version_control import git
 
 Found = Literal["beside", "workspace", "used_by"]
 
 _CLONES_FOLDER = f"{STATE_FOLDER}/used-by"
-_LANGUAGE = re.compile(r"\s*((?:apertium|giella)-\w+)(?![\w-])")
 # An address with a scheme, or as scp writes it. The last `@` after the path starts a revision.
 _ADDRESS = re.compile(
     r"(?:git\+)?(?P<url>(?:(?:https?|ssh|git|file)://(?!-)[^/\s]*/|\w[\w.-]*@\w[\w.-]*:)[^\s@]+)"
@@ -50,7 +48,7 @@ class Dependant(NamedTuple):
 def dependants(language: Package, *, fetch: bool = False) -> list[Dependant]:
     """The pairs by name. Only with `fetch` are the URLs of `used_by` cloned or updated.
 
-    No build file is run, but for an SConstruct that computes the names that it requires.
+    No build file is run.
     """
     pairs: dict[Path, Dependant] = {}
     for folder, found in _neighbours(language.root):
@@ -75,19 +73,19 @@ def other_language(language: Package, name: str) -> Path | None:
 
 def _is_language(folder: Path, name: str) -> bool:
     is_pair = "-" in (package_code(folder.name) or "")
-    return not is_pair and _is_package(folder) and holds_package(folder, name)
+    return not is_pair and _has_build_file(folder) and holds_package(folder, name)
 
 
 def _neighbours(root: Path) -> Iterator[tuple[Path, Found]]:
     homes = _subfolders(root.parent.parent) if root.parent.name == "languages" else [root.parent]
     for home in homes:
         yield from ((each, "beside") for each in _subfolders(home) if each != root)
-    pending = [each for each in root.parents if _is_workspace(each)][:1]
+    pending = [each for each in root.parents if is_workspace(each)][:1]
     seen = {root, *pending}
     while pending:
         for folder in set(_subfolders(pending.pop())) - seen:
             seen.add(folder)
-            if _is_package(folder) and not _is_workspace(folder):
+            if _has_build_file(folder) and not is_workspace(folder):
                 yield folder, "workspace"
             else:
                 pending.append(folder)
@@ -100,73 +98,28 @@ def _subfolders(folder: Path) -> list[Path]:
     return [each.resolve() for each in children if os.path.isdir(each) and os.access(each, os.X_OK)]
 
 
-def _is_package(folder: Path) -> bool:
+def _has_build_file(folder: Path) -> bool:
     return bool(sconstruct_in(folder)) or (folder / "configure.ac").is_file()
-
-
-def _is_workspace(folder: Path) -> bool:
-    sconstruct = sconstruct_in(folder) if os.access(folder, os.X_OK) else None
-    return bool(
-        sconstruct and os.access(sconstruct, os.R_OK) and b".Workspace(" in sconstruct.read_bytes()
-    )
 
 
 def _read(folder: Path, found: Found, language: Package) -> Dependant | None:
     """The pair in `folder`, if it requires the language, or may do so and cannot be read."""
-    if not os.path.isfile(folder / "modes.xml") or not _is_package(folder):
+    if not os.path.isfile(folder / "modes.xml") or not _has_build_file(folder):
         return None
-    sconstruct = sconstruct_in(folder)
-    pair = Dependant(folder.name, folder, "scons" if sconstruct else "autotools", found)
+    pair = Dependant(folder.name, folder, "scons" if sconstruct_in(folder) else "autotools", found)
+    codes = (package_code(folder.name) or "").split("-")
+    may_use_it = found == "used_by" or (language.code in codes and len(codes) == 2)
     try:
-        code, requires = _in_sconstruct(sconstruct) if sconstruct else _in_configure_ac(folder)
+        declared = read_declared(folder)
     except (BuildError, OSError) as error:
-        codes = (package_code(folder.name) or "").split("-")
-        if found != "used_by" and (language.code not in codes or len(codes) < 2):
-            return None
         known = BuildError.from_os(error) if isinstance(error, OSError) else error
-        return pair._replace(problem=known.problems[0])
-    if "-" not in code or language.name not in requires:
-        return None
-    return pair._replace(name=f"apertium-{code}", requires=tuple(dict.fromkeys(requires)))
-
-
-def _in_configure_ac(folder: Path) -> tuple[str, list[str]]:
-    declared = read_declaration(folder)
-    return declared.code, [each.name for each in declared.languages]
-
-
-def _in_sconstruct(path: Path) -> tuple[str, list[str]]:
-    """The code of the pair that it declares, if any, and the languages that it requires."""
-    try:
-        tree = ast.parse(read_text(path))
-    except SyntaxError as error:
-        hint = "fix it, so that `scons` works in this folder"
-        raise BuildError(f"this is not Python: {error.msg}", hint, path, error.lineno) from None
-    pairs = _calls(tree, "Pair")
-    if not pairs:
-        return "", []
-    code = _argument(pairs[0], 0, "code")
-    required = [_argument(pairs[0], 2, "requires")]
-    required += [_argument(call, 0, "requirement") for call in _calls(tree, "Dependency")]
-    nodes = [node for each in required if each for node in ast.walk(each)]
-    is_plain = all(
-        isinstance(node, ast.Constant | ast.List | ast.Tuple | ast.Load) for node in nodes
-    ) and all(keyword.arg for keyword in pairs[0].keywords)
-    if is_plain and isinstance(code, ast.Constant):
-        texts = [str(node.value) for node in nodes if isinstance(node, ast.Constant)]
-        return str(code.value), [name[1] for name in map(_LANGUAGE.match, texts) if name]
-    declared = describe(path.parent, ["--offline"]).packages[0]
-    return declared.code, [each.name for each in declared.dependencies]
-
-
-def _calls(tree: ast.AST, method: str) -> list[ast.Call]:
-    calls = (node for node in ast.walk(tree) if isinstance(node, ast.Call))
-    return [call for call in calls if getattr(call.func, "attr", "") == method]
-
-
-def _argument(call: ast.Call, position: int, name: str) -> ast.expr | None:
-    named = [keyword.value for keyword in call.keywords if keyword.arg == name]
-    return next(iter(call.args[position:] + named), None)
+        return pair._replace(problem=known.problems[0]) if may_use_it else None
+    requires = tuple(each.name for each in declared.requires)
+    if not declared.package.is_pair or language.name not in requires:
+        is_unsure = may_use_it and declared.problems
+        return pair._replace(problem=declared.problems[0]) if is_unsure else None
+    problem = next(iter(declared.problems), None)
+    return pair._replace(name=declared.package.name, requires=requires, problem=problem)
 
 
 def _named(entry: str, language: Package, fetch: bool) -> Dependant | None:

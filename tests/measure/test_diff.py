@@ -5,6 +5,7 @@ import random
 import shutil
 
 import pytest
+import sacrebleu
 from helpers.commands import cli, translate
 from helpers.daily import BIDIX, CAT, CAT_DIX, ENG, ENG_DIX, FISH, PAIR, SECTION, commit, git
 from helpers.tiny import edit, write
@@ -81,21 +82,58 @@ def test_changes_are_grouped_and_traced_to_their_stages(top):
 
 def test_a_language_covers_the_pairs_beside_it_in_both_directions(top):
     shutil.rmtree(top / PAIR / ".git")
-    write(top / "pairs/apertium-eng-xxx/modes.xml", "<modes/>")
-    write(top / "pairs/apertium-eng-xxx/configure.ac", "AP_CHECK_LING([1], [apertium-eng])")
     edit(top / ENG_DIX, '<e lm="boy">', '<e lm="boy" i="yes">')
-    (own, out, back), said = diff(top, ENG, "eng-morph")
+    edit(top / ENG_DIX, '<e lm="cat">', '<e lm="cat" r="LR">')
+    (own, out, back), _ = diff(top, ENG, "eng-morph")
     assert (own["mode"], own["lemmas"]["removed"]) == ("eng-morph", ["boy<n>"])
     assert out["mode"] == "eng-cat"
     assert any(new.endswith("*boy") for _, new, *_ in summary(out))
     assert "not in git" in out["against"]["apertium-eng-cat"]
     assert (back["mode"], back["through"]) == ("cat-eng", "eng-cat")
     assert ("boy", "#boy", "generator") in [(old, new, s) for old, new, _, s in summary(back)]
-    assert "apertium-eng-xxx: warning: this pair is left out" in said
+    assert (out["lost_targets"], back["lost_targets"]) == ([], ["boy<n>", "cat<n>"])
+    assert back["not_in_git"] == ["apertium-eng-cat"]
 
     edit(top / BIDIX, SECTION, SECTION + "<e>")
     result = cli("diff", "eng-cat", top / "text", cwd=top / ENG, ok=False)
     assert "this pair could not be compared" in result.stderr
+
+
+def test_a_reference_judges_the_changes_and_what_cannot_show_is_said(top):
+    shutil.rmtree(top / ENG / ".git")
+    write(top / "text", "the dog\n\nthe cat\nthe boy\ncafe\u0301\n")
+    write(top / "wanted", "el gat\nel gat\nel noi\ncafè\n")
+    edit(top / BIDIX, "<r>gat<", "<r>noi<")
+    edit(top / BIDIX, "<r>gos<", "<r>gat<")
+    (found,), said = diff(top, PAIR, "eng-cat", "--reference", top / "wanted")
+    wanted = ["el gat", "el gat", "el noi", "cafè"]
+    before = sacrebleu.corpus_chrf(["el gos", "el gat", "el noi", "cafe\u0301"], [wanted]).score
+    assert found["quality"]["chrf_before"] == pytest.approx(before)
+    assert (found["quality"]["better"], found["quality"]["worse"]) == (1, 1)
+    assert [(c["old"], c["better"], c["worse"]) for c in found["changes"]] == [
+        ("gos", 1, 0),
+        ("gat", 0, 1),
+    ]
+    assert 'text:5: warning: "cafe\u0301" is not in Unicode normal form' in said
+
+    edit(top / CAT_DIX, '<e lm="llibre">', '<e lm="llibre" r="LR">')
+    said = cli("diff", "eng-cat", "-", cwd=top / PAIR, stdin="the house\n").stdout
+    assert "no change in 1 line, but it lost 1 word; edits to apertium-eng cannot show" in said
+    options = ["diff", "eng-cat", "-", "--reference", top / "wanted"]
+    assert "one line for each" in cli(*options, cwd=top / PAIR, stdin="a\n", ok=False).stderr
+
+
+def test_anaphora_does_not_reach_from_one_line_to_the_next(built):
+    lines = ["la noia", "el seu gos", "els nois", "el seu gos", "la noia veu el seu gos"]
+    chain = translator.links(Pipeline.load(built, "cat-eng"))
+    assert translator.translate(chain, lines) == [translate(built, "cat-eng", x) for x in lines]
+
+
+def test_the_line_numbers_of_traced_rules_are_left_out(built):
+    pipeline = Pipeline.load(built, "eng-cat")
+    traced = pipeline.only([pipeline.stages[0], pipeline.stages[1].with_flag("-t")])
+    (made,) = translator.translate(translator.links(traced), ["they sing"])
+    assert "<REMOVE>" in made and "REMOVE:" not in made
 
 
 def test_one_repository_may_hold_everything_and_predate_the_sconstruct(pair):
@@ -121,6 +159,7 @@ def test_revisions_are_matched_by_name_or_else_by_time(tmp_path):
     assert revisions.matching(tmp_path / "language", asked, revision).commit == first
     assert revisions.matching(tmp_path / "language", "main", revision).commit == last
     assert revisions.matching(tmp_path, "main", revision) is None
+    assert revisions.commits([tmp_path / "language", tmp_path], first) == [first, last, "", ""]
     for folder, name, advice in (
         ("pair", "mian", 'did you mean "main"'),
         ("pair", "--all", "no revision"),

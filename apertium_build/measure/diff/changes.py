@@ -12,11 +12,13 @@ from apertium_build.measure.diff.text import Line
 
 _TABLES = """
 CREATE TABLE line (number INTEGER PRIMARY KEY, source, old, new);
-CREATE TABLE edit (old, new, line, old_start, old_end, new_start, new_end);
+CREATE TABLE edit (old, new, line, old_start, old_end, new_start, new_end, gain);
 CREATE INDEX by_words ON edit (old, new, line);
 """
 _GROUPS = """
-SELECT old, new, count(*), count(DISTINCT line) FROM edit
+SELECT old, new, count(*), count(DISTINCT line),
+  count(DISTINCT CASE WHEN gain > 0 THEN line END), count(DISTINCT CASE WHEN gain < 0 THEN line END)
+FROM edit
 GROUP BY old, new ORDER BY count(*) DESC, min(rowid) LIMIT ?
 """
 _EXAMPLES = """
@@ -47,6 +49,9 @@ class Change:
     examples: list[Example]
     stage: str = ""
     command: str = ""
+    # How many of those lines came nearer to their reference, and how many went further from it.
+    better: int = 0
+    worse: int = 0
 
     def as_json(self) -> dict[str, object]:
         examples = [
@@ -67,15 +72,15 @@ class Changes:
     def close(self) -> None:
         self._database.close()
 
-    def add(self, line: Line, old: str, new: str) -> None:
+    def add(self, line: Line, old: str, new: str, gain: float = 0) -> None:
         self.lines += 1
         if old == new:
             return
         self.changed_lines += 1
         self._database.execute("INSERT INTO line VALUES (?, ?, ?, ?)", (*line, old, new))
         for edit in edits(old, new):
-            row = (*edit.key, line.number, *edit.old_span, *edit.new_span)
-            self._database.execute("INSERT INTO edit VALUES (?, ?, ?, ?, ?, ?, ?)", row)
+            row = (*edit.key, line.number, *edit.old_span, *edit.new_span, gain)
+            self._database.execute("INSERT INTO edit VALUES (?, ?, ?, ?, ?, ?, ?, ?)", row)
             gained, lost = edit.marks()
             self.gained.update(gained)
             self.lost.update(lost)
@@ -87,7 +92,8 @@ class Changes:
 
     def most_frequent(self, most: int | None, most_examples: int | None) -> list[Change]:
         changes = []
-        for *key, times, lines in self._database.execute(_GROUPS, (most or -1,)).fetchall():
+        groups = self._database.execute(_GROUPS, (most or -1,)).fetchall()
+        for *key, times, lines, better, worse in groups:
             rows = self._database.execute(_EXAMPLES, (*key, most_examples or -1))
             examples = [
                 Example(number, source, old, new, Edit(old[a:b], new[c:d], (a, b), (c, d)))
@@ -95,5 +101,5 @@ class Changes:
             ]
             # Small letters sort last, so a word is shown as it is inside a sentence.
             old, new = max((each.edit.old, each.edit.new) for each in examples)
-            changes.append(Change(old, new, times, lines, examples))
+            changes.append(Change(old, new, times, lines, examples, better=better, worse=worse))
         return changes

@@ -1,4 +1,4 @@
-"""The lemmas that the analyser of a mode gained or lost."""
+"""The lemmas that the analyser of a mode gained or lost, and those that its generator lost."""
 
 from __future__ import annotations
 
@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from apertium_build import fst
 from apertium_build.engine.digests import content_digest
-from apertium_build.pipeline.direction import untrimmed
+from apertium_build.measure.analysers import Versions, name_of, words_among
+from apertium_build.pipeline.direction import Direction, untrimmed
 from apertium_build.pipeline.stages import Pipeline
 from apertium_build.support.errors import BuildError
 
@@ -36,6 +37,19 @@ def lemma_changes(old: Pipeline, new: Pipeline) -> LemmaChanges:
     was_known, was_kept, known, kept = (lemmas[digest] for digest in digests)
     found = (known - kept - (was_known - was_kept), kept - was_kept, was_known - known - kept)
     return LemmaChanges(*([f"{lemma}<{tag}>" for lemma, tag in sorted(each)] for each in found))
+
+
+def lost_targets(old: Pipeline, new: Pipeline) -> list[str]:
+    """The words that the bidix translates into, and that can no longer be generated."""
+    try:
+        was, now = Direction.of(old), Direction.of(new)
+        generator = Versions(was.path(was.generator), now.path(now.generator), "rl")
+        if not (gone := generator.gone_words):
+            return []
+        needed = words_among(fst.load(now.path(now.bidix)), (lemma for lemma, _ in gone))
+    except BuildError:  # The mode does not translate, or has a format that we do not read.
+        return []
+    return list(map(name_of, sorted(gone & needed)))
 
 
 def _analysers(pipeline: Pipeline) -> list[Path]:

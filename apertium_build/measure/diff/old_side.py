@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import shutil
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,12 +13,14 @@ from apertium_build.locate import remembered
 from apertium_build.locate.pinned import CLONES_FOLDER
 from apertium_build.locate.search import sconstruct_in
 from apertium_build.measure.diff import revisions, store
+from apertium_build.measure.diff.copies import add_missing
 from apertium_build.measure.diff.revisions import Revision
 from apertium_build.package.model import STATE_FOLDER, Package
 from apertium_build.plan.building import BuildFailed, bring_up_to_date
 from apertium_build.support.errors import BuildError
 from apertium_build.support.version_control import git
 
+NOT_IN_GIT = "as it is now (not in git)"
 _MOST_KEPT = 3
 
 
@@ -39,7 +41,7 @@ class OldSide:
 
         def versioned(part: str, root: Path) -> Part:
             found = asked if root == asked.folder else revisions.matching(root, name, asked)
-            return Part(part, root, found, found.label if found else "as it is now (not in git)")
+            return Part(part, root, found, found.label if found else NOT_IN_GIT)
 
         self.parts = [versioned(package.name, package.root)]
         for language in package.dependencies:
@@ -50,17 +52,22 @@ class OldSide:
             else:
                 self.parts.append(versioned(language.name, language.root))
 
-    def build(self, folder: Path, mode: str, tell: Callable[[str], None]) -> Path:
-        """The folder in which the old `mode` is built. `folder` is the store."""
+    def copy(self, folder: Path) -> Path:
+        """The package as it was, with its languages, not built yet. `folder` is the store."""
         key = [part.revision.tree if part.revision else self._stamp(part) for part in self.parts]
         side = store.claim(folder / "builds", (__version__, str(folder), key), _MOST_KEPT)
-        root, done = side / self.parts[0].name, side / f"built {mode}"
-        if done.exists():
-            return root
         if not (side / "copied").exists():
             shutil.rmtree(side)
             self._copy(side)
             (side / "copied").touch()
+        return side / self.parts[0].name
+
+    def build(self, folder: Path, mode: str, tell: Callable[[str], None]) -> Path:
+        """The folder in which the old `mode` is built."""
+        root = self.copy(folder)
+        side = root.parent
+        if (done := side / f"built {mode}").exists():
+            return root
         tell(f"Building {mode} as it was. This is done once for a revision.")
         try:
             bring_up_to_date(root, [mode])
@@ -86,8 +93,8 @@ class OldSide:
                 part.revision.export(copy)
                 self._complete(part.root, copy)
             elif part is own:
-                _copy_files(part.root, copy, self._sources(part.root))
-                _copy_files(part.root, copy, filter(Path.is_file, part.root.iterdir()))
+                add_missing(part.root, copy, self._sources(part.root))
+                add_missing(part.root, copy, filter(Path.is_file, part.root.iterdir()))
                 self._complete(part.root, copy)
             elif not part.root.is_relative_to(own.root / CLONES_FOLDER):
                 copy = part.root
@@ -112,7 +119,7 @@ class OldSide:
         )
         ignored = [root / name for name in listed.stdout.split("\0") if name and sources]
         receipts = (root / STATE_FOLDER / "receipts").glob("*")
-        _copy_files(root, copy, [*ignored, *self._targets(root), *receipts])
+        add_missing(root, copy, [*ignored, *self._targets(root), *receipts])
 
     def _stamp(self, part: Part) -> list[str]:
         if part is not self.parts[0] and part.root.is_relative_to(
@@ -130,13 +137,3 @@ class OldSide:
         rules = (rule for each in self._packages for rule in each.rules)
         read = {path for rule in rules for path in rule.sources if path.is_relative_to(root)}
         return sorted(read - self._targets(root))
-
-
-def _copy_files(root: Path, copy: Path, paths: Iterable[Path]) -> None:
-    for path in filter(Path.is_file, paths):
-        target = copy / path.relative_to(root)
-        # A mode's script names its folder, and a link may lead back to the user's files.
-        is_inside = target.parent.resolve().is_relative_to(copy.resolve())
-        if is_inside and path.suffix != ".mode" and not (target.exists() or target.is_symlink()):
-            target.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copy(path, target)

@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 import os
+import re
+import shutil
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -25,7 +28,9 @@ class Revision(NamedTuple):
 
     def is_working_tree(self) -> bool:
         """Whether the folder's tracked files are still as they were then."""
-        return not git(self.folder, "diff-index", "--quiet", self.commit, "--", ".").returncode
+        # Asked for a patch, git also reads the files of which only the time has changed.
+        done = git(self.folder, "diff-index", "--patch", "--no-ext-diff", self.commit, "--", ".")
+        return not (done.returncode or done.stdout)
 
     def export(self, target: Path) -> None:
         """Write the files. A build asks git which are committed, so they get an index too."""
@@ -53,7 +58,7 @@ def named(folder: Path, name: str) -> Revision:
     if inside.returncode and "safe.directory" in inside.stderr:
         raise BuildError("git will not read this repository", inside.stderr, folder)
     if not _find(folder, "HEAD"):
-        start = "git init && " * bool(inside.returncode)
+        start = "git init && " if inside.returncode else ""
         raise BuildError(
             "there is nothing to compare with, since git has no commit of this folder",
             f'record it as it is now: {start}git add . && git commit -m "Start"',
@@ -61,9 +66,37 @@ def named(folder: Path, name: str) -> Revision:
         )
     if _commit(folder, name):
         raise BuildError(f'"{name}" is older than this folder', "name a later revision", folder)
+    if git(folder, "rev-parse", "--is-shallow-repository").stdout.strip() == "true":
+        message = f'this shallow clone does not have the revision "{name}"'
+        raise BuildError(message, f"fetch it: {_how_to_fetch(name)}", folder)
     names = git(folder, "for-each-ref", "--format=%(refname:short)").stdout.split()
     hint = did_you_mean(name, ["HEAD", *names]) or "git log --oneline lists the revisions"
     raise BuildError(f'git knows no revision "{name}" here', hint, folder)
+
+
+def _how_to_fetch(name: str) -> str:
+    if found := re.fullmatch(r"HEAD((?:~\d*|\^\d*)+)", name):
+        steps = re.findall(r"~(\d*)|\^", found[1])
+        return f"git fetch --deepen={sum(int(each or 1) for each in steps)}"
+    if re.fullmatch(r"[0-9a-f]{40}", name):
+        return f"git fetch --depth=1 origin {name}"
+    if re.fullmatch(r"origin/[\w./-]+", name):
+        return f"git fetch --depth=1 origin {name.removeprefix('origin/')}:refs/remotes/{name}"
+    if re.fullmatch(r"\w[\w./-]*", name) and not re.fullmatch(r"[0-9a-f]{4,}", name):
+        return f"git fetch --depth=1 origin {name}:{name}"
+    return "git fetch --unshallow"
+
+
+def last_commit(folder: Path) -> Revision | None:
+    """The folder at HEAD, if it is in git."""
+    return _find(folder, "HEAD") if shutil.which("git") else None
+
+
+def commits(folders: Iterable[Path], name: str) -> list[str]:
+    """What `name` and HEAD mean in each folder. Once this changes, a comparison is out of date."""
+    if not shutil.which("git"):
+        return []
+    return [_commit(folder, each) for folder in folders for each in dict.fromkeys([name, "HEAD"])]
 
 
 def matching(folder: Path, name: str, asked: Revision) -> Revision | None:

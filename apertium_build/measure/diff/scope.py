@@ -1,24 +1,28 @@
-"""Which modes one diff covers: the one named and, for a language, those of the pairs beside it."""
+"""Which modes one diff covers: the one named and, for a language, those of its pairs."""
 
 from __future__ import annotations
 
-import os
 import re
 from collections.abc import Callable, Collection, Iterator
 from pathlib import Path
 
-from apertium_build.locate.search import sconstruct_in
-from apertium_build.measure.diff import revisions
-from apertium_build.measure.diff.comparison import Comparison, Request, compare
+from apertium_build.measure.diff import revisions, store
+from apertium_build.measure.diff.comparison import Comparison, Request, Then, compare, compare_with
+from apertium_build.measure.diff.pair_sides import Sides, is_built_in_place
 from apertium_build.measure.diff.revisions import Revision
+from apertium_build.measure.diff.text import normal_form_warnings
 from apertium_build.package.model import Package
 from apertium_build.package.modes import read_modes
 from apertium_build.pipeline.direction import directions
+from apertium_build.pipeline.stages import Pipeline
 from apertium_build.plan.building import BuildFailed, Built
-from apertium_build.support.errors import BuildError, Problem, shown, warning
+from apertium_build.project.dependants import Dependant, dependants
+from apertium_build.support.errors import BuildError, Problem, warning
 
 # Brings some modes of the package in a folder up to date, or all if none is named.
 Builder = Callable[[Path, Collection[str]], Built]
+# Compares one mode, after putting the text through another if that is named.
+_Comparer = Callable[[str, Request, str], Comparison]
 
 
 def comparisons(
@@ -26,66 +30,78 @@ def comparisons(
 ) -> Iterator[Comparison | Problem]:
     """A pair that cannot be compared gives a problem, and the others are still compared."""
     root = root.resolve()
-    owners = [pair for pair in _pairs_beside(root) if _declares(pair, mode)]
-    is_own = _declares(root, mode) or not owners
+    is_own = _declares(root, mode)
     built = build(root, [mode] if is_own else [])
+    language = next((each for each in built.packages[:1] if not each.is_pair), None)
+    pairs = dependants(language) if language and language.root == root else []
+    if not is_own:
+        pairs = [pair for pair in pairs if _declares(pair.root, mode)]
+    if not is_own and not pairs:  # It may be a debugging mode, or one of a workspace's.
+        built, is_own = build(root, [mode]), True
     asked = revisions.named(root, request.against)
+    yield from normal_form_warnings(request.text)
     if is_own:
         yield compare(built, mode, request, asked)
-    language = built.packages[0] if built.packages else None
-    if not language or language.is_pair:
-        return
-    for pair in _pairs_beside(root) if is_own else owners:
-        if not sconstruct_in(pair):
-            hint = "to include it, run `apertium-build migrate` there"
-            yield warning("this pair is left out, since it has no SConstruct", hint, pair)
-            continue
+        request = request._replace(reference=None)  # It is a reference for that mode alone.
+    for pair in pairs:
         try:
-            only = () if is_own else (mode,)
-            yield from _in_pair(build(pair, only), language, only, request, asked)
+            if pair.problem:
+                yield pair.problem._replace(severity="warning")
+            elif language:
+                yield from _in_pair(
+                    pair, language, () if is_own else (mode,), request, asked, build
+                )
         except BuildError as error:
             said = error.output if isinstance(error, BuildFailed) else str(error)
-            yield Problem("this pair could not be compared", said, pair)
+            yield Problem("this pair could not be compared", said, pair.root)
 
 
 def _in_pair(
-    built: Built, language: Package, only: Collection[str], request: Request, asked: Revision
+    pair: Dependant,
+    language: Package,
+    only: Collection[str],
+    request: Request,
+    asked: Revision,
+    build: Builder,
 ) -> Iterator[Comparison | Problem]:
-    pair = built.packages[0]
-    used = pair.dependency(language.code)
-    if not used or used.root != language.root:
-        where = f"takes {language.name} from {shown(used.root)}" if used else "has its own copy"
-        yield warning(f"this pair is left out, since it {where}", "", pair.root)
+    if is_built_in_place(pair, language):
+        built = build(pair.root, only)
+
+        def in_place(mode: str, request: Request, through: str) -> Comparison:
+            return compare(built, mode, request, asked, through)
+
+        yield from _directions(built.packages[0], language, only, request, in_place)
         return
+    with store.opened(language.root, store.FOR_PAIRS) as folder:
+        sides = Sides(language, folder, request.tell)
+        old, new = sides.old(pair, sides.language_at(asked)), sides.new(pair)
+        if new.errors or old.errors:
+            before = Problem(f"it did not build with {language.name} {asked.label}")
+            raise BuildError.of(new.errors or [before, *old.errors])
+        against = {pair.name: "as it is now", language.name: asked.label}
+        then = Then(pair.name, against, lambda mode: old.root)
+
+        def in_copies(mode: str, request: Request, through: str) -> Comparison:
+            pipeline = Pipeline.load(new.root, mode, request.time_limit)
+            return compare_with(then, pipeline, request, folder, through)
+
+        yield from _directions(new.packages[0], language, only, request, in_copies)
+
+
+def _directions(
+    pair: Package, language: Package, only: Collection[str], request: Request, comparer: _Comparer
+) -> Iterator[Comparison | Problem]:
     modes = list(only) or [each.pipeline.mode for each in directions(pair, request.time_limit)]
     outward = [mode for mode in modes if only or re.split("[-_]", mode)[0] == language.code]
     for mode in outward:
-        yield compare(built, mode, request, asked)
+        yield comparer(mode, request, "")
     # These use the language's generator, so they need a text in the pair's other language.
     for mode in (each for each in modes if each not in outward):
         if outward:
-            yield compare(built, mode, request, asked, through=outward[0])
+            yield comparer(mode, request, outward[0])
         else:
             hint = f"to compare it, give a text in its source language: diff {mode} FILE"
             yield warning(f"the mode {mode} is left out", hint, pair.root)
-
-
-def _pairs_beside(root: Path) -> list[Path]:
-    """Those that would find a language here: its neighbours, and those of languages/."""
-    if not (named := re.fullmatch(r"apertium-(\w+)", root.name)):
-        return []
-    homes = [root.parent]
-    if root.parent.name == "languages" and os.access(root.parent.parent, os.R_OK):
-        homes = sorted(each for each in root.parent.parent.iterdir() if os.path.isdir(each))
-    mention = re.compile(rf"apertium-{named[1]}(?![\w-])".encode())
-    found: dict[Path, None] = {}
-    for folder in (each for home in homes for each in sorted(home.glob("apertium-*-*"))):
-        if os.path.isfile(folder / "modes.xml"):
-            declaration = sconstruct_in(folder) or folder / "configure.ac"
-            is_named = sconstruct_in(folder) and named[1] in folder.name.split("-")
-            if is_named or (declaration.is_file() and mention.search(declaration.read_bytes())):
-                found[folder.resolve()] = None
-    return list(found)
 
 
 def _declares(root: Path, mode: str) -> bool:

@@ -1,4 +1,4 @@
-"""The folders in which diff remembers its work. Any of them can be deleted."""
+"""The folders in which diff and impact remember their work. Any of them can be deleted."""
 
 from __future__ import annotations
 
@@ -12,11 +12,14 @@ from pathlib import Path
 from apertium_build.package.model import STATE_FOLDER
 from apertium_build.support.locks import exclusive
 
+# The store of a language in which its pairs are built.
+FOR_PAIRS = "pairs"
+
 
 @contextmanager
-def opened(root: Path) -> Iterator[Path]:
+def opened(root: Path, name: str = "diff") -> Iterator[Path]:
     """The store of the package at `root`, for one comparison at a time."""
-    store = root / STATE_FOLDER / "diff"
+    store = root / STATE_FOLDER / name
     store.mkdir(parents=True, exist_ok=True)
     with exclusive(store):
         # Copies of the sources must not be committed, even where .deps/ is not ignored.

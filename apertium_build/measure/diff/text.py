@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from apertium_build.support.errors import BuildError
+from apertium_build.pipeline.coverage import decomposed_letters
+from apertium_build.support.errors import BuildError, Problem
 from apertium_build.support.text import clean, encoding_of
 
 # Every piece starts the programs anew, and the pieces in hand are all that memory holds.
@@ -35,6 +36,23 @@ def pieces(path: Path) -> Iterator[list[Line]]:
         except UnicodeError:
             message = f"this is not valid {encoding.upper()}"
             raise BuildError(message, "save the file as UTF-8", path) from None
+
+
+def references(text: Path, reference: Path) -> Iterator[str]:
+    """The reference of each line that `pieces` gives. Blank lines count in neither file."""
+    counts = [sum(map(len, pieces(path))) for path in (text, reference)]
+    if counts[0] != counts[1]:
+        message = "the text has {:,} lines, and this reference has {:,}".format(*counts)
+        raise BuildError(message, "give it one line for each line of the text", reference)
+    return (line.text for piece in pieces(reference) for line in piece)
+
+
+def normal_form_warnings(path: Path) -> list[Problem]:
+    """A warning about the first line whose accents are typed apart from their letters."""
+    for line in (line for piece in pieces(path) for line in piece):
+        if found := decomposed_letters(line.text, path):
+            return [found[0]._replace(line=line.number)]
+    return []
 
 
 def _cleaned(lines: list[str], path: Path, before: int) -> list[str]:

@@ -16,6 +16,7 @@ _HEADINGS = {
     "trimmed": "Newly trimmed",
     "kept": "Newly kept",
     "removed": "No longer in the language",
+    "targets": "In the bidix, and no longer generated",
 }
 _MOST_LEMMAS = 30
 
@@ -23,9 +24,15 @@ _MOST_LEMMAS = 30
 def headline(found: Comparison) -> str:
     total = counted(found.lines, "line")
     if not found.changed_lines:
-        return f"{found.mode}: no change in {total}"
-    ways = counted(found.different, "way")
-    return f"{found.mode}: {found.changed_lines:,} of {total} changed, in {ways}"
+        text = f"{found.mode}: no change in {total}"
+        if lost := len(found.lemmas.removed) + len(found.lost_targets):
+            text += f", but it lost {counted(lost, 'word')}"
+    else:
+        ways = counted(found.different, "way")
+        text = f"{found.mode}: {found.changed_lines:,} of {total} changed, in {ways}"
+    if names := found.not_in_git:
+        text += f"; edits to {' and '.join(names)} cannot show (not in git)"
+    return text
 
 
 def describe(found: Comparison, *, in_full: bool = False) -> Iterator[str]:
@@ -49,12 +56,16 @@ def describe(found: Comparison, *, in_full: bool = False) -> Iterator[str]:
 
 
 def counts(found: Comparison, most: int | None = _MOST_LEMMAS) -> Iterator[str]:
-    """A sentence for each mark that came or went, and each list of lemmas."""
+    """A sentence for the quality, each mark that came or went, and each list of lemmas."""
+    if found.quality:
+        before, after, better, worse = found.quality
+        lines = f"{counted(better, 'line')} better, {worse:,} worse"
+        yield f"chrF {before:.2f} → {after:.2f} ({after - before:+.2f}); {lines}"
     for mark in MARKS:
         if found.gained[mark] or found.lost[mark]:
             gained, lost = counted(found.gained[mark], "word"), f"{found.lost[mark]:,}"
             yield f"{mark} ({_MEANINGS[mark]}): {gained} gained it, {lost} lost it"
-    for kind, lemmas in found.lemmas._asdict().items():
+    for kind, lemmas in {**found.lemmas._asdict(), "targets": found.lost_targets}.items():
         if lemmas:
             rest = f" and {len(lemmas) - most:,} more" if most and len(lemmas) > most else ""
             yield f"{_HEADINGS[kind]} ({len(lemmas):,}): {', '.join(lemmas[:most])}{rest}"
@@ -63,7 +74,10 @@ def counts(found: Comparison, most: int | None = _MOST_LEMMAS) -> Iterator[str]:
 def summary(change: Change) -> str:
     old, new = paint(change.old, "red") or "(nothing)", paint(change.new, "green") or "(nothing)"
     began = f", began in {change.stage}" if change.stage else ""
-    return f"{old} → {new}  ({counted(change.times, 'time')}{began})"
+    judged = f"; {change.better:,} better, {change.worse:,} worse"
+    if not change.better and not change.worse:
+        judged = ""
+    return f"{old} → {new}  ({counted(change.times, 'time')}{began}{judged})"
 
 
 def _change(change: Change) -> Iterator[str]:

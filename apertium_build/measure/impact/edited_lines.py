@@ -1,0 +1,162 @@
+"""The lines of the language that were edited, and those of them that a word is made from."""
+
+from __future__ import annotations
+
+import filecmp
+import os
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from functools import cached_property
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from apertium_build.measure.diff.copies import source_names
+from apertium_build.measure.impact.verdict import ChangedLine
+from apertium_build.sources import dix, lexc, stream
+from apertium_build.sources.kinds import kind_of
+from apertium_build.sources.stream import Form
+from apertium_build.support.errors import BuildError
+from apertium_build.support.spans import Span
+from apertium_build.support.text import read_lines
+from apertium_build.support.version_control import git
+
+_HUNK = re.compile(r"(?m)^@@ -(\d+)(?:,(\d+))? \+(\d+)(?:,(\d+))? @@")
+_SYMBOL = re.compile(r"<[^<>]+>|\\?.", re.DOTALL)
+
+
+class Behind(NamedTuple):
+    """The edited lines of a word's own entries, and of each paradigm that they lead to."""
+
+    own: list[ChangedLine]
+    # By what the formalism calls a paradigm, and its name.
+    paradigms: dict[tuple[str, str], list[ChangedLine]]
+
+
+class _Version:
+    """One side of an edited file, with its edited lines by number."""
+
+    def __init__(self, path: Path, lines: Iterable[ChangedLine]) -> None:
+        self.path, self.lines = path, {each.line: each for each in lines}
+
+    def add_to(self, behind: Behind, analysis: str) -> None:
+        kind, form = kind_of(self.path), Form.parse(analysis)
+        if not self.lines or not kind or not kind.is_dictionary:
+            return
+        with suppress(BuildError):
+            if kind.is_xml:
+                self._add_from_dix(behind, form)
+            elif kind.name == "lexc":
+                self._add_from_lexc(behind, form, analysis)
+            else:
+                named = re.compile(rf"\s*{re.escape(form.head)}(?![^\s:<\[#])")
+                behind.own.extend(each for each in self.lines.values() if named.match(each.text))
+
+    def _add_from_dix(self, behind: Behind, form: Form) -> None:
+        entries = self._dix.entries(form.lemma)
+        for entry in entries:
+            behind.own.extend(self._within(entry.line, entry.span))
+        pending, seen = [name for entry in entries for name in entry.paradigms], set()
+        while pending and self._edited_paradigms:
+            if (name := pending.pop()) not in seen:
+                seen.add(name)
+                pending += [n for each in self._dix.paradigm_entries(name) for n in each.paradigms]
+        for name in sorted(seen & self._edited_paradigms.keys()):
+            behind.paradigms.setdefault(("paradigm", name), []).extend(self._edited_paradigms[name])
+
+    def _add_from_lexc(self, behind: Behind, form: Form, analysis: str) -> None:
+        path = self._lexicon.trace(list(map(stream.unescape, _SYMBOL.findall(analysis))))
+        stems = [entry for entry, at in path if entry.upper and at < len(form.head)]
+        stems = stems or self._lexicon.entries_of(form.lemma)
+        behind.own.extend(self.lines[each.line] for each in stems if each.line in self.lines)
+        for entry, _ in path:
+            if entry.line in self.lines and entry not in stems:
+                name = "LEXICON", entry.sublexicon
+                behind.paradigms.setdefault(name, []).append(self.lines[entry.line])
+
+    @cached_property
+    def _dix(self) -> dix.DixFile:
+        return dix.read(self.path)
+
+    @cached_property
+    def _lexicon(self) -> lexc.Lexicon:
+        return lexc.load(self.path)
+
+    @cached_property
+    def _edited_paradigms(self) -> dict[str, list[ChangedLine]]:
+        nodes = self._dix.paradigms.items()
+        return {
+            name: lines for name, node in nodes if (lines := self._within(node.line, node.span))
+        }
+
+    def _within(self, first: int, span: Span) -> list[ChangedLine]:
+        last = first + self._dix.document.data.count(b"\n", span.start, span.end)
+        return [self.lines[line] for line in range(first, last + 1) if line in self.lines]
+
+
+class EditedLines:
+    """What differs between the language's files at `root` and their copies at `old_root`."""
+
+    def __init__(self, old_root: Path, root: Path) -> None:
+        names = sorted({*source_names(old_root), *source_names(root)})
+        # The edited files, each with its runs of changed lines. A binary file has none.
+        self.files: dict[Path, list[list[ChangedLine]]] = {}
+        self._versions = []
+        for name in (each for each in names if _is_source(each)):
+            old, new = old_root / name, root / name
+            if old.is_file() and new.is_file() and filecmp.cmp(old, new, shallow=False):
+                continue
+            self.files[new] = list(_hunks(old, new))
+            for path, change in ((old, "removed"), (new, "added")):
+                lines = (each for each in self.lines_of([new]) if each.change == change)
+                self._versions.append(_Version(path, lines))
+
+    def lines_of(self, paths: Iterable[Path]) -> list[ChangedLine]:
+        return [line for path in paths for hunk in self.files[path] for line in hunk]
+
+    def beside(self, line: ChangedLine) -> list[ChangedLine]:
+        """The lines that were changed together with it."""
+        return next(hunk for hunk in self.files[line.path] if line in hunk)
+
+    def behind(self, analysis: str) -> Behind:
+        behind = Behind([], {})
+        for version in self._versions:
+            version.add_to(behind, analysis)
+        removed, added = (
+            sorted(each.text for each in behind.own if each.change == change)
+            for change in ("removed", "added")
+        )
+        return behind._replace(own=[]) if removed == added else behind  # It was only moved.
+
+
+def _is_source(name: str) -> bool:
+    kind = kind_of(name)
+    if kind:
+        return kind.name not in ("tests", "xml") and not name.startswith(("dev/", "test/"))
+    return name in ("SConstruct", "Makefile.am", "configure.ac")
+
+
+def _hunks(old: Path, new: Path) -> Iterator[list[ChangedLine]]:
+    if (kind := kind_of(new)) and not kind.is_text:
+        return
+    sides = [str(path) if path.is_file() else os.devnull for path in (old, new)]
+    options = ["--no-index", "--no-ext-diff", "--no-textconv", "--no-color", "--text", "-U0", "-w"]
+    said = git(old.parent, "diff", *options, "--inter-hunk-context=0", "--", *sides).stdout
+    texts = [_lines(old), _lines(new)]
+    changes: list[Literal["removed", "added"]] = ["removed", "added"]
+    for found in _HUNK.finditer(said):
+        numbers = [int(each) for each in found.groups("1")]
+        yield [
+            ChangedLine(new, number, change, " ".join(line.split()))
+            for change, text, first, count in zip(
+                changes, texts, numbers[::2], numbers[1::2], strict=True
+            )
+            for number, line in enumerate(text[first - 1 : first - 1 + count], first)
+            if line.strip()
+        ]
+
+
+def _lines(path: Path) -> list[str]:
+    with suppress(BuildError, OSError):
+        return read_lines(path, may_be_empty=True)
+    return []

@@ -1,0 +1,225 @@
+"""The words of one direction that no longer translate. Only analyses that changed are examined."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
+from itertools import islice
+
+from apertium_build import fst
+from apertium_build.measure.analysers import (
+    Library,
+    Versions,
+    Word,
+    lemmas_in,
+    name_of,
+    of_lemmas,
+    word_of,
+)
+from apertium_build.measure.impact.verdict import Break, Clue, Kind
+from apertium_build.pipeline.direction import Direction
+from apertium_build.sources import stream
+from apertium_build.testing.testvoc.run import Failure, check_analyses
+from apertium_build.testing.testvoc.wording import MEANINGS
+
+_MOST_LISTED, _SAMPLE, _SAMPLE_OF_ENDLESS = 60_000, 20_000, 1_000
+_MOST_RESPELT = 5
+_FIRST_PART, _LAST_PART = "<compound-only-L>", "<compound-R>"
+_PARTNERS, _LOOKED_AT_FOR_PARTNERS = 20, 50_000
+
+
+@dataclass
+class Words:
+    """What became of the examined words."""
+
+    breaks: list[tuple[Break, Clue]] = field(default_factory=list)
+    examined: int = 0
+    old_failing: set[Word] = field(default_factory=set)
+    gained: set[Word] = field(default_factory=set)
+    # Forms that are no longer known, though their analysis has another form.
+    respelt: list[str] = field(default_factory=list)
+    has_new_analyses: bool = False
+    is_sample: bool = False
+
+
+def changed_words(
+    pair: str, old: Direction, new: Direction, library: Library, written: Collection[str]
+) -> Words:
+    """`written` are lemmas that are gone and that rules write, so that any word may need them."""
+    return _Examination(pair, old, new, library).finish(written)
+
+
+class _Examination:
+    def __init__(self, pair: str, old: Direction, new: Direction, library: Library) -> None:
+        self._pair, self._old, self._new, self._words = pair, old, new, Words()
+        self._analyser = library.versions(old.path(old.analyser), new.path(new.analyser))
+        self._generator = library.versions(old.path(old.generator), new.path(new.generator), "rl")
+        # For each kind of break and each word: its forms, each with what came of it.
+        self._found: dict[tuple[Kind, Word], list[tuple[str, Clue]]] = defaultdict(list)
+
+    def finish(self, written: Collection[str]) -> Words:
+        if not self._analyser.is_same:
+            self._examine_analyser(self._analyser)
+            self._words.respelt = _respelt(self._analyser)
+        if not self._generator.is_same:
+            self._examine_generator(self._generator, written)
+        for (kind, word), forms in sorted(self._found.items()):
+            detail, clue = min(forms, key=lambda each: (len(each[0]), each[0]))
+            found = Break(kind, self._pair, self._new.pipeline.mode, name_of(word), detail)
+            self._words.breaks.append((found, clue))
+        return self._words
+
+    def _examine_analyser(self, analyser: Versions) -> None:
+        """A form that lost one analysis and gained another is judged by both together."""
+        lost, gained = self._paths(analyser.lost), self._paths(analyser.gained)
+        self._words.has_new_analyses = bool(gained)
+        forms = dict.fromkeys(surface for surface, _ in [*lost, *gained])
+        was = _by_form(lost, analyser.lost, forms)
+        now = _by_form(gained, analyser.gained, forms)
+        failed = self._check(self._old, analyser.old, (a for each in was.values() for a in each))
+        fails = self._check(self._new, analyser.new, (a for each in now.values() for a in each))
+        for surface in forms:
+            working = [analysis for analysis in was[surface] if analysis not in failed]
+            has_failed = len(working) < len(was[surface])
+            for analysis in now[surface]:
+                if analysis in fails and has_failed:
+                    self._words.old_failing.add(word_of(analysis))
+                elif analysis in fails:
+                    self._note_fault(surface, fails[analysis], Clue(analysis))
+                elif not working:
+                    self._words.gained.add(word_of(analysis))
+            if working and not now[surface]:
+                kept = set(map(word_of, fst.lookup(analyser.new, surface)))
+                for analysis in (each for each in working if word_of(each) not in kept):
+                    detail = f"{surface} was {analysis}"
+                    self._found["lost", word_of(analysis)].append((detail, Clue(analysis)))
+
+    def _examine_generator(self, generator: Versions, written: Collection[str]) -> None:
+        """The bidix tells which words of the other language lead to the lemmas that changed."""
+        targets = lemmas_in(generator.removed) | lemmas_in(generator.added)
+        bidix = fst.load(self._old.path(self._old.bidix))
+        sources = lemmas_in(fst.invert(of_lemmas(bidix, targets)))
+        if not sources and not generator.lost.sections:
+            return
+        analyser = self._analyser.old
+        paths = self._paths(of_lemmas(analyser, sources))
+        if generator.lost.sections:  # Transfer may also write a word that no entry gives.
+            paths += fst.sample(analyser, _SAMPLE if written else _SAMPLE_OF_ENDLESS)
+        if not self._analyser.is_same:
+            paths = [(s, a) for s, a in paths if a in fst.lookup(self._analyser.new, s)]
+        forms = {analysis: surface for surface, analysis in paths}
+        fails = self._check(self._new, analyser, forms)
+        # What works now need not be tried on the old side, unless it may be a gain.
+        failed = self._check(self._old, analyser, forms if generator.gained.sections else fails)
+        self._words.examined -= len(forms if generator.gained.sections else fails)
+        self._words.gained |= set(map(word_of, failed.keys() - fails.keys()))
+        self._words.old_failing |= set(map(word_of, fails.keys() & failed.keys()))
+        fresh = sorted(fails.keys() - failed.keys(), key=lambda each: (-len(each), each))
+        examples = list({word_of(analysis): analysis for analysis in fresh}.values())
+        for analysis, text in zip(examples, self._given_to_generator(examples), strict=True):
+            failure, asked = fails[analysis], [unit[0] for unit in stream.units(text)]
+            wanted = blamed_unit(asked, failure.output, targets)
+            if failure.mark == "#" and wanted:  # The generator prints no tag that it does not know.
+                failure = failure._replace(output=f"#{stream.unescape(wanted)}")
+            self._note_fault(forms[analysis], failure, Clue(wanted, "generator"))
+
+    def _given_to_generator(self, analyses: list[str]) -> list[str]:
+        texts = [f"^{analysis}$" for analysis in analyses]
+        for stage in self._new.after_tagging if texts else ():
+            texts = self._new.pipeline.run_batch(stage, texts)
+        return texts
+
+    def _note_fault(self, surface: str, failure: Failure, clue: Clue) -> None:
+        detail = f"{surface} → {failure.output.strip() or '(nothing)'}"
+        if failure.mark not in ("#", "@"):
+            detail += f" ({MEANINGS[failure.mark]})"
+        self._found["faulty", word_of(failure.analysis)].append((detail, clue))
+
+    def _paths(self, transducer: fst.Transducer) -> list[tuple[str, str]]:
+        """All the paths of each section, or a sample if there are too many."""
+        paths: list[tuple[str, str]] = []
+        thin = fst.count_paths(transducer, thin=True)
+        for name, count in fst.count_paths(transducer).items():
+            if count is not None and count <= _MOST_LISTED:
+                paths += fst.paths(transducer, name)
+                continue
+            self._words.is_sample = True
+            is_listed = (thin[name] or 0) <= _MOST_LISTED
+            if is_listed:
+                paths += fst.paths(transducer, name, thin=True)
+            drawn = fst.sample(transducer, _SAMPLE_OF_ENDLESS if is_listed else _SAMPLE, 0, name)
+            paths += filter(_is_wordlike, drawn)
+        return paths
+
+    def _check(
+        self, direction: Direction, analyser: fst.Transducer, analyses: Iterable[str]
+    ) -> dict[str, Failure]:
+        """The failures. What can only start a compound is tried with a word that can end one."""
+        listed = list(dict.fromkeys(analyses))
+        self._words.examined += len(listed)
+        failures = _failures(direction, listed)
+        if failures and direction.analyser.has_flag("e", "decompose-nouns"):
+            first_parts = _first_parts(analyser, failures)
+            if first_parts and (partner := _partner(direction, analyser)):
+                joined = _failures(direction, [f"{each}+{partner}" for each in first_parts])
+                for each in first_parts:
+                    del failures[each]
+                    if failure := joined.get(f"{each}+{partner}"):
+                        failures[each] = failure
+        return failures
+
+
+def blamed_unit(asked: list[str], output: str, changed: Collection[str]) -> str:
+    """Of the units that a generator was given, one whose lemma changed; a marked one if it can."""
+    lemmas = {unit: word_of(unit)[0] for unit in asked}
+    suspects = [u for u, lemma in lemmas.items() if lemma in changed or lemma.lower() in changed]
+    return min(suspects, key=lambda unit: f"#{lemmas[unit]}" not in output, default="")
+
+
+def _failures(direction: Direction, analyses: list[str]) -> dict[str, Failure]:
+    found = check_analyses(direction, analyses) if analyses else {}
+    return {analyses[position]: failure for position, failure in found.items()}
+
+
+def _respelt(analyser: Versions) -> list[str]:
+    """A few forms that are unknown now. It may be that a typo was fixed, so it is no break."""
+    if not analyser.removed.sections:
+        return []
+    kept = fst.missing_analyses(analyser.removed, analyser.lost)
+    drawn = filter(_is_wordlike, fst.sample(kept, _SAMPLE_OF_ENDLESS) if kept.sections else ())
+    forms = {surface for surface, _ in drawn if not fst.lookup(analyser.new, surface)}
+    return sorted(forms, key=lambda form: (len(form), form))[:_MOST_RESPELT]
+
+
+def _by_form(
+    paths: list[tuple[str, str]], transducer: fst.Transducer, forms: Iterable[str]
+) -> dict[str, list[str]]:
+    """The analyses of each form. A sample may have missed those that a lookup finds."""
+    listed: dict[str, list[str]] = defaultdict(list)
+    for surface, analysis in paths:
+        listed[surface].append(analysis)
+    if not transducer.sections:
+        return listed
+    return {form: sorted({*listed[form], *fst.lookup(transducer, form)}) for form in forms}
+
+
+def _first_parts(analyser: fst.Transducer, analyses: Collection[str]) -> list[str]:
+    paths = islice(fst.paths(fst.starting_with(analyser, analyses), hidden=True), 20 * _MOST_LISTED)
+    marked = {analysis.replace(_LAST_PART, "") for _, analysis in paths}
+    first = {each.replace(_FIRST_PART, "") for each in marked if _FIRST_PART in each}
+    return [each for each in analyses if each in first and each not in marked]
+
+
+def _partner(direction: Direction, analyser: fst.Transducer) -> str:
+    paths = islice(fst.paths(analyser, hidden=True), _LOOKED_AT_FOR_PARTNERS)
+    last_parts = (each.replace(_LAST_PART, "") for _, each in paths if _LAST_PART in each)
+    candidates = list(islice(last_parts, _PARTNERS))
+    failing = _failures(direction, candidates)
+    return next((each for each in candidates if each not in failing), "")
+
+
+def _is_wordlike(path: tuple[str, str]) -> bool:
+    """Random walks give absurd words too, and each capital can double a lookup's time."""
+    surface, analysis = path
+    return len(surface) <= 40 and sum(map(str.isupper, surface)) <= 8 and analysis.count("<") <= 16
