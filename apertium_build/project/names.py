@@ -43,8 +43,8 @@ class Occurrence(NamedTuple):
 
     @property
     def is_sure(self) -> bool:
-        # A grammar that selects translations sees the words of both languages.
-        sees_both = self.file.kind.name == "cg" and self.file.role == Role.SELECTION
+        # A grammar that runs after the bidix sees both languages, whatever its name says.
+        sees_both = self.file.kind.name == "cg" and self.file.kind.role != Role.SELECTION
         return len(set(self.file.sides)) < 2 or not (sees_both or self.name.side == "unknown")
 
     @property
@@ -92,6 +92,14 @@ class Index:
             for file in self._of_language(language, files)
             for found in self._ask(file.path, lambda names: names.named(kind, text))
             if language is None or kind not in _OF_A_LANGUAGE or language in found.languages
+        ]
+
+    def multiwords(self, head: str, files: Iterable[SourceFile]) -> list[Occurrence]:
+        """Where a lemma is the part that inflects in a longer one, such as "take# out"."""
+        return [
+            found
+            for file in files
+            for found in self._ask(file.path, lambda names: names.heads(head))
         ]
 
     def definitions(

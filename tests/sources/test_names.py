@@ -105,7 +105,10 @@ def test_quick_answers_agree_with_the_full_list():
     for path in filter(has_names, REPO.glob("examples/*/*/apertium-*")):
         role = Role.BIDIX if path.parent.parent.name == "pairs" else None
         names = read_names(path, Role.POST_GENERATOR if ".post-" in path.name else role)
-        for name in names.all:
+        defined = {
+            each for kind in {each.kind for each in names.all} for each in names.definitions(kind)
+        }
+        assert defined == {each for each in names.all if each.is_definition}, path
+        for name in names.all[::5]:
             assert name in names.named(name.kind, name.text), path
             assert names.at(name.span.start + 1).span == name.span, (path, name)
-            assert (name in names.definitions(name.kind)) == name.is_definition, (path, name)

@@ -39,7 +39,7 @@ class DixNames(FileNames):
         if kind in _USING:
             nodes = root.find(_DEFINING[kind], _USING[kind], n=text)
         elif kind == "lemma" and self._role != Role.SEPARABLE:
-            nodes = list(map(self._file.node, self._file.entries(text)))
+            nodes = [*map(self._file.node, self._file.entries(text)), *root.find("j")]
         else:
             nodes = root.find(_DEFINING[kind]) if kind in _DEFINING else []
         return [name for name in self._names_of(nodes) if (name.kind, name.text) == (kind, text)]
@@ -50,10 +50,11 @@ class DixNames(FileNames):
 
     def _near(self, offset: int) -> Iterable[Name]:
         node = self._file.root.at(offset)
-        return self._names_of([node, *node.ancestors()] if node else [])
+        joins = node.find("j") if node and node.name in SIDES else []
+        return self._names_of([node, *node.ancestors(), *joins] if node else [])
 
     def _every_name(self) -> Iterator[Name]:
-        return self._names_of(self._file.root.find(*_DEFINING.values(), *_USING.values()))
+        return self._names_of(self._file.root.find(*_DEFINING.values(), *_USING.values(), "j"))
 
     def _names_of(self, nodes: Iterable[Node]) -> Iterator[Name]:
         for node in nodes:
@@ -64,6 +65,8 @@ class DixNames(FileNames):
                 yield from used("paradigm", node, "n")
             elif node.name == "e":
                 yield from self._lemmas(node)
+            elif node.name == "j" and self._role != Role.SEPARABLE:
+                yield from _joined_lemma(node)
             elif node.name == "section":
                 yield from defined("section", node, "id")
             elif node.name in ("sdef", "pardef"):
@@ -100,6 +103,14 @@ def text_runs(side: Node) -> list[Span]:
 def spelled(side: Node, run: Span) -> str:
     text = re.sub(r"<b\s*/>", " ", side.document.text(run))
     return unescape(text.replace("<g>", "#").replace("</g>", ""))
+
+
+def _joined_lemma(join: Node) -> Iterator[Name]:
+    data, side = join.document.data, side_holding(join)
+    found = _TEXT.match(data, join.span.end)
+    if side and found and found[1] and _TAG_START.match(data, found.end()):
+        run = Span(*found.span())
+        yield Name("lemma", spelled(side, run), run, SIDES[side.name])
 
 
 def _first_text(side: Node) -> Iterator[Name]:

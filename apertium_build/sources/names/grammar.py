@@ -22,13 +22,26 @@ _POSITION = r"[-*@<>]*\d+[-*<>CcOoWwXxADd]*(/\S+)?|\*+|\?"
 _RELATION = r"[pcslr][A-Za-z*]{0,3}|[rj]:?\S*"
 _SET_NAME = r"(\$\$|&&)?([^\W\d][^:]*|\d+[^\W\d]\S*|@\S+)"
 _TAG = r"(\^?)(\w[\w.-]*|@\S+)"
-_LEMMA = r'"((?:\\.|[^"\\<])(?:\\.|[^"\\])*)"i?'
+_LEMMA = r'"((?:\\.|[^"\\])+)"i?'
 _LISTS = ("LIST", "DELIMITERS", "SOFT-DELIMITERS", "STRICT-TAGS", "LIST-TAGS", "PREFERRED-TARGETS")
 _WITHOUT_NAMES = ("INCLUDE", "SUBREADINGS", "MAPPING-PREFIX", "OPTIONS")
 
 
 def grammar_names(document: Document) -> Iterator[Name]:
-    grammar = Grammar(document.path)
+    """A .lex chooses among translations: its readings are target words, and "<word>" a source's."""
+    selects = document.path.suffix == ".lex"
+    for name in _names(Grammar(document.path)):
+        is_word_form = name.kind == "lemma" and name.text.startswith("<")
+        if is_word_form and selects:
+            span = Span(name.span.start + 1, name.span.end - 1)
+            yield name._replace(text=name.text[1:-1], span=span)
+        elif selects and name.kind in ("tag", "lemma"):
+            yield name._replace(side="target" if name.kind == "lemma" else "unknown")
+        elif not is_word_form:
+            yield name
+
+
+def _names(grammar: Grammar) -> Iterator[Name]:
     tokens = {token.span.start: at for at, token in enumerate(grammar.tokens)}
     for statement in grammar.statements:
         first = tokens[statement.span.start]

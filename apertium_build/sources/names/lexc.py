@@ -13,6 +13,7 @@ from apertium_build.support.spans import Span
 
 _TAG = re.compile(rb'%<((?:%[^>]|[^%\s<>])+)%>|"<([^\s<>"]+)>"|%.')
 _LEMMA = re.compile(rb"(?:@[PNRDCU]\.[^@\s]+@)*((?:%[^<{]|[^%@])+)")
+_JOINED = re.compile(rb"\+((?:%[^<>+]|[^%+])+)(?=%<)")
 
 
 class LexcNames(FileNames):
@@ -23,13 +24,15 @@ class LexcNames(FileNames):
     def named(self, kind: NameKind, text: str) -> list[Name]:
         names: Iterable[Name] = ()
         if kind == "lemma":
-            names = self._of_entries(self._lexicon.entries_of(text))
+            names = self._of_entries(
+                self._lexicon.entries_of(text) + self._lexicon.entries_with("+")
+            )
         elif kind == "lexicon":
             uses = (Name(kind, text, each.span) for each in self._lexicon.continuation_uses(text))
             names = (*self._sublexicons(), *uses)
         elif kind == "tag":
             names = self._tags(Span(0, len(self.document.data)))
-        return [name for name in names if (name.kind, name.text) == (kind, text)]
+        return [name for name in dict.fromkeys(names) if (name.kind, name.text) == (kind, text)]
 
     def definitions(self, kind: NameKind) -> list[Name]:
         entries = self._lexicon.entries() if kind == "lemma" else []
@@ -79,8 +82,11 @@ class LexcNames(FileNames):
                 yield Name("lexicon", entry.continuation, entry.continuation_span)
             lemma = entry.analysis.partition("<")[0]
             found = _LEMMA.match(self.document.data, *entry.upper_span)
-            if lemma and found and not entry.is_expression:
+            if lemma[:1] not in ("", "+") and found and not entry.is_expression:
                 yield Name("lemma", lemma, Span(*found.span(1)), "source", entry.span)
+            if "+" in entry.upper:
+                for joined in _JOINED.finditer(self.document.data, *entry.upper_span):
+                    yield Name("lemma", _plain(joined[1]), Span(*joined.span(1)), "source")
 
 
 def _plain(written: bytes) -> str:

@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from functools import cached_property
 
 from apertium_build.sources.names.name import Name, NameKind
 from apertium_build.support.document import Document
+from apertium_build.support.spans import Span
+
+# Where the tail of a multiword starts, in any kind of source.
+TAIL = re.compile(rb"<g>|[%\\]?#")
 
 
 class FileNames:
@@ -24,6 +29,16 @@ class FileNames:
     def named(self, kind: NameKind, text: str) -> list[Name]:
         """Each definition and use of one name."""
         return self._by_name.get((kind, text), [])
+
+    def heads(self, lemma: str) -> list[Name]:
+        """The multiwords that have the lemma before their #, each cut down to the lemma."""
+        names = (each for each in self.all if each.kind == "lemma")
+        return [
+            name._replace(text=lemma, span=Span(name.span.start, tail.start()))
+            for name in names
+            if name.text.startswith(f"{lemma}#")
+            and (tail := TAIL.search(self.document.data, *name.span))
+        ]
 
     def definitions(self, kind: NameKind) -> list[Name]:
         return [name for name in self.all if name.kind == kind and name.is_definition]

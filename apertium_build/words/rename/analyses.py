@@ -146,7 +146,7 @@ class TestRenaming:
             return line.replace(f"<{plan.old}>", f"<{plan.new}>")
         # A name before tags and a { is a chunk's.
         lemmas = "|".join(map(re.escape, self._lemmas))
-        pattern = rf"(?<![^\^/+@#])(?:{lemmas})(?=<)(?!(?:<[^<>]*>)*\{{)"
+        pattern = rf"(?<![^\^/+@#])(?:{lemmas})(?=<|# )(?!(?:<[^<>]*>)*\{{)"
         return re.sub(pattern, lambda lemma: self._lemmas[lemma[0]], line)
 
 

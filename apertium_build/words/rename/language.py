@@ -16,8 +16,10 @@ def places_of(
     index: Index, plan: Renaming, text: str, files: Sequence[SourceFile]
 ) -> list[Occurrence]:
     """A lexicon of a lexc or lexd file counts as a paradigm."""
-    if plan.subject != "paradigm":
-        return index.references(plan.subject, text, files=files)
+    if plan.subject == "tag":
+        return index.references("tag", text, files=files)
+    if plan.subject == "lemma":
+        return index.references("lemma", text, files=files) + index.multiwords(text, files)
     main = [file for file in files if file.kind.is_dictionary and file.role != Role.POST_GENERATOR]
     found = index.references("paradigm", text, files=main) + index.references(
         "lexicon", text, files=main
@@ -58,5 +60,5 @@ def rename_in_language(index: Index, plan: Renaming, files: Sequence[SourceFile]
                 monodix.rename_entries(plan, file.path)
         elif file.kind.name == "prob" and plan.subject == "tag":
             tagger_model.rename_in_model(plan, file.path)
-        elif file.kind.name == "prob" and in_tagset:
-            tagger_model.check_model_for_lemma(plan, file.path)
+        elif file.kind.name == "prob" and plan.subject == "lemma":
+            tagger_model.check_model_for_lemma(plan, file.path, is_in_tagset=in_tagset)

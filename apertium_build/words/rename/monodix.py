@@ -10,6 +10,7 @@ from typing import NamedTuple
 from apertium_build.sources import dix, xml_edits
 from apertium_build.sources.dix.entries import Entry
 from apertium_build.sources.names.dix import spelled, text_runs
+from apertium_build.sources.names.listing import TAIL
 from apertium_build.sources.stream import Form
 from apertium_build.sources.xml_nodes import Node
 from apertium_build.support.document import Document
@@ -34,7 +35,10 @@ def entries_of(file: dix.DixFile, lemma: str) -> list[Entry]:
     return [
         entry
         for entry in file.entries(lemma, expand=True)
-        if any(Form.of_entry(right).lemma == lemma for _, right, _ in entry.forms)
+        if any(
+            lemma in (Form.of_entry(right).lemma, Form.of_entry(right).head)
+            for _, right, _ in entry.forms
+        )
         or (not entry.forms and entry.lemma == lemma)
     ]
 
@@ -47,11 +51,11 @@ def rename_entries(plan: Renaming, path: Path) -> None:
         node = file.node(entry)
         if node.get("lm") == plan.old:
             plan.add(file.document, xml_edits.set_attribute(node, "lm", plan.new))
-        parts = list(_lemma_parts(node))
+        parts = list(_lemma_parts(node, with_tail="#" in plan.old))
         stem = "".join(part.text for part in parts)
         if not parts or not plan.old.startswith(stem):
             raise _too_involved(plan, node)
-        ending, last = plan.old.removeprefix(stem), node.children[-1]
+        ending, last = plan.old.removeprefix(stem), _last_paradigm(node)
         copied = re.fullmatch(_COPY.format("(.*)", "(.*)"), last.get("n"))
         if copied and plan.new.endswith(copied[2]) and copied[1] in file.paradigms:
             ending, moved[last] = copied[2], copied[1]
@@ -68,11 +72,17 @@ def rename_entries(plan: Renaming, path: Path) -> None:
             plan.add(file.document, take_out(file.paradigms[use.get("n")]))
 
 
-def _lemma_parts(entry: Node) -> Iterator[_Part]:
+def _last_paradigm(entry: Node) -> Node:
+    return (entry.find("par") or entry.children)[-1]
+
+
+def _lemma_parts(entry: Node, *, with_tail: bool = False) -> Iterator[_Part]:
     """What the entry itself spells of its analysis, up to the first tag."""
     for holder in entry.find("i", "r"):
         runs = [run for run in text_runs(holder)[:1] if run.start == holder.inner.start]
         span = runs[0] if runs else Span(holder.inner.start, holder.inner.start)
+        if not with_tail and (tail := TAIL.search(entry.document.data, *span)):
+            span = Span(span.start, tail.start())
         yield _Part(holder, span, spelled(holder, span))
         if span.end < holder.inner.end:
             return
@@ -96,7 +106,7 @@ def _stem_edits(parts: list[_Part], stem: str) -> list[Edit]:
 
 def _copy_paradigm(plan: Renaming, file: dix.DixFile, entry: Node, ending: str) -> None:
     """The paradigm spells the end of the old lemma, and other words may need it to."""
-    name = entry.children[-1].get("n")
+    name = _last_paradigm(entry).get("n")
     paradigm = file.paradigms.get(name)
     if not paradigm:
         raise _too_involved(plan, entry)

@@ -16,6 +16,7 @@ from apertium_build.support.errors import BuildError
 from apertium_build.words.rename import bidix
 from apertium_build.words.rename.analyses import rewrite_lines
 from apertium_build.words.rename.converter import Converter
+from apertium_build.words.rename.language import places_of
 from apertium_build.words.rename.passing import passing
 from apertium_build.words.rename.renaming import Renaming
 from apertium_build.words.rename.twins import rename_items
@@ -81,28 +82,27 @@ class PairRenaming:
             return False
         converter = Converter(self._project.package.root / "modes.xml", modes)
         is_source = direction[0] == plan.language
-        pairs = [each if is_source else each[::-1] for each in converter.names.items()]
-        theirs = dict(pairs)  # The other language's name, by ours.
+        # The other language's name for each tag, by this language's.
+        theirs = dict(each if is_source else each[::-1] for each in converter.names.items())
+        if theirs.get(plan.new) == plan.old:
+            return True  # An earlier run has done this pair.
         if plan.old not in theirs:
             if not self.is_shared or self._keep_apart(direction, rules):
                 return False
-            hint = (
-                "the bidix passes the tag on unchanged, so a new stage renames it before transfer"
+            message = (
+                f"in {'-'.join(direction)}, <{plan.old}> passes unchanged to the other language"
             )
-            message = f"{'-'.join(direction)} needs a stage for the tag <{plan.old}>"
+            hint = "a new stage, before transfer, now translates the tag"
             plan.note(converter.document.path, converter.line, message, hint)
-        if theirs.get(plan.old) != plan.new and self._other_has(plan.new):
+        theirs[plan.new] = theirs.pop(plan.old, plan.old)
+        if theirs[plan.new] != plan.new and self._other_has(plan.new):
             raise BuildError(
                 f'{self.other} has a tag "{plan.new}" too, and the two would be mixed in transfer',
                 "choose a name that neither language has",
                 converter.document.path,
             )
-        pairs = [(plan.new, name) for ours, name in pairs if ours == plan.old] or [
-            (plan.new, plan.old)
-        ]
-        names = {**{ours: name for ours, name in theirs.items() if ours != plan.old}, **dict(pairs)}
-        ordered = sorted(each if is_source else each[::-1] for each in names.items())
-        plan.add(converter.document, *converter.edits(dict(ordered)))
+        names = dict(sorted(each if is_source else each[::-1] for each in theirs.items()))
+        plan.add(converter.document, *converter.edits(names))
         return True
 
     def _keep_apart(self, direction: Direction, rules: list[SourceFile]) -> bool:
@@ -182,10 +182,7 @@ class PairRenaming:
         )
 
     def _places(self, files: Sequence[SourceFile]) -> list[Occurrence]:
-        plan = self._plan
-        return self._index.references(
-            "tag" if plan.subject == "tag" else "lemma", plan.old, files=files
-        )
+        return places_of(self._index, self._plan, self._plan.old, files)
 
     def _analysers(self, language: str) -> list[SourceFile]:
         """Its main dictionaries: those that the modes analyse with, if that is known."""

@@ -17,12 +17,10 @@ _LONGEST_TAGS = 120
 
 def rename_in_model(plan: Renaming, path: Path) -> None:
     saved = path.read_bytes()
-    strings = [*_listed_tags(saved), *_preferences(saved, plan.old)]
-    if not strings:
-        if _letters(plan.old) in saved or plan.old.encode() in saved:
-            message = f'this trained tagger may name "{plan.old}", and cannot be edited'
-            plan.leave_file(path, message, _RETRAIN)
+    if not (listed := _listed_tags(saved)):
+        _leave_other_model(plan, path)
         return
+    strings = [*listed, *_preferences(saved, plan.old)]
     renamed = saved
     for start, end, text in sorted(strings, reverse=True):
         new = plan.new if text == plan.old else text.replace(f"<{plan.old}>", f"<{plan.new}>")
@@ -31,8 +29,16 @@ def rename_in_model(plan: Renaming, path: Path) -> None:
         plan.changes.rewrite(path, saved, renamed)
 
 
-def check_model_for_lemma(plan: Renaming, path: Path) -> None:
-    message = f'this trained tagger has a category for the lemma "{plan.old}", and cannot be edited'
+def check_model_for_lemma(plan: Renaming, path: Path, *, is_in_tagset: bool) -> None:
+    if not _listed_tags(path.read_bytes()):
+        _leave_other_model(plan, path)
+    elif is_in_tagset:
+        message = f'this trained tagger has a category for "{plan.old}", and cannot be edited'
+        plan.leave_file(path, message, _RETRAIN)
+
+
+def _leave_other_model(plan: Renaming, path: Path) -> None:
+    message = f'this trained tagger may have learned "{plan.old}", and its kind cannot be edited'
     plan.leave_file(path, message, _RETRAIN)
 
 
