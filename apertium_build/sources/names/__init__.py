@@ -26,6 +26,7 @@ _LISTERS: dict[str, Callable[[Document], Iterable[Name]]] = {
     "mtx": xml_rules.feature_names,
     "lrx": xml_rules.selection_names,
     "metalrx": xml_rules.selection_names,
+    "crx": xml_rules.selection_names,
     "arx": xml_rules.anaphora_names,
     "transfer": transfer.transfer_names,
     "rtx": recursive.recursive_names,

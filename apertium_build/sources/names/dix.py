@@ -38,6 +38,7 @@ class DixNames(FileNames):
         root = self._file.root
         if kind in _USING:
             nodes = root.find(_DEFINING[kind], _USING[kind], n=text)
+            nodes += root.find("par", sa=text) if kind == "tag" else []
         elif kind == "lemma" and self._role != Role.SEPARABLE:
             nodes = [*map(self._file.node, self._file.entries(text)), *root.find("j")]
         else:
@@ -47,6 +48,11 @@ class DixNames(FileNames):
     def definitions(self, kind: NameKind) -> list[Name]:
         nodes = self._file.root.find(_DEFINING[kind]) if kind in _DEFINING else []
         return [name for name in self._names_of(nodes) if name.is_definition]
+
+    def _may_be_headed_by(self, lemma: str) -> Iterable[Name]:
+        if self._role == Role.SEPARABLE:
+            return self.all
+        return self._names_of(map(self._file.node, self._file.entries(lemma)))
 
     def _near(self, offset: int) -> Iterable[Name]:
         node = self._file.root.at(offset)
@@ -63,6 +69,7 @@ class DixNames(FileNames):
                 yield from used("tag", node, "n", SIDES[holder.name] if holder else "both")
             elif node.name == "par":
                 yield from used("paradigm", node, "n")
+                yield from used("tag", node, "sa", "target")  # What a metadix puts in its <sa/>.
             elif node.name == "e":
                 yield from self._lemmas(node)
             elif node.name == "j" and self._role != Role.SEPARABLE:

@@ -39,6 +39,9 @@ class LexcNames(FileNames):
         names = (*self._declared(), *self._sublexicons(), *self._of_entries(entries))
         return [name for name in names if name.kind == kind and name.is_definition]
 
+    def _may_be_headed_by(self, lemma: str) -> Iterable[Name]:
+        return self._of_entries(self._lexicon.entries_with("#"))
+
     def _near(self, offset: int) -> Iterable[Name]:
         entries = self._lexicon.entries_near(self.document.path, offset, offset + 1)
         line = self.document.line_span(self.document.line_of(offset))

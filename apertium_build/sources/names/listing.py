@@ -32,7 +32,7 @@ class FileNames:
 
     def heads(self, lemma: str) -> list[Name]:
         """The multiwords that have the lemma before their #, each cut down to the lemma."""
-        names = (each for each in self.all if each.kind == "lemma")
+        names = (each for each in self._may_be_headed_by(lemma) if each.kind == "lemma")
         return [
             name._replace(text=lemma, span=Span(name.span.start, tail.start()))
             for name in names
@@ -47,6 +47,9 @@ class FileNames:
         """The name that holds the offset or ends at it. Of two in one place, the first listed."""
         held = (name for name in self._near(offset) if name.span.start <= offset <= name.span.end)
         return min(held, key=lambda name: name.span.end - name.span.start, default=None)
+
+    def _may_be_headed_by(self, lemma: str) -> Iterable[Name]:
+        return self.all
 
     def _near(self, offset: int) -> Iterable[Name]:
         return self.all

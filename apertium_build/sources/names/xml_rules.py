@@ -1,4 +1,4 @@
-"""The names of the simpler XML files: .lrx, .metalrx, .tsx, .mtx, .arx and modes.xml."""
+"""The names of the simpler XML files: .lrx, .metalrx, .crx, .tsx, .mtx, .arx and modes.xml."""
 
 from __future__ import annotations
 

@@ -13,6 +13,7 @@ from apertium_build.sources.stream import Form, escape
 from apertium_build.support.document import Document
 from apertium_build.support.errors import BuildError
 from apertium_build.testing import regtest_files, tsv_files
+from apertium_build.testing.testvoc import baseline
 from apertium_build.words.rename.renaming import Renaming
 
 Rewriter = Callable[[str], str]
@@ -57,13 +58,10 @@ class TestRenaming:
     def rename(self) -> None:
         rewriters = dict(self._by_mode())
         root = self._package.root
-        if not self._is_shared:
-            texts = [
-                *root.glob("test/**/*.txt"),
-                *root.glob("*/*tagged"),
-                *root.glob("*/*tagged.txt"),
-            ]
-            for path in texts:
+        # Elsewhere in a pair, only a file's name tells which language its analyses are in.
+        start = f"{self._plan.language}." if self._is_shared else ""
+        for pattern in (f"test/**/{start}*.txt", f"*/{start}*tagged", f"*/{start}*tagged.txt"):
+            for path in root.glob(pattern):
                 is_made = path.name.endswith("-output.txt") or path.parent.name == "output"
                 if not is_made and not path.parent.name.startswith("."):
                     rewriters.setdefault(path, self._everywhere)
@@ -80,7 +78,8 @@ class TestRenaming:
         for path in tsv_files.files_of(root):
             ends = roles.get(path.stem, [])
             yield path, _by_column(self._before(path.stem, ends, 0), self._after(path.stem, ends))
-        for corpus in regtest_files.read_corpora(root):
+        yield root / baseline.FILE_NAME, self._known_failure
+        for corpus in self._corpora():
             mode = str(corpus.settings.get("mode", ""))
             all_roles = roles.get(mode, [])
             skipped = max(len(all_roles) - len(corpus.stages), 0)
@@ -93,6 +92,21 @@ class TestRenaming:
             for count, stage in enumerate(corpus.stages, skipped + 1):
                 rewrite = _with_keys(self._after(mode, all_roles[:count]), keys)
                 yield from ((corpus.file(stage, kind), rewrite) for kind in ("expected", "gold"))
+
+    def _known_failure(self, line: str) -> str:
+        """A row of testvoc's baseline: a mode, a mark, and a word of its source language."""
+        cells = line.split("\t")
+        cells[2:3] = map(self._after(cells[0], []), cells[2:3])
+        return "\t".join(cells)
+
+    def _corpora(self) -> list[regtest_files.Corpus]:
+        try:
+            return regtest_files.read_corpora(self._package.root)
+        except BuildError as error:
+            message = f"some tests may not be edited: {error.problems[0].message}"
+            path = self._package.root / regtest_files.LIST
+            self._plan.leave_file(path, message, "fix that, then run: scons test --accept")
+            return []
 
     def _before(self, mode: str, roles: list[Role], at: int) -> Rewriter:
         is_for_generator = roles[at : at + 1] == [Role.GENERATOR]

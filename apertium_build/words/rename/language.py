@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from pathlib import Path
 
 from apertium_build.project import SourceFile
 from apertium_build.project.names import Index, Occurrence
@@ -27,20 +28,18 @@ def places_of(
     return found or index.references("paradigm", text, files=files)
 
 
-def has_word(
+def first_place(
     index: Index, plan: Renaming, text: str, files: Sequence[SourceFile]
-) -> Occurrence | None:
-    """Where the language's dictionaries first have the name."""
+) -> tuple[Path, int] | None:
+    """The file and line where the language's dictionaries first have the name."""
     for file in (each for each in files if each.kind.is_dictionary):
-        if plan.subject == "lemma" and file.kind.is_xml:
+        lines = [place.line for place in places_of(index, plan, text, [file])]
+        if plan.subject == "lemma" and file.kind.is_xml and not index.problems_of(file):
+            # An lm is only a label: what counts is the lemma that the entry gives.
             entries = monodix.entries_of(dix.read(file.path), text)
-            spans = {entry.span for entry in entries}
-            words = index.names_in(file.path, "lemma") if spans else []
-            found = [word for word in words if word.name.node in spans]
-        else:
-            found = places_of(index, plan, text, [file])
-        if found:
-            return found[0]
+            lines = [entry.line for entry in entries if file.role != Role.POST_GENERATOR]
+        if lines:
+            return file.path, lines[0]
     return None
 
 
@@ -56,7 +55,7 @@ def rename_in_language(index: Index, plan: Renaming, files: Sequence[SourceFile]
     in_tagset = any(place.file.kind.name == "tsx" for place in places)
     for file in files:
         if plan.subject == "lemma" and file.kind.is_dictionary and file.kind.is_xml:
-            if file.role != Role.POST_GENERATOR:
+            if file.role != Role.POST_GENERATOR and not index.problems_of(file):
                 monodix.rename_entries(plan, file.path)
         elif file.kind.name == "prob" and plan.subject == "tag":
             tagger_model.rename_in_model(plan, file.path)

@@ -12,7 +12,7 @@ from apertium_build.sources.names import NameKind, has_names
 from apertium_build.support.errors import BuildError, did_you_mean
 from apertium_build.support.text import read_saved
 from apertium_build.words.rename.analyses import TestRenaming
-from apertium_build.words.rename.language import has_word, rename_in_language
+from apertium_build.words.rename.language import first_place, rename_in_language
 from apertium_build.words.rename.pair import PairRenaming
 from apertium_build.words.rename.renaming import Renaming, Subject
 
@@ -84,7 +84,7 @@ def _language_with(project: Project, subject: Subject, old: str) -> str:
     having = [
         code
         for code in codes
-        if has_word(
+        if first_place(
             index, Renaming(subject, old, old, code), old, _of_language(project.files, code)
         )
     ]
@@ -114,10 +114,10 @@ def _check_names(home: Project, plan: Renaming) -> bool:
     """Says whether the language has the new name already, so that only the rest is left to do."""
     index, files = Index(home), _of_language(home.files, plan.language)
     _check_readable(index, plan, files)
-    old, new = (has_word(index, plan, name, files) for name in (plan.old, plan.new))
+    old, new = (first_place(index, plan, name, files) for name in (plan.old, plan.new))
     if old and new:
         message = f'{plan.language} has a {plan.subject} "{plan.new}" already'
-        raise BuildError(message, "choose another name", new.path, new.line)
+        raise BuildError(message, "choose another name", *new)
     if not old and not new:
         kinds: list[NameKind] = (
             ["paradigm", "lexicon"] if plan.subject == "paradigm" else [plan.subject]
