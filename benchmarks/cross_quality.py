@@ -1,6 +1,11 @@
 """How often `cross` agrees with a real third bidix, beside a plain join.
 
 usage: cross_quality.py A-C FIRST SECOND THIRD, each a pair's folder or its bidix
+
+An entry is right if the third bidix has the same two lemmas and parts of speech, so a good entry
+that it lacks counts as wrong. The plain join pairs all words that share a pivot lemma and part of
+speech. The words are not checked against their languages. Real pairs were often begun by crossing,
+which flatters both methods.
 """
 
 from __future__ import annotations

@@ -5,6 +5,8 @@ usage: selection_quality.py PAIR MODE REVERSE_MODE CATALOGUES [dev]
 PAIR is a built pair from English, and CATALOGUES a folder of .mo files for its other language.
 Their messages are dealt into four parts that share none: the English of one is the source text,
 the translations of another the target text, and the last two are for development and the test.
+An ambiguous word of the test counts if its reference has the lemma of just one of its translations,
+and a choice is right if it is that one. Messages of one program flatter learned defaults.
 """
 
 from __future__ import annotations
@@ -91,14 +93,15 @@ def main(pair: str, mode: str, reverse: str, catalogues: str, part: str = "test"
             texts += [f"--{name}", Path(scratch, name)]
         rules, compiled = Path(scratch, "learned.lrx"), Path(scratch, "learned.bin")
         measure(*APERTIUM_BUILD, "learn", "selection", mode, "-d", pair, *texts, "-o", rules)
+        if not rules.exists():
+            sys.exit("nothing was learned")
         measure("lrx-comp", rules, compiled)
         count = rules.read_text(encoding="utf-8").count("<rule ")
         learned = [Stage(("lrx-proc", "-m", str(compiled)))]
         methods = {
             "the bidix's first translation": [],
             "the pair's own rules": own,
-            f"the {count} learned rules": learned,
-            "the pair's own, then the learned": own + learned,
+            f"the pair's own, then the {count} learned": own + learned,
         }
         right = {name: len(judge.right(stages)) for name, stages in methods.items()}
     total = len(judge.answers)

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 
 from apertium_build.learn.language_model import tokens
 from apertium_build.learn.lesson import Lesson, as_stream
+from apertium_build.learn.texts import Texts
 from apertium_build.pipeline.coverage import coverage
 from apertium_build.pipeline.direction import Direction
+from apertium_build.pipeline.stages import DEFORMATTER, Pipeline, Stage
+from apertium_build.sources import stream
 from apertium_build.support.errors import BuildError, Problem, shown, warning
 
 _SAMPLE, _LONGEST_LINE = 400, 1000
@@ -16,6 +20,28 @@ _LEAST_COVERAGE = 40
 _LEAST_OVERLAP, _USUAL_OVERLAP = 0.25, 0.5
 _LARGE_VOCABULARY = 400
 _COMMONEST, _COMMON = 50, 1000
+
+
+def spelt_for(pipeline: Pipeline, texts: Texts) -> Texts:
+    """With accents typed as the analyser has them: with their letters, or apart from them."""
+    analyser = Direction.of(pipeline).analyser
+    forms = {
+        "\n".join(_sample(list(each.training))) + "\n": each
+        for each in (texts.normalised("NFD"), texts, texts.normalised("NFC"))
+    }
+    if len(forms) == 1:
+        return texts.normalised("NFC")
+    # Of two that are known equally well, the later is taken.
+    return forms[max(reversed(forms), key=lambda text: _letters_known(pipeline, analyser, text))]
+
+
+def _letters_known(pipeline: Pipeline, analyser: Stage, text: str) -> int:
+    """Not words, since a word with a strange accent falls into pieces, and some are known."""
+    return sum(
+        len(unicodedata.normalize("NFC", unit[0]))
+        for unit in stream.units(pipeline.run(analyser, pipeline.run(DEFORMATTER, text)))
+        if not stream.is_unknown(unit)
+    )
 
 
 def check_languages(lesson: Lesson) -> list[Problem]:

@@ -37,10 +37,22 @@ class LanguageModel:
 
     def scores(self, texts: Sequence[Sequence[str]]) -> list[float]:
         """The log10 probability of each list of tokens, averaged over the orders."""
+        return self._scores(texts, _ORDERS)
+
+    def fluencies(self, texts: Sequence[Sequence[str]]) -> list[float]:
+        """How much likelier each is than its words would be one by one, as a log10.
+
+        Every further word makes a text less likely, so `scores` prefers the shorter of two. This
+        does not.
+        """
+        alone = self._scores(texts, (1,))
+        return [whole - words for whole, words in zip(self.scores(texts), alone, strict=True)]
+
+    def _scores(self, texts: Sequence[Sequence[str]], orders: Sequence[int]) -> list[float]:
         if not texts:
             return []
         lines = "".join(" ".join(words[:_LONGEST_LINE]) + "\n" for words in texts)
-        runs = (self._run(f"score-lm -lm=target.lm -mm=1 -lev={n}", lines) for n in _ORDERS)
+        runs = (self._run(f"score-lm -lm=target.lm -mm=1 -lev={n}", lines) for n in orders)
         return [fmean(map(float, each)) for each in zip(*map(str.split, runs), strict=True)]
 
     def _run(self, arguments: str, text: str) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import count
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
@@ -14,8 +15,7 @@ from apertium_build.package.model import Package, Rule
 from apertium_build.pipeline import process
 from apertium_build.pipeline.stages import Pipeline, Stage, StageError
 from apertium_build.sources import stream
-from apertium_build.support.errors import BuildError, Problem
-from apertium_build.support.text import read_clean
+from apertium_build.support.errors import BuildError
 
 # The fields of a lexical unit, still escaped: the source word, then its translations.
 Unit = list[str]
@@ -28,10 +28,10 @@ _MOST_FATAL = 10
 
 
 class Sentence(NamedTuple):
-    """Part of a line, and how often the line comes."""
+    """Part of a line of the source text."""
 
     units: list[Unit]
-    times: int
+    line: str
 
 
 class Passage(NamedTuple):
@@ -40,18 +40,6 @@ class Passage(NamedTuple):
     text: str
     starts: bool = True
     ends: bool = True
-
-
-class Learned(NamedTuple):
-    """The text of a new file, and the mode without it and with it."""
-
-    text: str
-    rules: int
-    # The places in the training text at which there was a choice.
-    choices: int
-    before: Pipeline
-    after: Pipeline
-    warnings: list[Problem]
 
 
 @dataclass
@@ -64,8 +52,11 @@ class Lesson:
     scratch: Path
     most_readings: int
     progress: Progress
+    # Whether a learned weight may beat the choices that the rules' author has made.
+    may_override: bool = False
     # A stage for each text that it died of.
     skipped: list[Stage] = field(default_factory=list)
+    _numbers: Iterator[int] = field(default_factory=count)
 
     @cached_property
     def model(self) -> LanguageModel:
@@ -82,15 +73,14 @@ class Lesson:
         self, stages: Sequence[Stage], work: Callable[[list[Sentence]], list[_Found]]
     ) -> Iterator[_Found]:
         """What `work` finds in the training text after `stages`, a batch on each core."""
-        lines = list(self.texts.training.items())
+        lines = list(self.texts.training)
         # Stages remember what they have read, so the batches must not depend on the cores.
         size = min(_LARGEST_BATCH, max(_SMALLEST_BATCH, len(lines) // 16))
 
         def of_batch(start: int) -> list[_Found]:
             batch = lines[start : start + size]
-            given = [as_stream(line) for line, _ in batch]
-            outputs = zip(self.through(stages, given), batch, strict=True)
-            return work([each for text, (_, times) in outputs for each in _sentences(text, times)])
+            outputs = zip(self.through(stages, list(map(as_stream, batch))), batch, strict=True)
+            return work([each for text, line in outputs for each in _sentences(text, line)])
 
         starts = range(0, len(lines), size)
         self.progress("Translating each way", 0, len(lines))
@@ -104,12 +94,15 @@ class Lesson:
             texts = self._surviving(stage, texts, [])
         return texts
 
+    def translations(self, stages: Sequence[Stage], texts: Sequence[str]) -> list[str]:
+        """Each stream as plain text, after the `stages` that end a mode."""
+        different = list(dict.fromkeys(texts))
+        made = dict(zip(different, self.through(stages, different), strict=True))
+        return [_plain(made[text]) for text in texts]
+
     def scores(self, stages: Sequence[Stage], passages: Sequence[Passage]) -> list[float | None]:
         """How likely each is in the target language after `stages`; None if nothing came out."""
-        given = [passage.text for passage in passages]
-        different = list(dict.fromkeys(given))
-        made = dict(zip(different, self.through(stages, different), strict=True))
-        words = [tokens(stream.unescape(made[text])) for text in given]
+        words = list(map(tokens, self.translations(stages, [each.text for each in passages])))
         scores = self.model.scores(
             [
                 [START] * passage.starts + found + [END] * passage.ends if found else [END]
@@ -118,19 +111,21 @@ class Lesson:
         )
         return [score if found else None for score, found in zip(scores, words, strict=True)]
 
-    def readable(self, source: Path) -> Path:
-        """A copy of a source file in plain UTF-8, which is all that the compilers read."""
-        (copy := self.scratch / source.name).write_bytes(read_clean(source, may_be_empty=True))
-        return copy
+    def saved(self, text: str, suffix: str) -> Path:
+        """A new file in plain UTF-8, which is all that the compilers read."""
+        path = self.scratch / f"{next(self._numbers)}{suffix}"
+        path.write_bytes(text.encode())
+        return path
 
-    def compiled(self, command: Sequence[str | Path], name: str) -> Path:
-        """Run a compiler, whose last argument is to be the file `name` in the scratch folder."""
-        words = [*map(str, command), str(self.scratch / name)]
+    def compiled(self, command: Sequence[str | Path]) -> Path:
+        """Run a compiler, whose last argument is to be a new file."""
+        target = self.scratch / f"{next(self._numbers)}.bin"
+        words = [*map(str, command), str(target)]
         finished = process.run(words, "", self.pipeline.root, 60 * self.pipeline.time_limit)
         if finished.fault:
-            hint = f"{finished.errors}\nrun scons, and mend what it reports"
+            hint = f"{finished.errors}\nrun scons, and fix what it reports"
             raise BuildError(f"{command[0]} {finished.fault}", hint.lstrip())
-        return self.scratch / name
+        return target
 
     def _surviving(self, stage: Stage, texts: list[str], fatal: list[str]) -> list[str]:
         """Real rules crash on the odd sentence, which must not cost the whole text."""
@@ -153,6 +148,11 @@ def as_stream(line: str) -> str:
     return stream.escape(line).replace("~", "[~]") + ".[]"
 
 
+def _plain(text: str) -> str:
+    text = text.replace(".[]", "").replace("[]", "").replace("[~]", "~")
+    return " ".join(stream.unescape(text).split())
+
+
 def stem_of(stage: Stage) -> str:
     """eng-spa, for eng-spa.autolex.bin."""
     return stage.file.name.rsplit(".", 2)[0]
@@ -167,12 +167,12 @@ def replacing(pipeline: Pipeline, start: int, end: int, stages: Sequence[Stage])
     return pipeline.only([*pipeline.stages[:start], *stages, *pipeline.stages[end:]])
 
 
-def _sentences(text: str, times: int) -> Iterator[Sentence]:
+def _sentences(text: str, line: str) -> Iterator[Sentence]:
     units = stream.units(text)
     if units and units[-1][0] == ".<sent>":
         units.pop()  # The full stop that was added is not in the target text's lines.
     start = 0
     for end, unit in enumerate(units, 1):
         if "<sent>" in unit[0] or end == len(units):
-            yield Sentence(units[start:end], times)
+            yield Sentence(units[start:end], line)
             start = end

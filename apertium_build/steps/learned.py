@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 
 from apertium_build.engine.step import Step
 from apertium_build.steps import rules as plain
-from apertium_build.steps.preprocess import on_its_lines
 
 if TYPE_CHECKING:
     from apertium_build.engine.job import Job
@@ -21,6 +20,7 @@ def _as(step: Step, job: Job) -> None:
 
 def _learned_lrx(job: Job) -> None:
     from apertium_build.sources.learned_lrx import join_learned
+    from apertium_build.sources.preprocessing import on_its_lines
 
     own, learned = job.sources
     job.stand_in(own, on_its_lines(join_learned(own, learned)))
@@ -29,11 +29,16 @@ def _learned_lrx(job: Job) -> None:
 
 def _weighted_rtx(job: Job) -> None:
     from apertium_build.sources.rtx_patterns import read_patterns
-    from apertium_build.sources.rtx_weights import read_weights
+    from apertium_build.sources.rtx_weights import for_compiler, read_weights
+    from apertium_build.support.text import read_text
 
     rules, path = job.sources
-    weights, warnings = read_weights(path, rules, read_patterns(rules))
-    job.stand_in(path, "".join(map(str, weights)).encode())
+    patterns, text = read_patterns(rules), read_text(rules, may_be_empty=True)
+    weights, warnings = read_weights(path, rules, patterns)
+    named, lines = for_compiler(text, patterns, weights)
+    if named != text:
+        job.stand_in(rules, named.encode())
+    job.stand_in(path, lines.encode())
     _as(_RTX, job)
     job.report(warnings)
 

@@ -3,21 +3,38 @@
 import json
 import operator
 import re
+import unicodedata
+from collections import Counter
+from functools import partial
 from itertools import product
 
 import pytest
 from helpers import tiny
 from helpers.commands import run, scons, translate
 
+from apertium_build.learn.language_check import spelt_for
 from apertium_build.learn.language_model import tokens
 from apertium_build.learn.lesson import Lesson
-from apertium_build.learn.selection.readings import Match, _groups, _options
-from apertium_build.learn.selection.rules import Selection
-from apertium_build.learn.texts import read_texts
+from apertium_build.learn.proposals import Proposals
+from apertium_build.learn.review import Review
+from apertium_build.learn.selection.learner import _with_rules
+from apertium_build.learn.selection.missing_stage import add_selection_stage
+from apertium_build.learn.selection.readings import (
+    Choice,
+    Choices,
+    Match,
+    _groups,
+    _is_ambiguous,
+    _options,
+    _word,
+    without_other_uses,
+)
+from apertium_build.learn.selection.rules import Selection, proposals, rules_text
+from apertium_build.learn.texts import Texts, read_texts
 from apertium_build.learn.weighting import Weighting
 from apertium_build.pipeline.stages import Pipeline, Stage
 from apertium_build.sources.learned_lrx import join_learned
-from apertium_build.steps.preprocess import on_its_lines
+from apertium_build.sources.preprocessing import on_its_lines
 from apertium_build.support.errors import BuildError
 
 OWN, LEARNED = "apertium-eng-spa.eng-spa.lrx", "apertium-eng-spa.eng-spa.learned.lrx"
@@ -60,10 +77,16 @@ def test_learned_rules_choose_by_context_and_the_pairs_own_win(example, learn, t
     scons(example, "eng-spa")
     answer = json.loads(learn(example, "--json", "--reference", texts / "reference").out)
     assert (answer["rules"], answer["training_lines"], answer["aside_lines"]) == (2, 44, 4)
+    default, rule = answer["review"]
+    assert default["rule"] == "take (vblex) -> llevar, by default"
+    assert rule["rule"] == 'take (vblex) -> tomar, in "take _ apple"'
+    assert (rule["better"], rule["worse"], answer["worse"]) == (12, 0, 0)
+    assert rule["example"]["after"] == rule["example"]["before"].replace("llevó", "tomó")
+    assert answer["after"]["chrf"] > answer["before"]["chrf"]
     assert answer["after"]["wer"] == 0 < answer["before"]["wer"]
     assert answer["after"]["bleu"] > answer["before"]["bleu"]
     first = (example / LEARNED).read_text(encoding="utf-8")
-    assert "take (vblex), seen 44 times: llevar " in first
+    assert re.search(r"take \(vblex\), seen 3\d times: llevar ", first)
     assert re.search(r'c="best in [\d.]+ of 1\d".*"tomar".*"apple"', first)
     run("apertium-validate-lrx", example / LEARNED)
 
@@ -113,7 +136,7 @@ def test_nothing_that_is_kept_aside_is_learned_from(texts):
     read = read_texts(texts / "twice", texts / "reference", texts / "both")
     assert len(read.aside) == 4 and set(read.training.values()) == {2}
     assert not set(read.aside) & set(read.training)
-    assert not set(read.references) & set(read.target)
+    assert not {read.references[line] for line in read.aside} & set(read.target)
     with pytest.raises(BuildError, match=r"the reference has 48 lines, and .* has 96"):
         read_texts(texts / "twice", texts / "target", texts / "reference")
 
@@ -160,13 +183,14 @@ def test_translations_with_one_lemma_are_told_apart_by_tags():
 def test_a_rule_needs_more_than_luck_and_must_change_something():
     weighting = Weighting(operator.add)
     for count, context, share in (
-        (2, "rare", 1),
+        (4, "rare", 1),
         (5, "sure", 1),
         (40, "even", 0.5),
         (9, "same", 0),
     ):
         patterns = [[Selection(Match(lemma), ((1, context),))] for lemma in "ab"]
-        weighting.add_case(count, (1 - share, share), patterns)
+        for line in range(count):
+            weighting.add_case(str(line), (1 - share, share), patterns)
     weighting.take_the_useful()
     assert list(weighting.rules) == [Selection(Match("b"), ((1, "sure"),))]
 
@@ -175,17 +199,104 @@ def test_words_keep_their_vowel_signs():
     assert tokens("किताब, *L’Été") == ["किताब", ",", "l", "'", "été"]
 
 
-def test_a_mode_without_selection_is_told_what_to_add(example, learn):
-    stage = '<program name="lrx-proc -m"><file name="eng-spa.autolex.bin"/></program>'
-    tiny.edit(example / "modes.xml", stage, "<!-- here -->")
+def test_a_rule_that_does_harm_in_the_reference_is_left_out(example, learn, texts):
+    (example / OWN).write_text("<rules/>")
+    scons(example, "eng-spa")
+    tiny.write(texts / "other", (texts / "reference").read_text("utf-8").replace("llevó", "tomó"))
+    said = learn(example, "--reference", texts / "other").out
+    assert said.startswith("Wrote nothing")
+    assert "llevar, by default: changes 36 lines, 0 better and 36 worse" in said
+    assert not (example / LEARNED).exists()
+
+
+def test_tests_that_will_fail_are_named_and_a_dry_run_writes_nothing(example, learn):
+    (example / OWN).write_text("<rules/>")
+    scons(example, "eng-spa")
+    tests = "take the book\ttomar el libro\ntake the apple\ttomar la manzana\n"
+    tiny.write(example / "test/eng-spa.tsv", tests)
+    failing = json.loads(learn(example, "--json", "--dry-run").out)["failing_tests"]
+    assert (1, "llevar el libro") in [(each["line"], each["after"]) for each in failing]
+    assert "take the apple" not in [each["input"] for each in failing]
+    assert not (example / LEARNED).exists()
+
+
+def test_where_transfer_reads_the_bidix_the_look_up_becomes_a_stage(tmp_path):
+    def modes(*programs):
+        lines = ['<modes><mode name="a-b"><pipeline>', *programs, "</pipeline></mode></modes>"]
+        return "\n".join(lines) + "\n"
+
+    rules, bidix = '<file name="a.t1x"/><file name="a.bin"/>', '<file name="a-b.autobil.bin"/>'
+    tiny.write(
+        tmp_path / "modes.xml", modes(f'<program name="apertium-transfer">{rules}{bidix}</program>')
+    )
+    script = "lt-proc a | apertium-transfer a.t1x a.bin a-b.autobil.bin | lt-proc $1 b"
+    tiny.write(tmp_path / "modes/a-b.mode", script)
+    add_selection_stage(Pipeline.load(tmp_path, "a-b"), 2).apply()
+    assert (tmp_path / "modes.xml").read_text() == modes(
+        f'<program name="lt-proc -b">{bidix}</program>',
+        '<program name="lrx-proc -m"><file name="a-b.lrx.bin"/></program>',
+        f'<program name="apertium-transfer -b">{rules}</program>',
+    )
+
+
+def test_a_mode_without_selection_is_offered_the_edit(example, learn):
+    modes = example / "modes.xml"
+    tiny.edit(modes, '<program name="lrx-proc -m"><file name="eng-spa.autolex.bin"/></program>', "")
     (example / OWN).unlink()
     scons(example, "eng-spa")
-    said = learn(example).err
-    assert "scons does not build with this file yet" in said
-    tiny.edit(example / "modes.xml", "<!-- here -->", re.search("<program.*", said)[0])
+    before = modes.read_bytes()
+    assert re.search(r'\+ *<program name="lrx-proc -m">', learn(example).err)
+    assert modes.read_bytes() == before
+    learn(example, "--force", "--edit-modes")
     scons(example, "eng-spa")
     translated = translate(example, "eng-spa", "take the apple, take the book")
     assert translated == "tomar la manzana, llevar el libro"
+
+
+@pytest.mark.parametrize(
+    ("unit", "can_fire"),
+    [
+        ("ΟΔΟΣ<n>/a<n>/ΔΡΟΜΟΣ<n>", True),
+        ("x<n.a><sg>/a<n>/b<n>", True),
+        ("x<n>/a<n>/b<n.a><sg>", True),
+        ("x<n>/a<n>+c<pr>/b<n>", True),
+        ("x<n>/a<n>/b<n>+c<pr>", False),
+        ("x<n>/a<n>/b<v># up", False),
+        ("x<v># up/a<n>/b<n>", False),
+        ("𐐨<n>/a<n>/b<n>", None),
+    ],
+)
+def test_every_rule_that_is_kept_fires_in_lrx_proc(tmp_path, unit, can_fire):
+    lines = [f"line{number}" for number in range(9)]
+    texts = Texts(tmp_path, tmp_path, Counter(lines), [], {}, [])
+    tiny.write(tmp_path / "lookup", f"sed -z 's|.\\+|^{unit}$|'")
+    pipeline = Pipeline(tmp_path, "mode", (Stage(("bash", "lookup")),))
+    lesson = Lesson(pipeline, [], texts, tmp_path, 2, print)
+    fields = unit.split("/")
+    options, word = tuple(_options(fields)), _word(fields[0])
+    cases = [Choice(word, options, (0, 1), ("",) * 7, line) for line in lines]
+    rules = list(proposals(cases if _is_ambiguous(fields) else []))
+    stages = partial(_with_rules, lesson, [])
+    kept = Review(lesson, Proposals(rules, 9, range(1, 1), stages, rules_text, [])).kept
+    assert can_fire in (bool(kept), None)
+    given = [f"^{unit}$"]
+    for effect in kept:
+        assert lesson.through(stages([effect.rule]), given) == [f"^{fields[0]}/{fields[-1]}$"]
+
+
+def test_accents_that_are_typed_apart_are_joined_for_the_analyser(built_example, texts):
+    tiny.write(
+        texts / "apart", unicodedata.normalize("NFD", (texts / "reference").read_text("utf-8"))
+    )
+    apart, usual = (read_texts(texts / name, texts / "source") for name in ("apart", "reference"))
+    assert spelt_for(Pipeline.load(built_example, "spa-eng"), apart).training == usual.training
+
+
+def test_a_translation_gets_no_credit_for_the_other_words_that_it_translates():
+    word, options = Match("as"), (Match("som"), Match("til"))
+    uses = Counter({(word, "som"): 10, (Match("to"), "til"): 90})
+    (choice,) = without_other_uses([Choices([Choice(word, options, (0.2, 0.8), (), "")], 0, uses)])
+    assert choice.shares == pytest.approx((5 / 7, 2 / 7))
 
 
 def test_a_sentence_that_kills_a_stage_costs_only_itself(tmp_path):

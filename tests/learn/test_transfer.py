@@ -4,10 +4,6 @@ import pytest
 from helpers import tiny
 from helpers.commands import REPO, run, scons, translate
 
-from apertium_build.sources.rtx_patterns import Element, read_patterns
-from apertium_build.sources.rtx_weights import read_weights
-from apertium_build.support.errors import BuildError
-
 MODE = "spa-eng-recursive"
 RULES, WEIGHTS = "apertium-eng-spa.spa-eng.rtx", "apertium-eng-spa.spa-eng.rtx.weights"
 EL, UN = "encontré el pastel muy bueno", "encontré un pastel muy bueno"
@@ -50,7 +46,7 @@ def test_rules_that_bracket_differently_compete_in_sentences_with_several_places
     nouns = ("el libro", "la casa", "el jardín", "el pastel")
     lines = [f"vi {a} muy grande, encontré {b} muy grande.\n" for a in nouns for b in nouns]
     tiny.write(example / "corpus/spa.txt", "".join(lines))
-    learn(example)
+    learn(example, "--override")
     scons(example, MODE)
     assert translate(example, MODE, f"{EL}, vi el pastel muy bueno") == (
         "I found the cake very good, I saw the very good cake"
@@ -61,44 +57,27 @@ def test_chunking_transfer_has_no_weights(built_example, learn):
     assert "the runtime has no weights there" in learn(built_example, mode="spa-eng", ok=False).err
 
 
-def test_rules_need_names(example, learn):
+def test_rules_need_no_names(example, learn):
     for name in ('"description"', '"opinion"'):
         tiny.edit(example / RULES, name, "")
-    said = learn(example, ok=False).err
-    assert f"{RULES}:37: error: a weight needs its rule's name" in said
+    rules = (example / RULES).read_bytes()
+    assert f'{RULES}:38: prefer "VP from V det n AP, ' in learn(example).out
+    assert "warning" not in scons(example, MODE).output
+    assert translate(example, MODE, EL) == "I found the cake very good"
+    assert (example / RULES).read_bytes() == rules
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ('"description" %V', '"description" 1: %V'),
+        ('"description" %V det', '"description" %V det.def'),
+        ('"opinion" %V', '"opinion" %see@V'),
+        ("{ 1 _ 2 _ 3 _ 4 }", "{ 1 _ 2 _ 3 }"),
+    ],
+    ids=["the author's weight", "the author's exception", "another lemma", "words left out"],
+)
+def test_nothing_is_written_where_a_weight_would_undo_the_authors_work(example, learn, old, new):
+    tiny.edit(example / RULES, old, new)
+    assert learn(example).out.startswith("Wrote nothing")
     assert not (example / WEIGHTS).exists()
-
-
-GRAMMAR = """\
-n: _; ! NP -> "in a comment" n { 1 } ;
-NP -> "a | b" 1.5: %det.def [nouns]@n.$number.[case] ?(1.lem = "x -> y") { 1 _ 2 } |
-      "de"@pr NP [$number=2.number] { 1 _ 2 } |
-      ! A remark.
-      "plain" det n (if (1.a = b) { 1 } else { 2 }) ;
-"""
-
-
-def test_patterns_are_read_with_their_names(tmp_path):
-    tiny.write(tmp_path / "g.rtx", GRAMMAR)
-    assert read_patterns(tmp_path / "g.rtx") == [
-        ("a | b", 1.5, (Element(False, ("det", "def")), Element(True, ("n", None))), True, 2),
-        ("", 0, (Element(True, ("pr",)), Element(False, ("NP",))), False, 3),
-        ("plain", 0, (Element(False, ("det",)), Element(False, ("n",))), False, 5),
-    ]
-
-
-def test_stale_and_malformed_weights_never_reach_rtx_comp(tmp_path):
-    tiny.write(rules := tmp_path / "g.rtx", GRAMMAR)
-    lines = ["# Mine", "", "plain\t2\tel@det.* ice cream@n.*", "plane\t1\t@det.* @n.*"]
-    tiny.write(path := tmp_path / "w", "\r\n".join([*lines, "plain\t1\t@det.* @adj.*"]))
-    weights, warnings = read_weights(path, rules, read_patterns(rules))
-    assert list(map(str, weights)) == [lines[2] + "\n"]
-    assert [(each.line, each.kind) for each in warnings] == [
-        (4, "stale-weight"),
-        (5, "stale-weight"),
-    ]
-    assert warnings[0].hint == 'did you mean "plain"?'
-    for line in ("plain 2 el@det.* @n.*", "plain\t2\tdet n", "plain\tmuch\t@det.* @n.*"):
-        tiny.write(path, line)
-        with pytest.raises(BuildError, match="w:1: error: this is not a weight"):
-            read_weights(path, rules, read_patterns(rules))

@@ -3,22 +3,17 @@
 from __future__ import annotations
 
 import re
-import tempfile
 import unicodedata
 from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import lru_cache
 from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
-from lxml import etree
-
-from apertium_build.sources.dix import Entry, read_entries
-from apertium_build.sources.dix.metadix import expand_metadix
-from apertium_build.sources.dix.parts import join_parts
+from apertium_build.sources import dix
+from apertium_build.sources.dix import Entry, metadix, parts
+from apertium_build.support.document import Document
 from apertium_build.support.errors import BuildError, shown
-from apertium_build.support.xml import read_xml
 
 Tags = tuple[str, ...]
 # A lemma, with any `# tail`, and its part of speech.
@@ -82,10 +77,8 @@ def read_bidix(place: Path) -> Bidix:
     if not name:
         hint = "name it as a bidix is named, such as apertium-eng-spa.eng-spa.dix"
         raise BuildError("its name does not say which two languages it holds", hint, place)
-    with _plain(paths) as plain:
-        entries = read_entries(plain, expand=True)
-        patterns = _patterns(plain) if any(entry.regex for entry in entries) else []
-    return Bidix(paths[0], (name[1], name[2]), entries, patterns)
+    entries = _read(paths).entries(expand=True)
+    return Bidix(paths[0], (name[1], name[2]), entries, list(_patterns(entries)))
 
 
 def face_the_pivot(
@@ -144,29 +137,23 @@ def _files_in(folder: Path) -> list[Path]:
     return paths
 
 
-@contextmanager
-def _plain(paths: list[Path]) -> Iterator[Path]:
-    """One .dix file that holds them, after any preprocessing."""
+def _read(paths: list[Path]) -> dix.DixFile:
+    """One dictionary that holds them, after any preprocessing."""
     if len(paths) == 1 and paths[0].suffix == ".dix":
-        yield paths[0]
-        return
-    root = join_parts(paths) if len(paths) > 1 else expand_metadix(paths[0])
-    with tempfile.TemporaryDirectory() as scratch:
-        (plain := Path(scratch, paths[0].name)).write_bytes(etree.tostring(root, encoding="utf-8"))
-        yield plain
+        return dix.read(paths[0])
+    made = parts.joined(paths) if len(paths) > 1 else metadix.expanded(paths[0])
+    return dix.DixFile(Document(paths[0], made.data))
 
 
-def _patterns(path: Path) -> list[tuple[str, Tags]]:
-    found = []
-    for expression in read_xml(path).iterfind("section/e/re"):
-        entry = next(expression.iterancestors())
-        if len(entry) != 2 or entry.get("i") == "yes" or entry.get("r") or not expression.text:
+def _patterns(entries: list[Entry]) -> Iterator[tuple[str, Tags]]:
+    for entry in entries:
+        if not entry.regex or entry.ignored or entry.restriction or len(entry.pieces) != 2:
             continue
-        sides = list(entry[1]) if entry[1].tag == "p" else [entry[1]]
-        tags = {tuple(tag.get("n", "") for tag in side.iterfind("s")) for side in sides}
-        if len(tags) == 1 and all(tags) and not "".join(map(str, entry[1].itertext())).strip():
-            found.append((expression.text, tags.pop()))
-    return found
+        expression, sides = entry.pieces
+        if isinstance(expression, str) or isinstance(sides, str) or len(expression) != 1:
+            continue
+        if expression[0] and sides[0] == sides[-1] and (tags := _tags(sides[0])):
+            yield expression[0], tags
 
 
 def _split(side: str) -> tuple[Word, Tags] | None:

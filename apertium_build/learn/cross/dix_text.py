@@ -4,15 +4,18 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
-from xml.sax.saxutils import escape, quoteattr
+from functools import cache
 
 from apertium_build.learn.cross.bidixes import Tags
-from apertium_build.learn.cross.joining import LR, RL, Form
+from apertium_build.learn.cross.joining import LR, RL, TagPair
 from apertium_build.learn.cross.ranking import Verdict
 from apertium_build.learn.xml_comment import comment
+from apertium_build.sources.dix import Regex, entry_text
+from apertium_build.sources.stream import tag_text
+from apertium_build.sources.xml_nodes import Node, read_nodes
+from apertium_build.support.document import Document
 
-_RESTRICTIONS = {(True, True): "", (True, False): ' r="LR"', (False, True): ' r="RL"'}
+_RESTRICTIONS = {(True, True): "", (True, False): "LR", (False, True): "RL"}
 
 
 def dictionary(lines: Sequence[str], heading: str = "") -> str:
@@ -40,27 +43,28 @@ def entries(verdict: Verdict) -> Iterator[str]:
     for (left_tags, right_tags), only in _restricted(
         verdict.defaults if is_used else candidate.forms
     ):
-        marks = only if is_used else f'{only} i="yes"'
-        sides = f"<l>{side(left, left_tags)}</l><r>{side(right, right_tags)}</r>"
-        yield f"<e{marks}><p>{sides}</p></e> {note}"
+        sides = left + tag_text(left_tags), right + tag_text(right_tags)
+        attributes = {"r": only, "i": "" if is_used else "yes"}
+        # A draft is there to be corrected, so even a word that stays the same gets two sides.
+        model = _with_two_sides() if sides[0] == sides[1] else None
+        yield f"{entry_text([sides], attributes, model)} {note}"
 
 
 def pattern_entry(expression: str, tags: Tags) -> str:
-    return f"<e><re>{escape(expression)}</re><i>{_symbols(tags)}</i></e>"
+    return entry_text([Regex(expression), (tag_text(tags), tag_text(tags))])
 
 
-def side(lemma: str, tags: Tags) -> str:
-    if not lemma.isalpha():
-        lemma = re.sub(r"(?<=.)#(.+)", r"<g>\1</g>", escape(lemma)).replace(" ", "<b/>")
-    return lemma + _symbols(tags)
+def word_entry(lemma: str, tags: Tags) -> str:
+    return entry_text([(lemma + tag_text(tags), lemma + tag_text(tags))])
 
 
-def _restricted(forms: tuple[list[Form], list[Form]]) -> Iterable[tuple[Form, str]]:
+def _restricted(forms: tuple[list[TagPair], list[TagPair]]) -> Iterable[tuple[TagPair, str]]:
     return {
         form: _RESTRICTIONS[form in forms[LR], form in forms[RL]] for form in forms[LR] + forms[RL]
     }.items()
 
 
-@lru_cache(maxsize=4096)
-def _symbols(tags: Tags) -> str:
-    return "".join(f"<s n={quoteattr(tag)}/>" for tag in tags)
+@cache
+def _with_two_sides() -> Node:
+    text = b"<section>\n<e><p><l></l><r></r></p></e>\n</section>"
+    return read_nodes(Document("draft.dix", text)).children[0]

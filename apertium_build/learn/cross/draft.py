@@ -63,7 +63,7 @@ def cross(languages: tuple[str, str], pairs: Sequence[Path], homes: Sequence[Pat
                 )
             warnings.append(warning(f"the words of {code} were not checked", hint))
             continue
-        known = vocabulary.keep_known(candidates, side, vocabulary.load_language(code, folder))
+        known = vocabulary.keep_known(candidates, side, vocabulary.load_vocabulary(code, folder))
         if not known:
             hint = "add the words to it first, or add --unchecked to keep them all"
             raise BuildError(f"it has none of the {len(candidates)} crossed words", hint, folder)

@@ -13,7 +13,7 @@ LR, RL = 0, 1
 # Transfer replaces these with a real gender, number, person or case.
 PLACEHOLDERS = frozenset(("GD", "ND", "PD", "CD"))
 
-Form = tuple[Tags, Tags]
+TagPair = tuple[Tags, Tags]
 
 
 @dataclass(slots=True)
@@ -24,7 +24,7 @@ class Candidate:
     # The pivot's words that both translate.
     pivots: list[Word] = field(default_factory=list)
     # For each direction, the tags on the left and on the right with which it translates.
-    forms: tuple[list[Form], list[Form]] = field(default_factory=lambda: ([], []))
+    forms: tuple[list[TagPair], list[TagPair]] = field(default_factory=lambda: ([], []))
     # Whether some way through the pivot is good in both directions; and in every variant.
     both_ways: bool = False
     everywhere: bool = False
@@ -107,7 +107,7 @@ def _senses(links: list[Link]) -> dict[Word, set[Word]]:
 
 
 @lru_cache(maxsize=2**16)
-def _carry(source: Tags, given: Tags, taken: Tags, target: Tags) -> Form | None:
+def _carry(source: Tags, given: Tags, taken: Tags, target: Tags) -> TagPair | None:
     """The tags of an entry that does what source:given and then taken:target do, if they fit.
 
     An entry passes on the tags that follow its own, so what only one of them spells out of the

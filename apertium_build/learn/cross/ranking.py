@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from apertium_build.learn.cross.bidixes import Tags, Word
-from apertium_build.learn.cross.joining import LR, RL, Candidate, Form
+from apertium_build.learn.cross.joining import LR, RL, Candidate, TagPair
 
 # Words that share this much of their spelling are likely to be cognates.
 _ALIKE = 0.5
@@ -18,7 +18,7 @@ class Verdict(NamedTuple):
     """A candidate, and for each direction those of its forms that are the default."""
 
     candidate: Candidate
-    defaults: tuple[list[Form], list[Form]]
+    defaults: tuple[list[TagPair], list[TagPair]]
 
 
 def rank(candidates: list[Candidate]) -> list[Verdict]:

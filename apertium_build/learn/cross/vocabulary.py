@@ -21,7 +21,7 @@ from apertium_build.support.errors import BuildError
 Tagged = tuple[Word, Tags]
 
 
-class Language(NamedTuple):
+class Vocabulary(NamedTuple):
     """A language's transducers, both from surface forms to analyses."""
 
     code: str
@@ -40,7 +40,7 @@ def find_folder(code: str, places: Iterable[Path]) -> Path | None:
     return None
 
 
-def load_language(code: str, folder: Path) -> Language:
+def load_vocabulary(code: str, folder: Path) -> Vocabulary:
     """A plain monodix is compiled in memory. Any other language is built, if scons can."""
     monodix = folder / f"apertium-{code}.{code}.dix"
     if monodix.is_file():
@@ -48,13 +48,13 @@ def load_language(code: str, folder: Path) -> Language:
         analyser, generator = (
             fst.core.read_binary(source.compile(dix.Settings(way)).data) for way in ("lr", "rl")
         )
-        return Language(code, folder, analyser, fst.core.invert(generator))
+        return Vocabulary(code, folder, analyser, fst.core.invert(generator))
     bring_up_to_date(folder)
     analyser = fst.load(_built(folder, f"{code}.automorf"))
-    return Language(code, folder, analyser, fst.load(_built(folder, f"{code}.autogen"), "rl"))
+    return Vocabulary(code, folder, analyser, fst.load(_built(folder, f"{code}.autogen"), "rl"))
 
 
-def keep_known(candidates: list[Candidate], side: int, language: Language) -> list[Candidate]:
+def keep_known(candidates: list[Candidate], side: int, language: Vocabulary) -> list[Candidate]:
     """Drop each direction that the language on `side` cannot serve, and what then has none.
 
     If it has the word, but never with the tags that were carried, the candidate is doubtful.
@@ -118,7 +118,7 @@ def _with_a_form(transducer: fst.Transducer, asked: Sequence[Tagged]) -> set[Tag
             rounds[asked_of[word]][word] = tags
             asked_of[word] += 1
     for words in rounds.values():
-        lines = [f"<e><i>{dix_text.side(word[0], tags)}</i></e>" for word, tags in words.items()]
+        lines = [dix_text.word_entry(word[0], tags) for word, tags in words.items()]
         bidix = dix.Dictionary(fst.parse_dix(dix_text.dictionary(lines).encode()), "crossed words")
         compiled = fst.core.read_binary(bidix.compile(dix.Settings()).data)
         kept = fst.core.trim(transducer, compiled, False, set(), [], []).transducer

@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from apertium_build.learn.lesson import Learned, Lesson, replacing, stem_of
-from apertium_build.learn.selection.readings import choices_in
-from apertium_build.learn.selection.rules import rules_text
+from apertium_build import fst
+from apertium_build.learn.lesson import Lesson, stem_of
+from apertium_build.learn.proposals import Proposal, Proposals
+from apertium_build.learn.selection.readings import choices_in, without_other_uses
+from apertium_build.learn.selection.rules import proposals, rules_text
 from apertium_build.locate.tools import require_programs
 from apertium_build.pipeline.direction import Direction
 from apertium_build.pipeline.stages import Pipeline, Stage
+from apertium_build.sources.rules.compiling import compile_selection
 from apertium_build.support.errors import BuildError, warning
+from apertium_build.support.text import read_text
+from apertium_build.support.xml import read_xml
 
 _SUFFIX = ".learned.lrx"
 
@@ -23,7 +29,7 @@ def usual_path(pipeline: Pipeline, package_name: str) -> Path:
     return pipeline.root / f"{package_name}.{stem_of(named)}{_SUFFIX}"
 
 
-def learn(lesson: Lesson) -> Learned:
+def learn(lesson: Lesson) -> Proposals:
     require_programs(["lrx-comp", "lrx-proc"])
     pipeline, texts = lesson.pipeline, lesson.texts
     start, end = _selection_stages(pipeline)
@@ -31,8 +37,10 @@ def learn(lesson: Lesson) -> Learned:
         mine for stage in pipeline.stages[start:end] if (mine := _without_learned(lesson, stage))
     ]
     work = partial(choices_in, lesson=lesson, own=own, rest=pipeline.stages[end:])
-    choices = list(lesson.study(pipeline.stages[:start], work))
-    if not choices:
+    batches = list(lesson.study(pipeline.stages[:start], work))
+    choices = without_other_uses(batches)
+    decided = sum(batch.decided for batch in batches)
+    if not choices and not decided:
         raise BuildError(
             f"no word of this text has several translations in {pipeline.mode}",
             "there is nothing to select until the bidix gives a word more than one;\n"
@@ -46,35 +54,26 @@ def learn(lesson: Lesson) -> Learned:
             "Each c= says in how many of the rule's matches a model of the target found it best.",
         ]
     )
-    text, count = rules_text(choices, heading)
-    seen = sum(choice.times for choice in choices)
-    if not count:
-        raise BuildError(
-            f"too little text to learn from: it has {seen} ambiguous words, "
-            "and none has a clear favourite among its translations",
-            "give more text; the target text must use the translations too",
-            texts.source_path,
-        )
-    (source := lesson.scratch / "learned.lrx").write_text(text, encoding="utf-8")
-    compiled = lesson.compiled(["lrx-comp", source], "learned.bin")
-    learned = Stage(("lrx-proc", "-m", "")).reading(compiled)
     warnings = []
-    if start == end:
-        stem = stem_of(Direction.of(pipeline).bidix)
-        hint = (
-            f"in modes.xml, add this after {pipeline.stages[start - 1]}:\n"
-            f'<program name="lrx-proc -m"><file name="{stem}.lrx.bin"/></program>'
-        )
-        warnings.append(warning(f"{pipeline.mode} has no stage that would run these rules", hint))
-    if 2 * (decided := sum(choice.times for choice in choices if choice.is_decided)) > seen:
+    if decided > len(choices):
         warnings.append(
             warning(
-                f"the pair's own rules decide {decided} of the {seen} choices, and they win",
-                "to let a learned rule work, remove the pair's rule that sets that word's default",
+                f"the pair's own rules decide {decided} of the {decided + len(choices)} choices, "
+                "and they win",
+                "to learn rules for a word, remove the pair's rule that sets its default",
             )
         )
-    before, after = (replacing(pipeline, start, end, each) for each in (own, [*own, learned]))
-    return Learned(text, count, seen, before, after, warnings)
+    stages = partial(_with_rules, lesson, own)
+    text = partial(rules_text, heading=heading)
+    rules = list(proposals(choices))
+    return Proposals(rules, len(choices), range(start, end), stages, text, warnings)
+
+
+def _with_rules(lesson: Lesson, own: list[Stage], rules: Sequence[Proposal]) -> list[Stage]:
+    if not rules:
+        return own
+    compiled = _compiled(lesson, rules_text(rules))
+    return [*own, Stage(("lrx-proc", "-m", "")).reading(compiled)]
 
 
 def _selection_stages(pipeline: Pipeline) -> tuple[int, int]:
@@ -95,5 +94,15 @@ def _without_learned(lesson: Lesson, stage: Stage) -> Stage | None:
         return stage
     if len(rule.sources) == 1:
         return None
-    own = lesson.readable(rule.sources[0])
-    return stage.reading(lesson.compiled(["lrx-comp", own], f"own.{stage.file.name}"))
+    read_xml(rule.sources[0])  # The compilers stop at a fault in the XML, and say nothing.
+    return stage.reading(_compiled(lesson, read_text(rule.sources[0])))
+
+
+def _compiled(lesson: Lesson, text: str) -> Path:
+    source = lesson.saved(text, ".lrx")
+    try:
+        data = compile_selection(text.encode(), source).data
+    except fst.core.NotCovered:
+        return lesson.compiled(["lrx-comp", source])
+    (target := source.with_suffix(".bin")).write_bytes(data)
+    return target

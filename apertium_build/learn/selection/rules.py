@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import operator
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 from typing import NamedTuple
 from xml.sax.saxutils import quoteattr
 
+from apertium_build.learn.proposals import Proposal
 from apertium_build.learn.selection.readings import REACH, Choice, Match
 from apertium_build.learn.weighting import Evidence, Weighting
 from apertium_build.learn.xml_comment import comment
 
 # The places, counted from the ambiguous word, whose lemmas a rule may name.
 SHAPES = ((-1,), (1,), (-2,), (2,), (-3,), (3,), (-1, 1), (-2, -1), (1, 2))
-# A word gets a default once it has been seen this often, and the readings were not all alike.
-FEWEST_SEEN, LEAST_LEAD = 2, 0.1
 
 
 class Selection(NamedTuple):
@@ -29,40 +29,43 @@ class Selection(NamedTuple):
         return len(self.context)
 
 
-def rules_text(choices: Iterable[Choice], heading: str) -> tuple[str, int]:
-    """The file, with the commonest words first, and the number of its rules."""
-    by_word: dict[tuple[str, str], list[Choice]] = defaultdict(list)
+def proposals(choices: Iterable[Choice]) -> Iterator[Proposal]:
+    """The rules that the choices call for, with those of the commonest words first."""
+    by_word: dict[tuple[str, tuple[str, ...]], list[Choice]] = defaultdict(list)
     for choice in choices:
-        by_word[choice.word.lemma, choice.word.tags[0]].append(choice)
-    lines, count = [], 0
-    for _, cases in sorted(by_word.items(), key=lambda item: (-_seen(item[1]), item[0])):
-        totals: dict[Match, float] = defaultdict(float)
-        for case in cases:
-            for translation, share in zip(case.translations, case.shares, strict=True):
-                totals[translation] += case.times * share
-        ranked = sorted(totals.items(), key=lambda item: -item[1])
-        if rules := _rules_for(cases, ranked):
-            lines += ["", comment(_summary(cases, ranked))]
-            words = sorted({case.word for case in cases})
-            lines += [_rule(words, *rule) for rule in rules.items()]
-            count += len(rules)
+        by_word[choice.word.lemma, choice.word.tags].append(choice)
+    for _, cases in sorted(by_word.items(), key=lambda item: (-len(item[1]), item[0])):
+        words = sorted({case.word for case in cases})
+        rules = _rules_for(cases)
+        summary = _summary(cases) if rules else ""
+        for selection, evidence in rules.items():
+            yield Proposal(
+                _described(words[0], selection),
+                _rule(words, selection, evidence),
+                evidence,
+                summary,
+                (words[0].lemma, *(lemma for _, lemma in selection.context)),
+            )
+
+
+def rules_text(rules: Sequence[Proposal], heading: str = "") -> str:
+    lines = []
+    for summary, group in groupby(rules, key=lambda rule: rule.group):
+        lines += ["", comment(summary), *(rule.text for rule in group)]
     body = "".join(f"    {line}\n" if line else "\n" for line in lines[1:])
     head = f'<?xml version="1.0" encoding="UTF-8"?>\n{comment(heading)}\n'
-    return f"{head}<lrx>\n  <rules>\n{body}  </rules>\n</lrx>\n", count
+    return f"{head}<lrx>\n  <rules>\n{body}  </rules>\n</lrx>\n"
 
 
-def _rules_for(cases: list[Choice], ranked: list[tuple[Match, float]]) -> dict[Selection, Evidence]:
-    if (seen := _seen(cases)) < FEWEST_SEEN:
-        return {}
+def _rules_for(cases: list[Choice]) -> dict[Selection, Evidence]:
+    """A default is a rule with no context, and needs the same evidence as any other."""
     weighting: Weighting[Selection] = Weighting(operator.add)
     for case in cases:
         contexts = [(), *_contexts(case.context)]
-        patterns = ([Selection(each, c) for c in contexts] for each in case.translations)
-        weighting.add_case(case.times, case.shares, patterns)
-    weighting.take(Selection(ranked[0][0]))
+        patterns = ([Selection(t, c) for c in contexts if t.lemma] for t in case.translations)
+        weighting.add_case(case.line, case.shares, patterns)
     weighting.take_the_useful()
-    is_toss_up = len(weighting.rules) == 1 and ranked[0][1] - ranked[1][1] < LEAST_LEAD * seen
-    return {} if is_toss_up else weighting.rules
+    return weighting.rules
 
 
 def _contexts(lemmas: tuple[str, ...]) -> Iterator[tuple[tuple[int, str], ...]]:
@@ -71,16 +74,32 @@ def _contexts(lemmas: tuple[str, ...]) -> Iterator[tuple[tuple[int, str], ...]]:
             yield tuple((place, lemmas[REACH + place]) for place in shape)
 
 
-def _seen(cases: list[Choice]) -> int:
-    return sum(case.times for case in cases)
+def _summary(cases: list[Choice]) -> str:
+    totals: dict[Match, float] = defaultdict(float)
+    for case in cases:
+        for translation, share in zip(case.translations, case.shares, strict=True):
+            totals[translation] += share / len(cases)
+    ranked = sorted(totals.items(), key=lambda item: -item[1])
+    found = ", ".join(f"{_dotted(translation)} {total:.0%}" for translation, total in ranked)
+    return f"{_named(cases[0].word)}, seen {len(cases)} times: {found}"
 
 
-def _summary(cases: list[Choice], ranked: list[tuple[Match, float]]) -> str:
-    word, seen = cases[0].word, _seen(cases)
-    found = ", ".join(f"{'.'.join((t.lemma, *t.tags))} {total / seen:.0%}" for t, total in ranked)
-    decided = _seen([case for case in cases if case.is_decided])
-    note = f"; the pair's own rules decide {decided}" if decided else ""
-    return f"{word.lemma} ({word.tags[0]}), seen {seen} times: {found}{note}"
+def _described(word: Match, selection: Selection) -> str:
+    """Such as `take (vblex) -> tomar, in "take _ apple"`."""
+    choice = f"{_named(word)} -> {_dotted(selection.translation)}"
+    if not selection.context:
+        return f"{choice}, by default"
+    lemmas = {0: word.lemma, **dict(selection.context)}
+    phrase = " ".join(lemmas.get(at, "_") for at in range(min(lemmas), max(lemmas) + 1))
+    return f'{choice}, in "{phrase}"'
+
+
+def _named(word: Match) -> str:
+    return word.lemma + "".join(f" ({tag})" for tag in word.tags)
+
+
+def _dotted(translation: Match) -> str:
+    return ".".join((translation.lemma or "another", *translation.tags))
 
 
 def _rule(words: list[Match], selection: Selection, evidence: Evidence) -> str:

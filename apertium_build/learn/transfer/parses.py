@@ -10,7 +10,7 @@ from apertium_build.sources import stream
 from apertium_build.sources.stream import Form
 
 _APPLYING = re.compile(
-    r"^Applying (output )?rule \d+ \((?:(.*?) - )?line (\d+)\): (?:[^^\n]*? -> )?(\^.*)$"
+    r"^Applying (output )?rule \d+ \((\d+) - line \d+\): (?:[^^\n]*? -> )?(\^.*)$"
     r"(\n -> rule was rejected)?",
     re.MULTILINE,
 )
@@ -18,10 +18,9 @@ _DELIMITER = re.compile(r"\\.|\[(?:\\.|[^\\\]])*\]|([$^])", re.DOTALL)
 
 
 class Application(NamedTuple):
-    """A rule, whose name may be empty, and the source words that it covered."""
+    """A rule, by its place in the grammar, and the source words that it covered."""
 
-    name: str
-    line: int
+    rule: int
     words: tuple[str, ...]
 
 
@@ -33,9 +32,10 @@ class Parse(NamedTuple):
 
 
 def read_parse(trace: str) -> Parse:
+    """Each rule must have its number for a name."""
     parse = Parse({}, [])
-    for is_output, name, line, trees, rejected in _APPLYING.findall(trace):
-        application = Application(name, int(line), tuple(unit[0] for unit in stream.units(trees)))
+    for is_output, rule, trees, rejected in _APPLYING.findall(trace):
+        application = Application(int(rule), tuple(unit[0] for unit in stream.units(trees)))
         if is_output:
             parse.kept.append(application)
         elif not rejected:
