@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from copy import deepcopy
 from functools import lru_cache, reduce
 from typing import NamedTuple
 
@@ -84,7 +83,7 @@ class Arbiter:
                     given[0].copy,
                     form[1 - side],
                     copy,
-                    entry.element.sourceline,
+                    entry.element.node.line,
                     settled is not None and form in unwanted,
                 )
             )
@@ -106,7 +105,7 @@ class Arbiter:
 
     def _silenced(self, entry: EntryForms) -> EntryForms:
         """The entry taken out of this direction: by r= if it was in both, or else by i="yes"."""
-        element = deepcopy(entry.element)
+        element = entry.element.copy()
         if entry.terms.lr and entry.terms.rl:
             element.set("r", "LR" if self._side == RIGHT else "RL")
             terms = entry.terms._replace(lr=self._side == RIGHT, rl=self._side != RIGHT)
@@ -139,7 +138,7 @@ class Arbiter:
                     self._derive(part, changed),
                     *entry.parts[index + 1 :],
                 )
-                restricted = EntryForms(deepcopy(entry.element), entry.terms, parts)
+                restricted = EntryForms(entry.element.copy(), entry.terms, parts)
                 write_references(restricted)
                 return restricted
         return None

@@ -3,20 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from copy import deepcopy
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from lxml import etree
-
 from apertium_build.merge import layout
 from apertium_build.merge.conflicts import Arbiter, Conflict
-from apertium_build.merge.entries import EntryForms, Paradigm, read_entry
+from apertium_build.merge.draft import Draft, Element
+from apertium_build.merge.entries import EntryForms, Paradigm, error_at, read_entry
 from apertium_build.merge.paradigms import Paradigms, Renaming, write_references
 from apertium_build.sources.dix.forms import RIGHT
-from apertium_build.support.errors import BuildError
-from apertium_build.support.xml import Element, read_xml
+from apertium_build.sources.xml_edits import escaped
 
 _PARTS_IN_ORDER = ("alphabet", "sdefs", "pardefs", "section")
 
@@ -56,59 +53,56 @@ class Merged:
 
 def merge_dictionaries(sources: Sequence[Source], side: int) -> Merged:
     """One dictionary with every source's forms. For an input on `side`, earlier sources decide."""
-    roots = [_read(source.path) for source in sources]
-    names = {element.get("n", "") for root in roots for element in root.iter("pardef")}
-    merger = _Merger(roots[0], Paradigms(names), side)
-    copies = [merger.add(root, source) for root, source in zip(roots, sources, strict=True)]
+    drafts = [_read(source.path) for source in sources]
+    names = {node.get("n") for draft in drafts for node in draft.root.node.find("pardef")}
+    result = drafts[0]
+    merger = _Merger(result, Paradigms(names), side)
+    copies = [merger.add(draft, source) for draft, source in zip(drafts, sources, strict=True)]
     return Merged(
-        layout.serialised(roots[0]),
+        result.as_edited_file() if sources[0].fixed else result.as_new_file(),
         copies,
-        len(roots[0].findall("section/e")),
+        len(_inside(result.root, "section", "e")),
         merger.duplicates,
-        len(roots[0].findall("pardefs/pardef")),
+        len(_inside(result.root, "pardefs", "pardef")),
         merger.paradigms.unified,
         merger.paradigms.renamings,
         merger.conflicts,
     )
 
 
-def _read(path: Path) -> Element:
-    root = read_xml(path, keep_comments=True)
-    if root.tag != "dictionary":
-        raise BuildError(
-            f"this is not a dictionary: it starts with <{root.tag!s}>",
-            "check that the file has the right name",
-            path,
-            root.sourceline,
-        )
-    return root
+def _read(path: Path) -> Draft:
+    draft = Draft(path)
+    if draft.root.name != "dictionary":
+        message = f"this is not a dictionary: it starts with <{draft.root.name}>"
+        raise error_at(draft.root.node, message, "check that the file has the right name")
+    return draft
 
 
 class _Merger:
-    def __init__(self, root: Element, paradigms: Paradigms, side: int) -> None:
+    def __init__(self, result: Draft, paradigms: Paradigms, side: int) -> None:
         self.paradigms = paradigms
         self.conflicts: list[Conflict] = []
         self.duplicates = 0
-        self._root = root
+        self._result, self._root = result, result.root
+        self._letters = set(_letters(result.root))
+        self._outer_comments = set(result.outer_comments)
         self._side = side
         self._kept: list[tuple[str, EntryForms]] = []
         self._alike: dict[tuple[str, frozenset[str], str], list[EntryForms]] = {}
 
-    def add(self, root: Element, source: Source) -> Copy:
-        copy = Copy(
-            source.name,
-            set("".join(root.findtext("alphabet", "").split())),
-            {tag.get("n", "") for tag in root.iter("s")},
-            len(root.findall("pardefs/pardef")),
-        )
-        own = self.paradigms.add_copy(root, source.name, source.path, fixed=source.fixed)
+    def add(self, draft: Draft, source: Source) -> Copy:
+        root = draft.root
+        pardefs = _inside(root, "pardefs", "pardef")
+        tags = {tag.get("n") for tag in root.node.find("s")}
+        copy = Copy(source.name, set(_letters(root)), tags, len(pardefs))
+        own = self.paradigms.add_copy(pardefs, source.name, fixed=source.fixed)
         if root is not self._root:
-            self._add_head(root, source.name)
+            self._add_head(draft, source.name)
         arbiter = Arbiter(self._kept, self._side, self._derive)
-        for section in root.findall("section"):
-            kind = section.get("type", "")
-            for element in section.findall("e"):
-                entry = read_entry(element, own, source.path)
+        for section in root.children("section"):
+            kind = section.get("type")
+            for element in section.children("e"):
+                entry = read_entry(element, own)
                 copy.entries.append(entry)
                 if source.fixed:
                     self._keep(source.name, kind, entry, entry)
@@ -129,7 +123,8 @@ class _Merger:
             settled = arbiter.settle(entry, copy)
             twin = None if settled is entry else self._holder(kind, settled)
             if twin is None:
-                entry.element.attrib.update(dict(settled.element.attrib))
+                for name, value in settled.element.attributes.items():
+                    entry.element.set(name, value)
                 settled.element = entry.element
                 write_references(settled)
                 self._keep(copy, kind, entry, settled)
@@ -167,51 +162,52 @@ class _Merger:
         tail = text.partition("#")[2]
         return self._alike.setdefault((kind, entry.heads(RIGHT), tail), [])
 
-    def _add_head(self, root: Element, copy: str) -> None:
+    def _add_head(self, draft: Draft, copy: str) -> None:
         """Take over the copy's opening comments, letters, tags and paradigms."""
-        known = {node.text for node in _outer_comments(self._root)}
-        for node in _outer_comments(root):
-            if node.text not in known:
-                self._root.addprevious(deepcopy(node))
-        present = self._root.findtext("alphabet", "")
-        letters = "".join(root.findtext("alphabet", "").split())
-        if extra := "".join(letter for letter in dict.fromkeys(letters) if letter not in present):
-            _part(self._root, "alphabet").text = present.strip() + extra
-        tags = {tag.get("n"): tag for tag in self._root.iterfind("sdefs/sdef")}
-        for tag in root.findall("sdefs/sdef"):
+        for comment in draft.outer_comments:
+            if comment not in self._outer_comments:
+                self._outer_comments.add(comment)
+                self._result.head += f"{comment}\n"
+        if extra := [each for each in _letters(draft.root) if each not in self._letters]:
+            self._letters.update(extra)
+            _part(self._root, "alphabet").add_text(escaped("".join(extra)))
+        tags = {tag.get("n"): tag for tag in _inside(self._root, "sdefs", "sdef")}
+        for tag in _inside(draft.root, "sdefs", "sdef"):
             if (twin := tags.setdefault(tag.get("n"), tag)) is not tag:
                 layout.absorb(twin, tag)
-        for name in ("sdefs", "pardefs"):
-            for part in root.findall(name):
-                if len(part):
-                    layout.move_children(part, _part(self._root, name), f"From {copy}")
+        for part in draft.root.children("sdefs", "pardefs"):
+            if part.items:
+                layout.move_children(part, _part(self._root, part.name), f"From {copy}")
 
     def _add_section(self, section: Element, copy: str) -> None:
         name = section.get("id"), section.get("type")
-        sections = self._root.findall("section")
+        sections = self._root.children("section")
         for target in sections:
             if (target.get("id"), target.get("type")) == name:
                 layout.move_children(section, target, f"From {copy}")
                 return
-        if len(section):
+        if section.items:
             if any(target.get("id") == name[0] for target in sections):
                 section.set("id", f"{name[0]}-{name[1]}")
-            layout.append(self._root, section, "\n\n  ")
+            self._root.add(section, "\n\n  ")
 
 
-def _outer_comments(root: Element) -> list[Element]:
-    nodes = [*reversed(list(root.itersiblings(preceding=True))), *root, *root.itersiblings()]
-    return [node for node in nodes if layout.is_comment(node)]
+def _inside(root: Element, part: str, name: str) -> list[Element]:
+    return [child for each in root.children(part) for child in each.children(name)]
+
+
+def _letters(root: Element) -> list[str]:
+    text = "".join(each.node.text for each in root.children("alphabet"))
+    return list(dict.fromkeys("".join(text.split())))
 
 
 def _part(root: Element, name: str) -> Element:
     """The root's child of that name, made in its proper place if it is missing."""
-    part = root.find(name)
-    if part is None:
-        part = etree.Element(name)
-        later = _PARTS_IN_ORDER[_PARTS_IN_ORDER.index(name) + 1 :]
-        if (follower := next(root.iterchildren(*later), None)) is None:
-            layout.append(root, part, "\n  ")
-        else:
-            layout.insert_above(follower, part)
+    if found := root.children(name):
+        return found[0]
+    part = Element.of(f"<{name}/>")
+    if followers := root.children(*_PARTS_IN_ORDER[_PARTS_IN_ORDER.index(name) + 1 :]):
+        layout.insert_above(followers[0], part)
+    else:
+        root.add(part, "\n  ")
     return part

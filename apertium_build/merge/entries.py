@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from math import prod
-from pathlib import Path
 
+from apertium_build.merge.draft import Element
 from apertium_build.sources.dix.forms import (
     LEFT,
     RIGHT,
@@ -18,8 +18,8 @@ from apertium_build.sources.dix.forms import (
     paradigm_forms,
 )
 from apertium_build.sources.stream import escape
+from apertium_build.sources.xml_nodes import Node
 from apertium_build.support.errors import BuildError, did_you_mean
-from apertium_build.support.xml import Element
 
 # An entry or paradigm with more forms than this is compared by its text alone.
 MAX_FORMS = 100_000
@@ -44,7 +44,7 @@ class Paradigm:
 
     @property
     def name(self) -> str:
-        return self.element.get("n", "")
+        return self.element.get("n")
 
     @cached_property
     def form_set(self) -> frozenset[object]:
@@ -131,66 +131,59 @@ def lemma(analysis: str) -> str:
     return start + tail.partition("<")[0]
 
 
-def read_entry(element: Element, paradigms: Mapping[str, Paradigm], path: Path) -> EntryForms:
-    """The forms of an `<e>` that stands in `path`, below the definitions of `paradigms`."""
+def read_entry(element: Element, paradigms: Mapping[str, Paradigm]) -> EntryForms:
+    """The forms of an `<e>` that stands below the definitions of `paradigms`."""
     parts: list[Form | Paradigm] = []
-    for child in element.iterchildren("*"):
-        if child.tag == "par":
-            name = child.get("n", "")
+    for child in element.node.children:
+        if child.name == "par":
+            name = child.get("n")
             if name not in paradigms:
-                raise BuildError(
-                    f'paradigm "{name}" is not defined',
-                    did_you_mean(name, paradigms) or "define it above the first entry that uses it",
-                    path,
-                    child.sourceline,
+                hint = (
+                    did_you_mean(name, paradigms) or "define it above the first entry that uses it"
                 )
+                raise error_at(child, f'paradigm "{name}" is not defined', hint)
             parts.append(paradigms[name])
             continue
-        left, right = _sides(child, path)
+        left, right = _sides(child)
         if parts and isinstance(last := parts[-1], tuple):
             parts[-1] = (last[LEFT] + left, last[RIGHT] + right)
         elif left or right:
             parts.append((left, right))
-    return EntryForms(element, _terms(element, path), tuple(parts))
+    return EntryForms(element, _terms(element.node), tuple(parts))
 
 
-def _terms(element: Element, path: Path) -> Terms:
+def error_at(node: Node, message: str, hint: str) -> BuildError:
+    return BuildError(message, hint, node.document.path, node.line)
+
+
+def _terms(entry: Node) -> Terms:
+    attributes = entry.attributes
     try:
-        weight = float(element.get("w") or 0)
+        weight = float(attributes.get("w") or 0)
     except ValueError:
-        raise BuildError(
-            f'the weight "{element.get("w")}" is not a number',
-            'write it as in w="1.5"',
-            path,
-            element.sourceline,
-        ) from None
-    return Terms.of_entry(element.get, weight)
+        message = f'the weight "{attributes["w"]}" is not a number'
+        raise error_at(entry, message, 'write it as in w="1.5"') from None
+    return Terms.of_entry(attributes.get, weight)
 
 
-def _sides(element: Element, path: Path) -> Form:
-    if element.tag == "re":
-        pattern = PATTERN + (element.text or "") + PATTERN
+def _sides(piece: Node) -> Form:
+    if piece.name == "re":
+        pattern = PATTERN + piece.text + PATTERN
         return pattern, pattern
-    if element.tag in ("i", "ig"):
-        text = _text(element)
-        return text, text if element.tag == "i" else "#" + text
-    left, right = element.find("l"), element.find("r")
-    if element.tag != "p" or left is None or right is None:
-        raise BuildError(
-            f"this <{element.tag!s}> cannot be part of an entry",
-            "an <e> holds <i>, <ig>, <re>, <par>, and <p> with an <l> and an <r>",
-            path,
-            element.sourceline,
-        )
-    return _text(left), _text(right)
+    if piece.name in ("i", "ig"):
+        text = _text(piece)
+        return text, text if piece.name == "i" else "#" + text
+    sides = {side.name: side for side in reversed(piece.children)}
+    if piece.name != "p" or "l" not in sides or "r" not in sides:
+        hint = "an <e> holds <i>, <ig>, <re>, <par>, and <p> with an <l> and an <r>"
+        raise error_at(piece, f"this <{piece.name}> cannot be part of an entry", hint)
+    return _text(sides["l"]), _text(sides["r"])
 
 
-def _text(element: Element) -> str:
-    text = escape(element.text or "")
-    for child in element:
-        if child.tag == "s":
-            text += f"<{child.get('n')}>"
-        elif isinstance(child.tag, str):
-            text += _MARKS.get(child.tag, "") + _text(child)
-        text += escape(child.tail or "")
-    return text
+def _text(node: Node) -> str:
+    """In the stream's notation, where a letter such as < is escaped and so differs from a tag."""
+    parts = [(span, escape(text)) for span, text in node.texts]
+    for child in node.children:
+        text = f"<{child.get('n')}>" if child.name == "s" else _MARKS.get(child.name, "")
+        parts.append((child.span, text if child.is_self_closing else text + _text(child)))
+    return "".join(text for _, text in sorted(parts))

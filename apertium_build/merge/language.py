@@ -10,15 +10,16 @@ from pathlib import Path
 from lxml import etree
 
 from apertium_build.locate.search import sconstruct_in
-from apertium_build.merge import layout
 from apertium_build.merge.acx import merge_acx
 from apertium_build.merge.dictionary import Merged, Source, merge_dictionaries
 from apertium_build.merge.pair import FIRST_VERSION, Pair
 from apertium_build.scaffold import new_package
 from apertium_build.sources import sconstruct
 from apertium_build.sources.dix.forms import LEFT, RIGHT
+from apertium_build.sources.preprocessing import DECLARATION
+from apertium_build.support.document import Document
 from apertium_build.support.errors import BuildError, Problem, warning
-from apertium_build.support.text import read_clean, read_lines
+from apertium_build.support.text import read_lines, read_saved
 
 _README = """\
 # {name}
@@ -82,14 +83,14 @@ def merge_language(
         language.postgenerator = merge_dictionaries(found, LEFT)
         language.files[post] = language.postgenerator.text
     if found := sources(acx, [pair.acx for pair in pairs]):
-        language.files[acx] = merge_acx([source.path for source in found])
+        language.files[acx] = merge_acx([source.path for source in found], fixed=found[0].fixed)
     _add_credit(language, pairs)
     if not _has_build_files(root):
         _add_build_files(language, pairs, variants)
     language.files = {
         file: data
         for file, data in language.files.items()
-        if not (root / file).exists() or read_clean(root / file, may_be_empty=True) != data
+        if not (root / file).exists() or read_saved(root / file) != data
     }
     return language
 
@@ -104,8 +105,9 @@ def _add_credit(language: Language, pairs: Sequence[Pair]) -> None:
     for path in filter(Path.is_file, (folder / "AUTHORS" for folder in folders)):
         known = set(authors)
         authors += [line for line in read_lines(path, may_be_empty=True) if line not in known]
-    if authors:
-        language.files["AUTHORS"] = "".join(f"{line}\n" for line in authors).encode()
+    own = Document.open(language.root / "AUTHORS", may_be_missing=True)
+    if added := "".join(f"{line}\n" for line in authors[own.data.count(b"\n") :]):
+        language.files["AUTHORS"] = own.spliced([own.insertion(len(own.data), added)])
     licences = list(filter(Path.is_file, (folder / "COPYING" for folder in folders)))
     if licences and licences[0].parent != language.root:
         language.files["COPYING"] = licences[0].read_bytes()
@@ -144,4 +146,4 @@ def _modes(code: str, *, has_postgenerator: bool) -> str:
             program = etree.SubElement(pipeline, "program", name=f"lt-proc {flag}")
             etree.SubElement(program, "file", name=f"{code}.{kind}.bin")
     etree.indent(root)
-    return layout.serialised(root).decode()
+    return f"{DECLARATION}\n{etree.tostring(root, encoding='unicode')}\n"

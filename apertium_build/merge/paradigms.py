@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
-from copy import deepcopy
 from itertools import count
-from pathlib import Path
 from typing import NamedTuple
 
-from lxml import etree
-
 from apertium_build.merge import layout
-from apertium_build.merge.entries import MAX_FORMS, EntryForms, Paradigm, read_entry
-from apertium_build.support.errors import BuildError
-from apertium_build.support.xml import Element
+from apertium_build.merge.draft import Element
+from apertium_build.merge.entries import MAX_FORMS, EntryForms, Paradigm, error_at, read_entry
+from apertium_build.sources.dix import entry_text
 
 # Spanish needs about half a million.
 MAX_FORMS_IN_ALL = 10_000_000
@@ -39,23 +35,22 @@ class Paradigms:
         self._by_forms: dict[frozenset[object], Paradigm] = {}
         self._forms = 0
 
-    def add_copy(self, root: Element, copy: str, path: Path, *, fixed: bool) -> dict[str, Paradigm]:
-        """Unify and rename the paradigms under `root`, unless `fixed`; return them by old name."""
+    def add_copy(self, pardefs: list[Element], copy: str, *, fixed: bool) -> dict[str, Paradigm]:
+        """Unify and rename the paradigms, unless `fixed`; return them by old name."""
         own: dict[str, Paradigm] = {}
-        for element in root.findall("pardefs/pardef"):
-            name = element.get("n", "")
-            entries = [read_entry(entry, own, path) for entry in element.iterchildren("e")]
+        for element in pardefs:
+            name = element.get("n")
+            entries = [read_entry(entry, own) for entry in element.children("e")]
             if name in own:
                 # lt-comp adds a second definition to the first.
-                inherited = etree.Element("e")
-                etree.SubElement(inherited, "par", n=name)
-                entries.append(read_entry(inherited, own, path))
+                inherited = Element.of(entry_text([name]))
+                entries.append(read_entry(inherited, own))
                 if not fixed:
-                    layout.append(element, inherited, "\n      ")
+                    element.add(inherited, "\n      ")
                 elif self._by_forms.get(own[name].form_set) is own[name]:
                     del self._by_forms[own[name].form_set]
             paradigm = Paradigm(element, entries)
-            self._count(paradigm, path)
+            self._count(paradigm)
             if fixed:
                 self._by_forms.setdefault(paradigm.form_set, paradigm)
                 own[name] = self._by_name[name] = paradigm
@@ -76,17 +71,17 @@ class Paradigms:
     ) -> Paradigm:
         """`original` with some entries replaced. If that is new, it is written into `home`."""
         entries = [changed.get(entry, entry) for entry in original.entries]
-        element = etree.Element("pardef", n=original.name)
+        element = Element.of("<pardef>\n    </pardef>")
+        element.set("n", original.name)
         paradigm = Paradigm(element, entries)
         if twin := self._by_forms.get(paradigm.form_set):
             return twin
-        element.text = "\n    "
-        paradigm.entries = [EntryForms(deepcopy(e.element), e.terms, e.parts) for e in entries]
+        paradigm.entries = [EntryForms(e.element.copy(), e.terms, e.parts) for e in entries]
         for entry in paradigm.entries:
-            layout.append(element, entry.element, "\n      ")
+            element.add(entry.element, "\n      ")
         element.set("c", f"{original.name}, restricted where another entry gives another form")
         self._define(paradigm, f"{original.name}__restricted")
-        layout.append(home, element, "\n\n    ")
+        home.add(element, "\n\n    ")
         return paradigm
 
     def _define(self, paradigm: Paradigm, new_name: str | None) -> None:
@@ -98,21 +93,20 @@ class Paradigms:
             write_references(entry)
         self._by_name[paradigm.name] = self._by_forms[paradigm.form_set] = paradigm
 
-    def _count(self, paradigm: Paradigm, path: Path) -> None:
+    def _count(self, paradigm: Paradigm) -> None:
         self._forms += paradigm.size if paradigm.size <= MAX_FORMS else 0
         if self._forms > MAX_FORMS_IN_ALL:
-            raise BuildError(
+            raise error_at(
+                paradigm.element.node,
                 f'with "{paradigm.name}", the paradigms pass the limit of '
                 f"{MAX_FORMS_IN_ALL:,} forms in all",
                 "look for paradigms that multiply one another by mistake",
-                path,
-                paradigm.element.sourceline,
             )
 
 
 def write_references(entry: EntryForms) -> None:
     """Make the entry's `<par>` elements name its paradigms as they are now called."""
-    for element, paradigm in zip(entry.element.iterchildren("par"), entry.paradigms, strict=True):
+    for element, paradigm in zip(entry.element.children("par"), entry.paradigms, strict=True):
         element.set("n", paradigm.name)
 
 

@@ -297,6 +297,22 @@ def test_a_copy_may_be_saved_in_any_way(tmp_path, save):
     assert Result(tmp_path, save(text), save(text)).text == Result(tmp_path, text).text
 
 
+def test_a_language_keeps_every_byte_that_is_not_changed(tmp_path):
+    odd = "<e lm='a&#241;o'\n   ><i>año</i ><par n = 'p' /></e>"
+    text = dix([noun("p")], [odd, word("cat", "p")])
+    saved = codecs.BOM_UTF8 + text.replace("\n", "\r\n").encode()
+    assert Result(tmp_path, saved, text, fixed=True).merged.text == saved
+    copy = dix([noun("p")], [word("año", "p", 'a="ana"'), word("dog", "p")])
+    merged = Result(tmp_path, saved, copy, fixed=True).merged.text
+    added = rb' a="ana"|\r\n\r\n *<!-- From b -->\r\n *<e lm="dog".*</e>'
+    assert re.subn(added, b"", merged) == (saved, 2)
+
+
+def test_real_dictionaries_come_back_as_they_were(corpus):
+    path = corpus / "apertium-afr/apertium-afr.afr.dix"
+    assert merge_dictionaries([Source("afr", path, True)], RIGHT).text == path.read_bytes()
+
+
 def test_a_paradigm_that_uses_itself_is_refused_with_its_line(tmp_path):
     with pytest.raises(BuildError, match=r'a.dix:6: error: paradigm "p" is not defined'):
         Result(tmp_path, dix([pardef("p", form("a", "a", then="p"))], []))
