@@ -78,7 +78,7 @@ def run(args: argparse.Namespace) -> int:
         print(report.as_page(data, brief=True))
         _print_summary(plan, data, page)
     if plan.faults:
-        hint = "mend what the report lists as lost, and merge again; or add --force"
+        hint = "fix what the report lists as lost, and merge again; or add --force"
         outcome = "was written all the same" if writes else "was not written"
         raise BuildError(f"the merge failed its check, and {outcome}", "" if writes else hint)
     return 0

@@ -144,7 +144,7 @@ def _lines(verdict: BuildComparison) -> Iterator[str]:
     if verdict.failures:
         yield "\nThese differ, and trimming is not the cause:"
         yield from _listed(verdict.failures)
-        yield "\nFAILED. Mend the SConstruct, then run `apertium-build migrate --verify` again."
+        yield "\nFAILED. Fix the SConstruct, then run `apertium-build migrate --verify` again."
     else:
         causes = {
             "exact trimming": verdict.trimming,

@@ -84,7 +84,7 @@ class PairComparison:
     def build_before(self) -> None:
         for number, needed in enumerate(self.package.dependencies, 1):
             self._copy_language(needed, number)
-        self._build(self._before, "as it is now", "mend this first, so that it can be compared")
+        self._build(self._before, "as it is now", "fix this first, so that it can be compared")
 
     def switch(self, language: Language, requirement: str, say: Say) -> SwitchEffects:
         """Build the pair without its copies, and compare it with the pair as it was."""
@@ -147,7 +147,7 @@ class PairComparison:
             scratch_copy.copy_package(found.root, copy)
 
     def _build_after(self, language: Language) -> None:
-        advice = f"nothing was changed; if the cause is in a copy of {language.code}, mend it there"
+        advice = f"nothing was changed; if the cause is in a copy of {language.code}, fix it there"
         self._build(self._after, f"with the merged {language.name}", advice)
 
     def _build(self, copy: Path, how: str, advice: str) -> None:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -52,8 +51,7 @@ def plan_merge(code: str, folders: Sequence[Path], into: Path, say: Say) -> Plan
     root = into.resolve()
     check_destination(code, root, pairs)
     require_programs(["lt-proc", "apertium-pretransfer"])
-    with tempfile.TemporaryDirectory(prefix="apertium-merge-") as folder:
-        scratch = Path(folder).resolve()
+    with scratch_copy.temporary_folder("apertium-merge-") as scratch:
         comparisons = [PairComparison(pair, code, scratch) for pair in pairs]
         variants = {
             name: marks

@@ -20,6 +20,8 @@ from apertium_build.fst import core
 from apertium_build.locate.tools import require_programs, tool_environment
 from apertium_build.migrate import automaton, scratch_copy
 from apertium_build.migrate.makefile import usual_place
+from apertium_build.migrate.variant_recipes import content
+from apertium_build.sources.rules.transfer import KINDS
 from apertium_build.support.errors import BuildError
 from apertium_build.support.text import read_clean
 from apertium_build.support.xml import Element, read_xml
@@ -127,6 +129,8 @@ def _is_same_xml(old: Path, new: Path) -> bool:
         # They are looked up by id, so of two with one id, either will do.
         kept = _children(after)
         return all(kept.get(id_, set()) & each for id_, each in _children(before).items())
+    if before.tag in KINDS:
+        return content(before) == content(after)
     return _canonical(before) == _canonical(after)
 
 

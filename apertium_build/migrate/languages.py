@@ -22,6 +22,8 @@ from apertium_build.package.versions import Requirement
 from apertium_build.plan.description import scons_command
 from apertium_build.support.errors import BuildError, shown
 
+_NOTHING_TO_DO = "all: ;\n%:: ;\n"
+
 
 def provide(migration: Migration, given: Mapping[int, Path], say: Callable[[str], None]) -> None:
     """Fill the folders that the copy was configured with. `given` has --with-langN."""
@@ -50,7 +52,7 @@ def left_alone(migration: Migration) -> Iterator[None]:
     # make prefers a file of this name to the Makefile.
     stand_ins = [folder / "GNUmakefile" for folder in folders]
     for path in stand_ins:
-        path.write_text("%:: ;\n")
+        path.write_text(_NOTHING_TO_DO)
     yield
     for path in stand_ins:
         path.unlink()
@@ -82,11 +84,14 @@ def _configured(language: CheckedLanguage, root: Path) -> str | None:
 def _build_copy(language: Dependency, copy: Path) -> None:
     shutil.rmtree(copy)
     scratch_copy.copy_package(language.root, copy)
-    failure, advice = f"{language.name} cannot be built", "mend this first, in its own folder"
+    failure, advice = f"{language.name} cannot be built", "fix this first, in its own folder"
     if (copy / "configure.ac").is_file():
         while own := search.sconstruct_in(copy):
             own.unlink()
         scratch_copy.configure(copy, [])
         scratch_copy.must_run(["make"], copy, failure, advice)
-    elif language.kind == "scons":
+        return
+    if language.kind == "scons":
         scratch_copy.must_run(scons_command("-Q"), copy, failure, advice)
+    # The pair was configured with this folder, so it may run make here, through SUBDIRS.
+    (copy / "Makefile").write_text(_NOTHING_TO_DO)

@@ -82,7 +82,7 @@ def ask_make(copy: Path, languages: Mapping[str, Path], wanted: Iterable[str]) -
     stubs = copy.parent / "stubs.mk"
     stubs.write_text("".join(f"{folder}/%:: ;\n" for folder in languages.values()) + "_none_: ;\n")
     make = ["make", "-f", "Makefile", "-f", str(stubs), *(f"-o{name}" for name in _MACHINERY)]
-    advice = "mend this first: make has to work in this package"
+    advice = "fix this first: make has to work in this package"
     database = scratch_copy.must_run([*make, "-np", "_none_"], copy, "make cannot run", advice)
     variables = dict(re.findall(r"(?m)^(\w+) :?= ?(.*)$", database))
     entries = {entry["target"]: entry for entry in _ENTRY.finditer(database)}
@@ -254,7 +254,7 @@ def _installed(
         copy,
         tree,
         "make install does not work, so what the package installs is unknown",
-        "mend this first, in Makefile.am",
+        "fix this first, in Makefile.am",
     )
     for path in placeholders:
         path.unlink()

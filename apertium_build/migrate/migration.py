@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import re
 import shlex
-import tempfile
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -75,8 +74,8 @@ def migrating(folder: Path) -> Iterator[Migration]:
             )
         read_lines(folder / name)  # A fault is shown in the user's file, not in our copy.
     declaration = read_declaration(folder)
-    with tempfile.TemporaryDirectory(prefix="apertium-migrate-") as scratch:
-        copy = Path(scratch).resolve() / "make" / declaration.name
+    with scratch_copy.temporary_folder("apertium-migrate-") as scratch:
+        copy = scratch / "make" / declaration.name
         yield _migrate(folder, declaration, scratch_copy.copy_package(folder, copy))
 
 
@@ -120,7 +119,7 @@ def _migrate(folder: Path, declaration: Declaration, copy: Path) -> Migration:
     broken = unbuilt.broken_modes(own_rules, recipes)
     for problem in plan_and_explain(build.planner):
         if problem.severity == "error":
-            hint = "make cannot build it either, so the mode is in broken_modes until you mend it"
+            hint = "make cannot build it either, so the mode is in broken_modes until you fix it"
             warnings.append(warning(problem.message, hint, modes_xml, problem.line))
     build.package.modes = [m._replace(install=m.install and m.name not in broken) for m in modes]
     provided = {str(path.relative_to(copy)) for path in copied_files(build.package).values()}
@@ -233,17 +232,29 @@ def _fewest_own_rules(
 def _variants(
     package: Package, recipes: Mapping[str, Recipe], goals: list[str]
 ) -> list[str] | dict[str, str]:
-    """The variants that files are named for, each with the mark that lt-comp is given for it."""
+    """The variants that files are named for, each with the mark that their recipes select."""
     marks: dict[str, str] = {}
-    for name in goals:
-        form = name.partition(".")[0].rpartition("-")[2]
-        if name in recipes and language_of(form, package.languages):
-            call = builders.builder_call(recipes[name])
-            options = call.options if call and call.builder == "LtComp" else {}
-            given = [v for k, v in options.items() if k != "direction" and re.fullmatch(r"\w+", v)]
-            marks[form] = given[0] if given and form not in given else marks.get(form, form)
+    for name in (each for each in goals if each in recipes):
+        forms = [f for f in name.partition(".")[0].split("-") if language_of(f, package.languages)]
+        for form in forms:
+            marks.setdefault(form, form)
+        given = _marks_selected(recipes[name], recipes)
+        if forms and given and not set(given) & {*forms, *package.languages}:
+            # It is the target's, unless only the source is a variant.
+            variants = [form for form in forms if form not in package.languages]
+            marks[(variants or forms)[-1]] = given[0]
     marks = {form: mark for form, mark in marks.items() if mark not in package.languages}
     return list(marks) if all(form == mark for form, mark in marks.items()) else marks
+
+
+def _marks_selected(recipe: Recipe, recipes: Mapping[str, Recipe]) -> list[str]:
+    call = builders.builder_call(recipe)
+    options = call.options if call and call.builder == "LtComp" else {}
+    given = [value for name, value in options.items() if name != "direction"]
+    makers = [recipes[name] for name in recipe.sources if name in recipes]
+    text = "\n".join(line for each in (recipe, *makers) for line in each.lines)
+    given += re.findall(r"(?:apertium-filter-rules|--stringparam alt) +(\S+)", text)
+    return [mark for mark in given if re.fullmatch(r"\w[\w@.-]*", mark)]
 
 
 def _left_behind(makefile: Makefile, statements: list[Statement], folder: Path) -> list[Problem]:

@@ -12,11 +12,10 @@ from apertium_build.migrate.builders import Statement
 from apertium_build.migrate.makefile import Recipe, language_file
 from apertium_build.migrate.recipe_terms import Term
 from apertium_build.migrate.splitting import Splitter
+from apertium_build.migrate.variant_recipes import SELECTED
 from apertium_build.package.model import Dependency, Package, Rule
 from apertium_build.plan.conventions import usual_files
 from apertium_build.plan.planner import Planner
-from apertium_build.sources.rule_variants import select_variant
-from apertium_build.support.errors import BuildError
 
 
 class OwnRules:
@@ -95,9 +94,10 @@ class OwnRules:
             sources = [self.build.name(path) for path in rule.sources]
             if rule.builder == "JoinPreferences":
                 return _preferences(map(self.by_scons, sources))
-            is_copy = rule.builder == "SelectVariant" and _has_no_variants(rule.sources[0])
-            builder = "CopyFile" if is_copy else rule.builder
-            lines = builders.lines_of(builder, rule.options, sources, name)
+            if rule.builder == "SelectVariant":
+                marks, marked = rule.options.get("marks", "").split(), self.by_scons(sources[0])
+                return marked and Term(SELECTED, tuple(marks), (marked,))
+            lines = builders.lines_of(rule.builder, rule.options, sources, name)
             return recipe_terms.evaluate(lines, name, self.by_scons) if lines else None
         return None if name in self.recipes else recipe_terms.source(name)
 
@@ -149,14 +149,6 @@ def _with_filter(recipe: Recipe, recipes: Mapping[str, Recipe]) -> Recipe:
     joined = recipe._replace(sources=first.sources, lines=(*first.lines, *recipe.lines))
     call = builders.builder_call(joined)
     return joined if call and "omit" in call.options else recipe
-
-
-def _has_no_variants(rules: Path) -> bool:
-    try:
-        select_variant(rules, [])
-    except BuildError:
-        return False
-    return True
 
 
 class _Build:

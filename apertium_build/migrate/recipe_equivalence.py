@@ -6,16 +6,17 @@ import re
 from functools import cache
 from pathlib import Path
 
+from apertium_build.migrate import variant_recipes
 from apertium_build.migrate.makefile import Recipe
 from apertium_build.migrate.recipe_terms import Term
 from apertium_build.plan.conditions import LEFT_OUT
+from apertium_build.sources.kinds import kind_of
 from apertium_build.support import shell
 from apertium_build.support.text import read_clean
 
 _MARKED = {"-v": rb"\sv\s*=", "-a": rb"\salt\s*=", "-l": rb"\svl\s*=", "-r": rb"\svr\s*="}
 _WEIGHTED = rb"(?m)^[^!#\n]*(weight:|::)"
 _LETS_MORE_FOLLOW = {"hfst-concatenate", "hfst-repeat", "hfst-regexp2fst", "echo"}
-_READABLE = (".dix", ".lexc", ".lexd", ".twol", ".twoc", ".spellrelax")
 _USUAL_MARKS = {mark for marks in LEFT_OUT.values() for mark in marks}
 
 
@@ -36,6 +37,10 @@ def _plain(term: Term, root: Path) -> Term:
     if found := trimming(term):
         return Term("trim", (), (_plain(found[1], root), _plain(found[2], root)))
     term = term._replace(inputs=tuple(_plain(each, root) for each in term.inputs))
+    term = variant_recipes.plain(term, root)
+    if term.operation == "preferences":
+        listing = (each for each in term.inputs if _may_hold(each, root, rb"<(?!/?preferences|\?)"))
+        return term._replace(inputs=tuple(listing))
     if term.operation == "unweighted" and not _may_hold(term, root, _WEIGHTED):
         return term.inputs[0]
     # The library that holds a lexicon matters only in that foma's has no weights.
@@ -61,10 +66,11 @@ def _may_hold(term: Term, root: Path, pattern: bytes) -> bool:
 
 @cache
 def _has(path: Path, pattern: bytes) -> bool:
-    if path.suffix not in _READABLE or not path.is_file():
+    kind = kind_of(path)
+    if not kind or not kind.is_text or not path.is_file():
         return True
     text = read_clean(path, may_be_empty=True)
-    if path.suffix == ".dix":
+    if kind.is_xml:
         text = re.sub(rb"(?s)<!--.*?-->", b"", text)
     return re.search(pattern, text) is not None
 

@@ -39,6 +39,10 @@ class _Arguments(NamedTuple):
     values: dict[str, str]
 
 
+FILTER_RULES = "apertium-filter-rules"
+# A stylesheet that is given a variant's mark as its parameter `alt`.
+WITH_ALT = "xsltproc with alt"
+
 _CHECKS = ("apertium-validate-", "mkdir", "rm", "true")
 # A line that runs nothing but these, and redirects nothing, only talks or makes folders.
 _IDLE = {"echo", "printf", "test", "which", "true", "mkdir", "fi"}
@@ -212,6 +216,9 @@ class _Machine:
             return Term(program, flags, (self._read(corpus),)), model
         if program == "echo":
             return Term("echo", tuple(words)), None
+        if program == "xsltproc" and words[:2] == ["--stringparam", "alt"]:
+            mark, stylesheet, document = words[2:]
+            return Term(WITH_ALT, (mark,), (self._read(stylesheet), self._read(document))), None
         flags, files, _ = _split(words, _VALUED.get(program, ()))
         if program in ("cp", "mv", "ln"):
             original, copy = files
@@ -221,9 +228,9 @@ class _Machine:
         if program in ("zcat", "gzip"):
             unpacks = program == "zcat" or any(re.match(r"-\w*d|--dec", flag) for flag in flags)
             return self._converted("zcat" if unpacks else "gzip", (), self._only(files)), None
-        if program == "apertium-genvdix":
-            mark, dictionary = files
-            return Term(program, (mark,), (self._read(dictionary),)), None
+        if program in ("apertium-genvdix", "apertium-genvrdix", FILTER_RULES):
+            mark, marked = files
+            return Term(program, (mark,), (self._read(marked),)), None
         if program == "lt-print":
             return Term("as text", (), (self._only(files),)), None
         if program == "grep" or (program == "sed" and not flags):
@@ -251,8 +258,12 @@ class _Machine:
         first = inputs[0]
         if first.operation == "as text" and direction == "lr" and not flags:
             return self._converted("lt-comp", (), first.inputs[0]), output
-        # lt-comp itself now reads an entry's list of variants, which this script was written for.
-        if first.operation == "apertium-genvdix" and ("-v", *first.details) in variants:
+        # lt-comp itself now reads an entry's list of variants, which these were written for.
+        needless = {
+            "apertium-genvdix": ("-v", *first.details) in variants,
+            "apertium-genvrdix": ("-r", *first.details) in variants or direction == "rl",
+        }
+        if needless.get(first.operation):
             inputs = (first.inputs[0], *inputs[1:])
         return Term("lt-comp", (direction, *flags), inputs), output
 

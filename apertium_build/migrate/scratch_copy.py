@@ -2,23 +2,61 @@
 
 from __future__ import annotations
 
+import os
 import re
 import shutil
+import signal
 import stat
+import subprocess
 import tempfile
-from collections.abc import Iterable, Sequence
+import threading
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from apertium_build.locate import remembered
 from apertium_build.locate.autotools import configure_commands
 from apertium_build.locate.tools import require_programs, tool_environment
 from apertium_build.support.errors import BuildError
-from apertium_build.support.process import run_merged
 from apertium_build.support.text import read_clean
 
 BUILD_FILES = ("configure.ac", "Makefile.am", "autogen.sh")
 
 _NEVER_COPIED = {".git", ".svn", "autom4te.cache", "config.status", remembered.FILE_NAME}
+_STOPPING = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+
+# The commands that are running, each with a process group of its own.
+_running: set[subprocess.Popen[bytes]] = set()
+_stopped = threading.Event()
+
+
+@contextmanager
+def temporary_folder(prefix: str) -> Iterator[Path]:
+    """A signal stops all that runs in the folder, which is then removed as after any error."""
+    is_main = threading.current_thread() is threading.main_thread()
+    heeded = [each for each in _STOPPING if is_main and signal.getsignal(each) != signal.SIG_IGN]
+    before = {number: signal.signal(number, _stop) for number in heeded}
+    try:
+        with tempfile.TemporaryDirectory(prefix=prefix) as folder:
+            yield Path(folder).resolve()
+    finally:
+        _stopped.clear()
+        for number, handler in before.items():
+            signal.signal(number, handler)
+
+
+def _stop(number: int, frame: object) -> None:
+    if _stopped.is_set():
+        return  # A second signal must not cut the tidying short.
+    _stopped.set()
+    for process in list(_running):
+        _kill(process)
+    raise KeyboardInterrupt if number == signal.SIGINT else SystemExit(128 + number)
+
+
+def _kill(process: subprocess.Popen[bytes]) -> None:
+    with suppress(ProcessLookupError):
+        os.killpg(process.pid, signal.SIGKILL)
 
 
 def copy_package(source: Path, copy: Path) -> Path:
@@ -57,8 +95,23 @@ def run(command: Sequence[str], folder: Path) -> tuple[bool, str]:
     # An outer make's flags and a translated make's messages would both change what we read.
     for name in ("MAKEFLAGS", "MAKELEVEL", "MFLAGS", "GNUMAKEFLAGS", "LANGUAGE", "SCONSFLAGS"):
         environment.pop(name, None)
-    status, output = run_merged(command, folder, environment)
-    return status == 0, output
+    with subprocess.Popen(
+        command,
+        cwd=folder,
+        env=environment,
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        start_new_session=True,
+    ) as process:
+        try:
+            _running.add(process)
+            output = b"" if _stopped.is_set() else process.communicate()[0]
+        finally:
+            _running.discard(process)
+            if process.returncode is None:
+                _kill(process)
+    return process.returncode == 0, output.decode(errors="replace")
 
 
 def must_run(command: Sequence[str], folder: Path, failure: str, advice: str) -> str:
@@ -107,7 +160,7 @@ def configure(copy: Path, options: Sequence[str]) -> None:
         path.write_bytes(read_clean(path))
     options = [f"--prefix={prefix(copy)}", *options]
     failure = f"{copy.name} could not be configured"
-    advice = "mend this first: ./autogen.sh has to work on this machine"
+    advice = "fix this first: ./autogen.sh has to work on this machine"
     for command in configure_commands(copy, options):
         must_run(command, copy, failure, advice)
 

@@ -23,7 +23,7 @@ from apertium_build.testing.suite import run_tests
 
 LT_TRIM = 'trim="lttoolbox"'
 
-_MEND = "mend this first, or leave out --verify"
+_FIX = "fix this first, or leave out --verify"
 _EDIT = "edit the SConstruct, then run `apertium-build migrate --verify` again"
 
 
@@ -69,9 +69,9 @@ def verify(
     failure = "make install fails, so there is nothing to compare with"
     tree = old.parent / "tree"
     with languages.left_alone(migration):
-        scratch_copy.install(["make", "--ignore-errors", "install"], old, tree, failure, _MEND)
+        scratch_copy.install(["make", "--ignore-errors", "install"], old, tree, failure, _FIX)
     if not scratch_copy.files_below(tree):
-        raise BuildError("make installs nothing, so there is nothing to compare with", _MEND)
+        raise BuildError("make installs nothing, so there is nothing to compare with", _FIX)
     before = _Build(tree, run_tests(old))
     after = _finish(new)
     files = _compare_files(migration, before, after)
@@ -145,7 +145,7 @@ def _make(migration: Migration) -> None:
         os.utime(migration.copy / name, (time.time() + 86400,) * 2)
     failure = "make fails, so there is nothing to compare with"
     # One job at a time: many Makefiles depend on the order of their rules.
-    scratch_copy.must_run(["make"], migration.copy, failure, _MEND)
+    scratch_copy.must_run(["make"], migration.copy, failure, _FIX)
 
 
 def _scons(copy: Path) -> None:

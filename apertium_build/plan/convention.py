@@ -12,7 +12,12 @@ from apertium_build.package.model import Package, Rule
 Fields = Mapping[str, str]
 
 # These fields are read from the file's name. All others come from the package.
-_FREE = {"{NAME}": r"(?P<NAME>[^/]+)", "{N}": r"(?P<N>[0-9]+)"}
+_FREE = {
+    "{NAME}": r"(?P<NAME>[^/]+)",
+    "{N}": r"(?P<N>[0-9]+)",
+    # The ending of a file of transfer rules: t1x, but also t2ax and t2x_bis.
+    "{TNX}": r"(?P<TNX>t[0-9]+[a-z]*x\w*)",
+}
 
 
 class Planning(Protocol):
@@ -66,14 +71,14 @@ class Convention(NamedTuple):
     def match(self, name: str, fields: Fields) -> Fields | None:
         """All the fields, if this convention with `fields` names the file `name`."""
         try:
-            target = self.target.format(NAME="{NAME}", N="{N}", **fields)
+            target = self.target.format(NAME="{NAME}", N="{N}", TNX="{TNX}", **fields)
         except KeyError:
             return None
         if "{" not in target:
             return fields if target == name else None
         if not name.startswith(target.partition("{")[0]):
             return None
-        parts = re.split(r"(\{NAME\}|\{N\})", target)
+        parts = re.split(r"(\{NAME\}|\{N\}|\{TNX\})", target)
         if not all(part in name for part in parts if part not in _FREE):
             return None
         if len(parts) == 3 and name.endswith(parts[2]):

@@ -189,5 +189,6 @@ def test_no_builder_call_drops_a_recipes_minimising():
         )
 
     assert call("-o out").builder == "HfstIntersect"
+    assert not call("-o out").options.get("minimise")
     minimising = call("| hfst-minimise -o out")
-    assert minimising is None or minimising.options["minimise"]
+    assert (minimising.builder, minimising.options) == ("HfstIntersect", {"minimise": True})
