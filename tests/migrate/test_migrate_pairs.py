@@ -1,6 +1,10 @@
 """Pairs: their languages' files, and the differences that exact trimming causes."""
 
 import json
+import os
+import signal
+import subprocess
+import time
 
 import pytest
 from helpers import tiny
@@ -70,7 +74,8 @@ def write_pair(parent, trimming):
 
 
 def test_lt_trim_gives_way_to_exact_trimming_and_one_setting_brings_it_back(tmp_path):
-    pair = write_pair(tmp_path, LT_TRIM)
+    # make also enters the languages, which have no Makefile of their own.
+    pair = write_pair(tmp_path, LT_TRIM + "SUBDIRS = $(AP_SUBDIRS)\n")
     output = cli("migrate", pair, "--verify").stdout
     assert len((pair / "SConstruct").read_text().splitlines()) == 3
     assert "only with make: cacat → ca+cat<n>" in output
@@ -142,3 +147,20 @@ def test_a_fault_is_explained_and_nothing_is_written(tmp_path, name, text, compl
 def test_a_folder_without_autotools_is_refused(tmp_path):
     assert "not an Autotools package" in cli("migrate", tmp_path, ok=False).stderr
     assert "no such folder" in cli("migrate", tmp_path / "absent", ok=False).stderr
+
+
+@pytest.mark.slow
+def test_a_signal_stops_the_commands_and_leaves_nothing_behind(tmp_path):
+    pair, scratch, started = write_pair(tmp_path, LT_TRIM), tmp_path / "tmp", tmp_path / "started"
+    tiny.write(pair / "autogen.sh", f"#!/bin/sh\necho $$ > x; mv x '{started}'; sleep 600; true\n")
+    scratch.mkdir()
+    environment = {**os.environ, "TMPDIR": str(scratch)}
+    with subprocess.Popen(["apertium-build", "migrate", pair], env=environment) as migrate:
+        while not started.exists() and migrate.poll() is None:
+            time.sleep(0.05)
+        assert list(scratch.iterdir())
+        migrate.terminate()
+        assert migrate.wait(60) == 128 + signal.SIGTERM
+    assert not list(scratch.iterdir())
+    with pytest.raises(ProcessLookupError):
+        os.kill(int(started.read_text()), 0)
