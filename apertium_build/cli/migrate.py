@@ -8,10 +8,11 @@ import os
 import sys
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TextIO
 
 from apertium_build.locate.search import sconstruct_in
-from apertium_build.migrate.migration import migrating
+from apertium_build.migrate.migration import Migration, migrating
+from apertium_build.scaffold.workflow import workflow_for
 from apertium_build.support.atomic import write_text
 from apertium_build.support.errors import BuildError, shown
 from apertium_build.support.text import read_text
@@ -38,7 +39,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-n", "--dry-run", action="store_true", help="print the SConstruct, and write nothing"
     )
-    parser.add_argument("--force", action="store_true", help="replace an existing SConstruct")
+    parser.add_argument("--force", action="store_true", help="replace files that exist")
+    parser.add_argument(
+        "--ci",
+        action="store_true",
+        help="also write a GitHub workflow that runs the tests, and in a language, `impact`",
+    )
     parser.add_argument("--json", action="store_true", help="print the report as JSON")
     for number in _LANGUAGE_OPTIONS:
         summary = "for --verify, take the first language from DIR; likewise --with-lang2, ..."
@@ -55,10 +61,10 @@ def run(args: argparse.Namespace) -> int:
     existing = sconstruct_in(args.folder)
     path = existing or args.folder / "SConstruct"
     is_kept = os.path.lexists(path) and not args.force
-    if is_kept and not (args.verify or args.dry_run):
+    if is_kept and not (args.verify or args.dry_run or args.ci):
         hint = "add --verify to check it, --dry-run to see a new one, or --force to replace it"
         raise BuildError("this file exists already", hint, path)
-    is_kept = is_kept and args.verify
+    is_kept = is_kept and (args.verify or args.ci)
     with migrating(args.folder) as migration:
         text = read_text(path) if is_kept else migration.text
         report: dict[str, Any] = {
@@ -80,7 +86,10 @@ def run(args: argparse.Namespace) -> int:
             f"{done} {shown(path)}: {report['lines_after']} lines, in place of "
             f"{report['lines_before']} lines of Autotools"
         )
-        print(summary, file=sys.stderr if args.dry_run or args.json else sys.stdout, flush=True)
+        out = sys.stderr if args.dry_run or args.json else sys.stdout
+        print(summary, file=out, flush=True)
+        if args.ci:
+            report["workflow"] = _write_workflow(migration, args, out)
         verdict = None
         if args.verify:
             from apertium_build.migrate.verify import verify
@@ -95,6 +104,23 @@ def run(args: argparse.Namespace) -> int:
     elif report["written"]:
         print("To check that it builds what make builds, run this again with --verify.")
     return 1 if verdict and verdict.failures else 0
+
+
+def _write_workflow(migration: Migration, args: argparse.Namespace, out: TextIO) -> list[str]:
+    """The names of the files that are written, or in a dry run would be."""
+    declared, written = migration.declaration, []
+    files = workflow_for(declared.code, [each.name for each in declared.languages])
+    for name, text in files.items():
+        path = args.folder / name
+        if os.path.lexists(path) and not args.force:
+            print(f"Keeping {shown(path)}; --force replaces it, and the SConstruct too", file=out)
+            continue
+        if not args.dry_run:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            write_text(path, text)
+        print(f"{'Would write' if args.dry_run else 'Wrote'} {shown(path)}", file=out)
+        written.append(name)
+    return written
 
 
 def _say(line: str) -> None:

@@ -16,15 +16,28 @@ from apertium_build.support.text import read_saved
 from apertium_build.support.xml import Element, parse_xml
 
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
+# A pair may select from some 25 files, and comes back to each for its next variant.
+_KEPT_FILES = 32
 _ASIDE = re.compile(rb"<!--.*?-->|<\?.*?\?>|(<!\[CDATA\[.*?\]\]>)", re.DOTALL)
 
 
 def read_root(path: Path) -> Node:
     """The file's root, with its own entities spelt out. It is read once for all its variants."""
-    return _read_version(path, read_saved(path))
+    saved = read_saved(path)
+    latest = _latest(path)
+    if (root := latest.get(saved)) is None:
+        root = _read_version(path, saved)
+        latest.clear()
+        latest[saved] = root
+    return root
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=_KEPT_FILES)
+def _latest(path: Path) -> dict[bytes, Node]:
+    """One version of each file, so that a session of edits does not pile them up."""
+    return {}
+
+
 def _read_version(path: Path, saved: bytes) -> Node:
     document = Document(path, saved)
     if b"<!ENTITY" in document.data:
@@ -41,7 +54,8 @@ def on_its_lines(root: Element) -> bytes:
 def started(root: Node) -> Derived:
     """A result in which the root, copied next, is on the line where it was."""
     result = Derived()
-    result.write(DECLARATION + "\n" * (root.line - 1), root.document, Span(0, 0))
+    above = root.document.data.count(b"\n", 0, root.span.start)
+    result.write(DECLARATION + "\n" * above, root.document, Span(0, 0))
     return result
 
 

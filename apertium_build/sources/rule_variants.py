@@ -18,7 +18,8 @@ from apertium_build.support.spans import Span
 # On these elements, v is a value and not a mark.
 _HAVE_VALUES = ("lit", "lit-tag", "list-item", "def-var", "with-param", "param")
 _ATTRIBUTES = ("v", "alt", "vl", "vr")
-_MARK = re.compile(rb"\s(?:v[lr]?|alt)\s*=")
+# Most of those are passed over here, which saves making a node of each.
+_MARK = re.compile(rb"(?:v[lr]?|alt)\s*=(?<!<lit v=)(?<!<lit-tag v=)(?<!<list-item v=)")
 
 
 class _Marked(NamedTuple):
@@ -74,7 +75,7 @@ def undeclared_marks(path: Path, declared: Sequence[str]) -> list[Problem]:
     ]
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=4)
 def _marked(root: Node) -> list[_Marked]:
     return [marked for node in root.matching(_MARK) for marked in _marks_of(node)]
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -54,7 +55,9 @@ class Origins:
     """
 
     def __init__(self, rule_of: RuleOf) -> None:
-        self._rule_of = rule_of
+        self._rule_of = cache(rule_of)
+        # By name, since thousands of problems may name one file and a Path is slow to make.
+        self._is_made = cache(lambda name: rule_of(Path(name)) is not None)
         self._maps: dict[Path, Derived | GuessedLines] = {}
 
     def line(self, path: Path, line: int, clues: Sequence[str] = ()) -> tuple[Path, int]:
@@ -87,12 +90,14 @@ class Origins:
 
     def moved(self, problem: Problem) -> Problem:
         """With its span, its related places, its edits, and any "line N" in its words."""
-        edits = tuple(filter(None, map(self._edit, problem.edits)))
-        problem = problem._replace(
-            related=tuple(map(self._related, problem.related)),
-            edits=edits if len(edits) == len(problem.edits) else (),
-        )
-        if problem.path is None or not problem.line or not self._rule_of(Path(problem.path)):
+        others = [each.path for each in problem.related] + [each.path for each in problem.edits]
+        if any(self._is_made(str(path)) for path in others):
+            edits = tuple(filter(None, map(self._edit, problem.edits)))
+            problem = problem._replace(
+                related=tuple(map(self._related, problem.related)),
+                edits=edits if len(edits) == len(problem.edits) else (),
+            )
+        if problem.path is None or not problem.line or not self._is_made(str(problem.path)):
             return problem
         was = Path(problem.path)
         path, line = self.line(was, problem.line, re.findall(r'"([^"]+)"', problem.message))

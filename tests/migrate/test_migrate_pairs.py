@@ -101,7 +101,9 @@ def test_the_hfst_recipe_gives_way_too_and_one_line_brings_it_back(tmp_path):
 def test_trimming_is_no_excuse_for_another_difference_in_the_analyser(tmp_path):
     pair = write_pair(tmp_path, LT_TRIM)
     tiny.write(pair / "more.dix", tiny.bidix([("cat", "gat"), ("fish", "peix")]))
-    cli("migrate", pair)
+    assert not (pair / ".github").exists()
+    cli("migrate", pair, "--ci")
+    assert "apertium-bbb" in (pair / ".github/workflows/apertium-build.yml").read_text()
     rule = 'env.LtComp("aaa-bbb.autobil.bin", "more.dix")'
     tiny.edit(pair / "SConstruct", "env.Pair", f"{rule}\nenv.Pair")
     verdict = json.loads(cli("migrate", pair, "--verify", "--json", ok=False).stdout)["verify"]
