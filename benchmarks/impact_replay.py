@@ -144,36 +144,55 @@ def impact(language, commit, against):
     return verdict["pairs"][0]["status"], kinds
 
 
+def judge_all(checkouts, commits, known, save):
+    """Fill in `known`: for "OLD NEW", what that step breaks, or None if neither side builds."""
+    with tempfile.TemporaryDirectory() as scratch:
+        states = {}
+        for parent, commit in pairwise(commits):
+            if f"{parent} {commit}" in known:
+                continue
+            before = (
+                states[parent]
+                if parent in states
+                else state_of(checkouts, parent, Path(scratch, parent))
+            )
+            after = state_of(checkouts, commit, Path(scratch, commit), before)
+            known[f"{parent} {commit}"] = judged(before, after) if before or after else None
+            known[f"{commit} {parent}"] = judged(after, before) if before or after else None
+            save(json.dumps(known))
+            states = {commit: after}
+            shutil.rmtree(Path(scratch, parent))
+
+
+def outcome_of(status, broke):
+    if broke is None or status == "unchecked":
+        return "neither side builds" if broke is None else "not checked"
+    if (status == "broken") == bool(broke):
+        return f"agrees: {status}"
+    return "MISS" if broke else "FALSE ALARM"
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("checkouts", nargs=3, type=lambda text: Path(text).resolve())
     parser.add_argument("--commits", type=int, default=15)
     parser.add_argument("--reverts", action="store_true")
+    parser.add_argument("--keep", type=Path, metavar="FILE", help="keeps the judge's verdicts")
     args = parser.parse_args()
     history = git(args.checkouts[0], "rev-list", "--first-parent", "HEAD", "--", *SOURCES).split()
     commits, outcomes = history[: args.commits + 1][::-1], Counter()
+    known = json.loads(args.keep.read_text()) if args.keep and args.keep.exists() else {}
+    judge_all(args.checkouts, commits, known, args.keep.write_text if args.keep else str)
+    steps = [("commit", *each) for each in pairwise(commits)]
+    steps += [("revert", *each) for each in pairwise(commits[::-1]) if args.reverts]
     with tempfile.TemporaryDirectory() as scratch:
-        language, *_ = copy(args.checkouts, Path(scratch, "impact"))
-        after = state_of(args.checkouts, commits[0], Path(scratch, commits[0]))
-        for parent, commit in pairwise(commits):
-            before, after = after, state_of(args.checkouts, commit, Path(scratch, commit), after)
-            steps = [("commit", commit, parent, judged(before, after))]
-            if args.reverts:
-                steps.append(("revert", parent, commit, judged(after, before)))
-            for way, now, then, broke in steps:
-                status, kinds = impact(language, now, then)
-                if status == "unchecked":
-                    outcome = "not checked" if before or after else "neither side builds"
-                elif (status == "broken") == bool(broke):
-                    outcome = f"agrees: {status}"
-                else:
-                    outcome = "MISS" if broke else "FALSE ALARM"
-                outcomes[way, outcome] += 1
-                said = (broke, kinds) if outcome.isupper() else (list(broke), list(kinds))
-                print(
-                    f"{way} {commit[:7]} {outcome}; judge {said[0]}, impact {said[1]}", flush=True
-                )
-            shutil.rmtree(Path(scratch, parent))
+        language, *_ = copy(args.checkouts, Path(scratch))
+        for way, then, now in steps:
+            broke, (status, kinds) = known[f"{then} {now}"], impact(language, now, then)
+            outcomes[way, outcome := outcome_of(status, broke)] += 1
+            said = (broke, kinds) if outcome.isupper() else (list(broke or ()), list(kinds))
+            step = f"{way} {then[:7]} to {now[:7]}"
+            print(f"{step}: {outcome}; judge {said[0]}, impact {said[1]}", flush=True)
     for (way, outcome), count in sorted(outcomes.items()):
         print(f"{count:3} {way}s: {outcome}")
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 import os
 import pickle
 import re
+import shutil
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -255,5 +256,6 @@ def _stamp(root: Path) -> object:
 
 
 def _tools() -> list[int]:
-    """Installing or upgrading a program changes the time of its folder."""
-    return [os.stat(each).st_mtime_ns for each in os.get_exec_path() if os.path.isdir(each)]
+    """An upgrade of Apertium's programs may change what the old side does."""
+    paths = map(shutil.which, ("lt-proc", "apertium-transfer", "cg-proc", "lrx-proc", "rtx-proc"))
+    return [os.stat(path).st_mtime_ns for path in paths if path]

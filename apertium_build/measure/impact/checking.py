@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,7 +15,7 @@ from apertium_build.measure.impact import failed_tests, needs
 from apertium_build.measure.impact.causes import Causes
 from apertium_build.measure.impact.verdict import Break, CheckedPair, Clue, Verdict
 from apertium_build.measure.impact.vocabulary import Vocabulary
-from apertium_build.measure.impact.words import changed_words
+from apertium_build.measure.impact.words import Words, changed_words
 from apertium_build.package.model import Package
 from apertium_build.pipeline.direction import directions
 from apertium_build.pipeline.process import TIME_LIMIT, interrupted
@@ -98,9 +99,8 @@ class _Run:
         except (BuildError, OSError) as error:
             if interrupted.is_set():
                 raise
-            problem = (BuildError.from_os(error) if isinstance(error, OSError) else error).problems[
-                0
-            ]
+            known = BuildError.from_os(error) if isinstance(error, OSError) else error
+            problem = known.problems[0]
         return CheckedPair(pair.name, pair.root, problem=problem)
 
     def _check(self, pair: Dependant) -> CheckedPair:
@@ -110,8 +110,10 @@ class _Run:
         if new.errors:
             return self._failed_build(pair, old, new)
         self._refuse_other_language(new)
-        tests = failed_tests.tests_of(new, self._time_limit)
-        outcome = None if old.errors else self._compare(pair, old, new, tests)
+        # The tests mostly wait for programs, so the words are examined meanwhile.
+        with ThreadPoolExecutor(1) as pool:
+            tests = pool.submit(failed_tests.tests_of, new, self._time_limit)
+            outcome = None if old.errors else self._compare(pair, old, new, tests)
         # Edits to the pair that were made to go with the new language fail with the old one, and
         # would so pass off what they left undone as old failures.
         may_go_with_it = not outcome or outcome.changes_failures
@@ -121,61 +123,57 @@ class _Run:
                 outcome = self._compare(pair, committed, new, tests)
                 outcome.pair.notes.append("its own edits since its last commit count with yours")
         if not outcome:
-            return self._failed_before(pair, old, tests)
+            return self._failed_before(pair, old, tests.result())
         for found, clue in outcome.breaks:
             self.causes.add(found, clue, outcome.vocabulary)
         return outcome.pair
 
     def _compare(
-        self, pair: Dependant, old: Side, new: Side, tests: failed_tests.Tests
+        self, pair: Dependant, old: Side, new: Side, testing: Future[failed_tests.Tests]
     ) -> _Outcome:
-        was = {each.pipeline.mode: each for each in directions(old.packages[0], self._time_limit)}
-        now = {each.pipeline.mode: each for each in directions(new.packages[0], self._time_limit)}
-        both = [(was[mode], direction) for mode, direction in now.items() if mode in was]
+        then = {each.pipeline.mode: each for each in directions(old.packages[0], self._time_limit)}
+        both = [
+            (then[each.pipeline.mode], each)
+            for each in directions(new.packages[0], self._time_limit)
+            if each.pipeline.mode in then
+        ]
+        roots, code = (self._old.root, self._language.root), self._language.code
+        vocabulary = Vocabulary(code, roots, both, self._library)
+        named = needs.named_in_rules(pair, new, code, vocabulary)
+        written = {each.name.text for each in named if each.name.kind == "lemma"}
+        words = [changed_words(pair.name, *each, self._library, written) for each in both]
+        tests = testing.result()
         old_tests = failed_tests.tests_of(old, self._time_limit)
+        before = failed_tests.failed_before(old_tests, tests)
         if not both and not tests.results:
             hint = "give it tests, or a mode with an analyser, a bidix and a generator"
             raise BuildError("there is nothing here to check", hint, pair.root)
-        roots, code = (self._old.root, self._language.root), self._language.code
-        vocabulary = Vocabulary(code, roots, both, self._library)
-        rules = list(needs.dead_rules(pair, new, code, vocabulary))
-        written = {found.subject for found, _ in rules} & vocabulary.gone_lemmas.keys()
-        words = [changed_words(pair.name, *each, self._library, written) for each in both]
+        stopped = [now for was, now in before if was.error and now.error]
+        if stopped and len(stopped) == len(tests.results):
+            raise BuildError("none of its tests can run", stopped[0].error)
         breaks = [
             *failed_tests.newly_failing(pair, new, old_tests, tests, vocabulary),
             *(found for each in words for found in each.breaks),
             *needs.lost_entries(pair, new, vocabulary),
-            *rules,
+            *needs.dead_rules(pair, new, named, vocabulary),
         ]
-        failed = [key for key, each in old_tests.results.items() if failed_tests.is_failing(each)]
-        still = [
-            failed_tests.is_failing(tests.results[key]) for key in failed if key in tests.results
-        ]
+        still_failing = sum(failed_tests.is_failing(now) for _, now in before)
         checked = CheckedPair(
             pair.name,
             pair.root,
             "broken" if breaks else "fine",
             modes=[direction.pipeline.mode for _, direction in both],
             tests=len(tests.results),
-            old_failing_tests=sum(still),
-            fixed_tests=len(still) - sum(still),
+            old_failing_tests=still_failing,
+            fixed_tests=len(before) - still_failing,
             examined=sum(each.examined for each in words),
             old_failing_words=sum(len(each.old_failing) for each in words),
             gained_words=sum(len(each.gained) for each in words),
+            notes=list(_notes(words, len(stopped))),
         )
-        if respelt := dict.fromkeys(form for each in words for form in each.respelt):
-            forms = ", ".join(respelt)
-            checked.notes.append(f"some words have another spelling now, and not these: {forms}")
-        if any(each.is_sample for each in words):
-            checked.notes.append("too many analyses changed to try them all, so a sample was tried")
-        if stopped := sum(bool(result.error) for result in old_tests.results.values()):
-            checked.notes.append(f"{stopped:,} of its tests could not run before either")
-        outputs = [
-            {key: side.results[key].actual for key in failed if key in side.results}
-            for side in (old_tests, tests)
-        ]
+        changes_tests = any(was.actual != now.actual for was, now in before)
         has_new_words = any(each.gained or each.has_new_analyses for each in words)
-        return _Outcome(checked, breaks, vocabulary, has_new_words or outputs[0] != outputs[1])
+        return _Outcome(checked, breaks, vocabulary, changes_tests or has_new_words)
 
     def _commit_before_edits(self, pair: Dependant) -> revisions.Revision | None:
         commit = None if self._old.has_pairs else revisions.last_commit(pair.root)
@@ -212,6 +210,15 @@ class _Run:
             old_failing_tests=sum(map(failed_tests.is_failing, tests.results.values())),
             notes=[f"{message}, and builds now; no words could be compared"],
         )
+
+
+def _notes(words: Sequence[Words], stopped_tests: int) -> Iterator[str]:
+    if respelt := dict.fromkeys(form for each in words for form in each.respelt):
+        yield f"some words are spelt in a new way; these forms are gone: {', '.join(respelt)}"
+    if any(each.is_sample for each in words):
+        yield "too many analyses changed to try them all, so a sample was tried"
+    if stopped_tests:
+        yield f"{stopped_tests:,} of its tests cannot run, and could not before"
 
 
 def _errors(side: Side) -> str:

@@ -5,19 +5,21 @@ from __future__ import annotations
 import filecmp
 import os
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from apertium_build.measure.diff.copies import source_names
-from apertium_build.measure.impact.verdict import ChangedLine
+from apertium_build.measure.impact.verdict import Change, ChangedLine
 from apertium_build.sources import dix, lexc, stream
 from apertium_build.sources.kinds import kind_of
 from apertium_build.sources.stream import Form
+from apertium_build.sources.xml_nodes import Node, read_nodes
+from apertium_build.support.document import Document
 from apertium_build.support.errors import BuildError
-from apertium_build.support.spans import Span
 from apertium_build.support.text import read_lines
 from apertium_build.support.version_control import git
 
@@ -53,16 +55,19 @@ class _Version:
                 behind.own.extend(each for each in self.lines.values() if named.match(each.text))
 
     def _add_from_dix(self, behind: Behind, form: Form) -> None:
+        if own := self._edited_by_lemma.get(form.lemma):
+            behind.own.extend(own)
+            return
         entries = self._dix.entries(form.lemma)
-        for entry in entries:
-            behind.own.extend(self._within(entry.line, entry.span))
+        by_start, paradigms = self._edited_entries, self._edited_paradigms
+        behind.own.extend(line for entry in entries for line in by_start.get(entry.start, ()))
         pending, seen = [name for entry in entries for name in entry.paradigms], set()
-        while pending and self._edited_paradigms:
+        while pending and paradigms:
             if (name := pending.pop()) not in seen:
                 seen.add(name)
                 pending += [n for each in self._dix.paradigm_entries(name) for n in each.paradigms]
-        for name in sorted(seen & self._edited_paradigms.keys()):
-            behind.paradigms.setdefault(("paradigm", name), []).extend(self._edited_paradigms[name])
+        for name in sorted(seen & paradigms.keys()):
+            behind.paradigms.setdefault(("paradigm", name), []).extend(paradigms[name])
 
     def _add_from_lexc(self, behind: Behind, form: Form, analysis: str) -> None:
         path = self._lexicon.trace(list(map(stream.unescape, _SYMBOL.findall(analysis))))
@@ -83,15 +88,34 @@ class _Version:
         return lexc.load(self.path)
 
     @cached_property
-    def _edited_paradigms(self) -> dict[str, list[ChangedLine]]:
-        nodes = self._dix.paradigms.items()
-        return {
-            name: lines for name, node in nodes if (lines := self._within(node.line, node.span))
-        }
+    def _edited_entries(self) -> dict[int, list[ChangedLine]]:
+        return {node.span.start: lines for node, lines in self._edited_nodes.items()}
 
-    def _within(self, first: int, span: Span) -> list[ChangedLine]:
-        last = first + self._dix.document.data.count(b"\n", span.start, span.end)
-        return [self.lines[line] for line in range(first, last + 1) if line in self.lines]
+    @cached_property
+    def _edited_paradigms(self) -> dict[str, list[ChangedLine]]:
+        edited = self._edited_nodes.items()
+        return {node.get("n"): lines for node, lines in edited if node.name == "pardef"}
+
+    @cached_property
+    def _edited_by_lemma(self) -> dict[str, list[ChangedLine]]:
+        """By `lm`, which most entries have. It saves working out the lemma of every entry."""
+        found: dict[str, list[ChangedLine]] = defaultdict(list)
+        for node, lines in self._edited_nodes.items():
+            found[node.get("lm")] += lines
+        return {lemma: lines for lemma, lines in found.items() if lemma}
+
+    @cached_property
+    def _edited_nodes(self) -> dict[Node, list[ChangedLine]]:
+        """The edited lines by the <pardef>, or else the <e>, that they start in."""
+        document = Document.open(self.path)
+        root, found = read_nodes(document), defaultdict(list)
+        for number, line in self.lines.items():
+            start, end = document.line_span(number)
+            inner = root.at(end - len(document.data[start:end].lstrip()))
+            around = {node.name: node for node in (inner, *inner.ancestors())} if inner else {}
+            if node := around.get("pardef") or around.get("e"):
+                found[node].append(line)
+        return dict(found)
 
 
 class EditedLines:
@@ -142,18 +166,16 @@ def _hunks(old: Path, new: Path) -> Iterator[list[ChangedLine]]:
     sides = [str(path) if path.is_file() else os.devnull for path in (old, new)]
     options = ["--no-index", "--no-ext-diff", "--no-textconv", "--no-color", "--text", "-U0", "-w"]
     said = git(old.parent, "diff", *options, "--inter-hunk-context=0", "--", *sides).stdout
-    texts = [_lines(old), _lines(new)]
-    changes: list[Literal["removed", "added"]] = ["removed", "added"]
+    lines_of = cache(_lines)
+
+    def lines(change: Change, path: Path, first: int, count: int) -> list[ChangedLine]:
+        texts = lines_of(path)[first - 1 : first - 1 + count] if count else []
+        numbered = enumerate((" ".join(text.split()) for text in texts), first)
+        return [ChangedLine(new, number, change, text) for number, text in numbered if text]
+
     for found in _HUNK.finditer(said):
-        numbers = [int(each) for each in found.groups("1")]
-        yield [
-            ChangedLine(new, number, change, " ".join(line.split()))
-            for change, text, first, count in zip(
-                changes, texts, numbers[::2], numbers[1::2], strict=True
-            )
-            for number, line in enumerate(text[first - 1 : first - 1 + count], first)
-            if line.strip()
-        ]
+        first, count, new_first, new_count = map(int, found.groups("1"))
+        yield lines("removed", old, first, count) + lines("added", new, new_first, new_count)
 
 
 def _lines(path: Path) -> list[str]:

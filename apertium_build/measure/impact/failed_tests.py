@@ -50,6 +50,12 @@ def is_failing(result: Result | None) -> bool:
     return result is not None and (result.is_failure or result.status == "tolerated")
 
 
+def failed_before(old: Tests, new: Tests) -> list[tuple[Result, Result]]:
+    """Each test that failed with the old language: its result then, and now."""
+    failed = (key for key, result in old.results.items() if is_failing(result))
+    return [(old.results[key], new.results[key]) for key in failed if key in new.results]
+
+
 def newly_failing(
     pair: Dependant, side: Side, old: Tests, new: Tests, vocabulary: Vocabulary
 ) -> Iterator[tuple[Break, Clue]]:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import re
+from collections.abc import Collection, Iterable, Iterator
 from functools import cache
 from pathlib import Path
 
@@ -14,10 +15,12 @@ from apertium_build.measure.impact.vocabulary import Use, Vocabulary
 from apertium_build.project import Project
 from apertium_build.project.dependants import Dependant
 from apertium_build.project.dictionaries import source_of
-from apertium_build.project.names import Index
+from apertium_build.project.names import Index, Occurrence
 from apertium_build.sources import stream
 from apertium_build.sources.stream import Form
-from apertium_build.support.text import read_lines
+from apertium_build.support.text import read_clean, read_lines
+
+_MOST_SEARCHED_FOR = 50
 
 
 def lost_entries(
@@ -59,36 +62,53 @@ def _entries_without_word(use: Use, side: Side) -> list[tuple[Path, int, Form]]:
 
 
 def dead_rules(
-    pair: Dependant, side: Side, code: str, vocabulary: Vocabulary
+    pair: Dependant, side: Side, named: Iterable[Occurrence], vocabulary: Vocabulary
 ) -> Iterator[tuple[Break, Clue]]:
     """The places in its rules that name, on the language's side, a tag or lemma that is gone."""
     gone: dict[tuple[str, str], str] = {("tag", tag): f"<{tag}>" for tag in vocabulary.gone_tags}
     gone |= {("lemma", lemma): name_of(word) for lemma, word in vocabulary.gone_lemmas.items()}
-    if not gone:
-        return
+    seen = set()
+    for found in named:
+        name = found.name.kind, found.name.text
+        if name not in gone or (found.path, found.line, name) in seen:
+            continue
+        if len(found.languages) < 2 or name not in vocabulary.gone_but_in_other_language:
+            seen.add((found.path, found.line, name))
+            text = _shortened(found.document.text(found.document.line_span(found.line)))
+            place = in_checkout(found.path, side.root, pair)
+            yield Break("rule", pair.name, "", name[1], text, place, found.line), Clue(gone[name])
+
+
+def named_in_rules(
+    pair: Dependant, side: Side, code: str, vocabulary: Vocabulary
+) -> list[Occurrence]:
+    """Where its rules name a tag of the language that is gone, or a lemma that lost an analysis."""
+    names = {("tag", tag) for tag in vocabulary.gone_tags}
+    names |= {("lemma", lemma) for lemma in vocabulary.lost_lemmas}
+    if not names:
+        return []
     project = Project.of(side.packages) if pair.kind == "scons" else Project.open(side.root)
-    index, lines, seen = Index(project), cache(read_lines), set()
+    index, found = Index(project), list[Occurrence]()
     for file in index.files:
         is_own = file.path.is_relative_to(side.root) and code in file.sides
-        if not is_own or not file.uses or file.kind.is_dictionary:
-            continue
-        for found in index.names_in(file.path):
-            name = found.name.kind, found.name.text
-            if name not in gone or found.name.is_definition or code not in found.languages:
-                continue
-            is_for_other = (
-                len(found.languages) > 1 and name in vocabulary.gone_but_in_other_language
+        if is_own and file.uses and not file.kind.is_dictionary and _may_name(file.path, names):
+            found += (
+                each
+                for each in index.names_in(file.path)
+                if (each.name.kind, each.name.text) in names
+                and code in each.languages
+                and not each.name.is_definition
             )
-            if not is_for_other and (file.path, found.line, name) not in seen:
-                seen.add((file.path, found.line, name))
-                text, place = (
-                    _shortened(lines(file.path)[found.line - 1]),
-                    in_checkout(file.path, side.root, pair),
-                )
-                yield (
-                    Break("rule", pair.name, "", name[1], text, place, found.line),
-                    Clue(gone[name]),
-                )
+    return found
+
+
+def _may_name(path: Path, names: Collection[tuple[str, str]]) -> bool:
+    """Searching for a few names is much quicker than reading the rules."""
+    if len(names) > _MOST_SEARCHED_FOR:
+        return True
+    data = read_clean(path, may_be_empty=True)
+    # What is not a letter may be escaped.
+    return any(max(re.split(r"\W", text), key=len).encode() in data for _, text in names)
 
 
 def _spelt(form: Form) -> str:

@@ -10,6 +10,7 @@ from apertium_build.support.errors import Problem
 
 # "lost" is a word that is no longer analysed, and "faulty" one that comes out wrong, as with `#`.
 Kind = Literal["build", "test", "lost", "faulty", "entry", "rule"]
+Change = Literal["removed", "added"]
 Status = Literal["fine", "broken", "unchecked"]
 
 
@@ -44,7 +45,7 @@ class ChangedLine:
 
     path: Path
     line: int
-    change: Literal["removed", "added"]
+    change: Change
     text: str
 
 

@@ -91,6 +91,11 @@ class Vocabulary:
         lemmas = {lemma for each in others for lemma, _ in words_among(each, self.gone_lemmas)}
         return {("tag", tag) for tag in tags} | {("lemma", lemma) for lemma in lemmas}
 
+    @property
+    def lost_lemmas(self) -> set[str]:
+        """Those that lost an analysis."""
+        return {lemma for each in self._changed for lemma, _ in each.lost_words}
+
     @cached_property
     def changed_lemmas(self) -> set[str]:
         return {lemma for each in self._changed for lemma in lemmas_in(each.removed)}

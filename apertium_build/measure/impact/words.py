@@ -17,6 +17,7 @@ from apertium_build.measure.analysers import (
     of_lemmas,
     word_of,
 )
+from apertium_build.measure.diff.translator import links
 from apertium_build.measure.impact.verdict import Break, Clue, Kind
 from apertium_build.pipeline.direction import Direction
 from apertium_build.sources import stream
@@ -46,7 +47,7 @@ class Words:
 def changed_words(
     pair: str, old: Direction, new: Direction, library: Library, written: Collection[str]
 ) -> Words:
-    """`written` are lemmas that are gone and that rules write, so that any word may need them."""
+    """`written` are lemmas that lost a form and that rules name, so that any word may need them."""
     return _Examination(pair, old, new, library).finish(written)
 
 
@@ -98,37 +99,50 @@ class _Examination:
     def _examine_generator(self, generator: Versions, written: Collection[str]) -> None:
         """The bidix tells which words of the other language lead to the lemmas that changed."""
         targets = lemmas_in(generator.removed) | lemmas_in(generator.added)
+        forms = self._leading_to(targets, is_any_word=not targets.isdisjoint(written))
+        analyses = sorted(forms, key=lambda each: (-len(each), each))
+        if not analyses:
+            return
+        self._words.examined += len(analyses)
+        texts = _transferred(self._new, analyses)
+        fails = self._new.generate(texts).faults
+        # What works now need not be tried on the old side, unless it may be a gain.
+        tried = range(len(analyses)) if generator.gained.sections else sorted(fails)
+        old_texts = [texts[at] for at in tried]
+        if _identities(self._old) != _identities(self._new):
+            old_texts = _transferred(self._old, [analyses[at] for at in tried])
+        failed = {tried[at] for at in self._old.generate(old_texts).faults} if tried else set()
+        self._words.gained |= {word_of(analyses[at]) for at in failed - fails.keys()}
+        self._words.old_failing |= {word_of(analyses[at]) for at in failed & fails.keys()}
+        shortest = {word_of(analyses[at]): at for at in sorted(fails.keys() - failed)}
+        for at in shortest.values():
+            mark, output = fails[at]
+            wanted = blamed_unit([unit[0] for unit in stream.units(texts[at])], output, targets)
+            if mark == "#" and wanted:  # The generator prints no tag that it does not know.
+                output = f"#{wanted}"
+            failure = Failure(mark, "", "", analyses[at], stream.unescape(output))
+            self._note_fault(forms[analyses[at]], failure, Clue(wanted, "generator"))
+
+    def _leading_to(self, targets: set[str], *, is_any_word: bool) -> dict[str, str]:
+        """The analyses that both sides have and that may be translated so, each with a form."""
         bidix = fst.load(self._old.path(self._old.bidix))
         sources = lemmas_in(fst.invert(of_lemmas(bidix, targets)))
-        if not sources and not generator.lost.sections:
-            return
+        if not sources and not is_any_word:
+            return {}
         analyser = self._analyser.old
-        paths = self._paths(of_lemmas(analyser, sources))
-        if generator.lost.sections:  # Transfer may also write a word that no entry gives.
-            paths += fst.sample(analyser, _SAMPLE if written else _SAMPLE_OF_ENDLESS)
+        paths = self._paths(of_lemmas(analyser, sources), hidden=True)
+        if is_any_word:
+            paths += filter(_is_wordlike, fst.sample(analyser, _SAMPLE, hidden=True))
+        forms = {analysis.replace(_LAST_PART, ""): surface for surface, analysis in paths}
+        first_parts = {each: forms.pop(each) for each in list(forms) if _FIRST_PART in each}
         if not self._analyser.is_same:
-            paths = [(s, a) for s, a in paths if a in fst.lookup(self._analyser.new, s)]
-        forms = {analysis: surface for surface, analysis in paths}
-        fails = self._check(self._new, analyser, forms)
-        # What works now need not be tried on the old side, unless it may be a gain.
-        failed = self._check(self._old, analyser, forms if generator.gained.sections else fails)
-        self._words.examined -= len(forms if generator.gained.sections else fails)
-        self._words.gained |= set(map(word_of, failed.keys() - fails.keys()))
-        self._words.old_failing |= set(map(word_of, fails.keys() & failed.keys()))
-        fresh = sorted(fails.keys() - failed.keys(), key=lambda each: (-len(each), each))
-        examples = list({word_of(analysis): analysis for analysis in fresh}.values())
-        for analysis, text in zip(examples, self._given_to_generator(examples), strict=True):
-            failure, asked = fails[analysis], [unit[0] for unit in stream.units(text)]
-            wanted = blamed_unit(asked, failure.output, targets)
-            if failure.mark == "#" and wanted:  # The generator prints no tag that it does not know.
-                failure = failure._replace(output=f"#{stream.unescape(wanted)}")
-            self._note_fault(forms[analysis], failure, Clue(wanted, "generator"))
-
-    def _given_to_generator(self, analyses: list[str]) -> list[str]:
-        texts = [f"^{analysis}$" for analysis in analyses]
-        for stage in self._new.after_tagging if texts else ():
-            texts = self._new.pipeline.run_batch(stage, texts)
-        return texts
+            forms = {a: s for a, s in forms.items() if a in fst.lookup(self._analyser.new, s)}
+        if first_parts and _has_compounds(self._old):
+            # One last part that fails would hide what became of the first parts.
+            for surface, last in _last_parts(analyser, 2):
+                for first, start in first_parts.items():
+                    forms[f"{first.replace(_FIRST_PART, '')}+{last}"] = start + surface
+        return forms
 
     def _note_fault(self, surface: str, failure: Failure, clue: Clue) -> None:
         detail = f"{surface} → {failure.output.strip() or '(nothing)'}"
@@ -136,19 +150,20 @@ class _Examination:
             detail += f" ({MEANINGS[failure.mark]})"
         self._found["faulty", word_of(failure.analysis)].append((detail, clue))
 
-    def _paths(self, transducer: fst.Transducer) -> list[tuple[str, str]]:
+    def _paths(self, transducer: fst.Transducer, *, hidden: bool = False) -> list[tuple[str, str]]:
         """All the paths of each section, or a sample if there are too many."""
         paths: list[tuple[str, str]] = []
         thin = fst.count_paths(transducer, thin=True)
         for name, count in fst.count_paths(transducer).items():
             if count is not None and count <= _MOST_LISTED:
-                paths += fst.paths(transducer, name)
+                paths += fst.paths(transducer, name, hidden=hidden)
                 continue
             self._words.is_sample = True
             is_listed = (thin[name] or 0) <= _MOST_LISTED
             if is_listed:
-                paths += fst.paths(transducer, name, thin=True)
-            drawn = fst.sample(transducer, _SAMPLE_OF_ENDLESS if is_listed else _SAMPLE, 0, name)
+                paths += fst.paths(transducer, name, hidden=hidden, thin=True)
+            size = _SAMPLE_OF_ENDLESS if is_listed else _SAMPLE
+            drawn = fst.sample(transducer, size, 0, name, hidden=hidden)
             paths += filter(_is_wordlike, drawn)
         return paths
 
@@ -159,7 +174,7 @@ class _Examination:
         listed = list(dict.fromkeys(analyses))
         self._words.examined += len(listed)
         failures = _failures(direction, listed)
-        if failures and direction.analyser.has_flag("e", "decompose-nouns"):
+        if failures and _has_compounds(direction):
             first_parts = _first_parts(analyser, failures)
             if first_parts and (partner := _partner(direction, analyser)):
                 joined = _failures(direction, [f"{each}+{partner}" for each in first_parts])
@@ -212,11 +227,37 @@ def _first_parts(analyser: fst.Transducer, analyses: Collection[str]) -> list[st
 
 
 def _partner(direction: Direction, analyser: fst.Transducer) -> str:
-    paths = islice(fst.paths(analyser, hidden=True), _LOOKED_AT_FOR_PARTNERS)
-    last_parts = (each.replace(_LAST_PART, "") for _, each in paths if _LAST_PART in each)
-    candidates = list(islice(last_parts, _PARTNERS))
+    candidates = [analysis for _, analysis in _last_parts(analyser, _PARTNERS)]
     failing = _failures(direction, candidates)
     return next((each for each in candidates if each not in failing), "")
+
+
+def _last_parts(analyser: fst.Transducer, count: int) -> list[tuple[str, str]]:
+    """Paths of so many different words that can end a compound."""
+    found: dict[Word, tuple[str, str]] = {}
+    for surface, analysis in islice(fst.paths(analyser, hidden=True), _LOOKED_AT_FOR_PARTNERS):
+        if _LAST_PART in analysis:
+            found.setdefault(word_of(analysis), (surface, analysis.replace(_LAST_PART, "")))
+        if len(found) == count:
+            break
+    return list(found.values())
+
+
+def _has_compounds(direction: Direction) -> bool:
+    stage = direction.analyser
+    return stage.program == "lt-proc" and stage.has_flag("e", "decompose-nouns")
+
+
+def _transferred(direction: Direction, analyses: list[str]) -> list[str]:
+    """What the generator is given for each analysis."""
+    texts = [f"^{analysis}$" for analysis in analyses]
+    for stage in direction.after_tagging if texts else ():
+        texts = direction.pipeline.run_batch(stage, texts)
+    return texts
+
+
+def _identities(direction: Direction) -> list[str]:
+    return [link.identity for link in links(direction.pipeline.only(direction.after_tagging))]
 
 
 def _is_wordlike(path: tuple[str, str]) -> bool:
