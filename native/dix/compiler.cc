@@ -103,6 +103,7 @@ class Compiler {
 
   void compile_section(const Group& group) {
     for (Paradigm& paradigm : paradigms_) paradigm.prefix_end = paradigm.suffix_start = kNone;
+    endings_.clear();
     Section& so_far = sections_[group.name];
     graph_ = std::move(so_far.graph);
     add_entries(group);
@@ -163,6 +164,7 @@ class Compiler {
   void add_entry(const Entry& entry, bool in_section) {
     const Span<Piece> pieces = dictionary_.pieces_of(entry);
     State state = 0;
+    bool has_copy = false;
     for (const Piece& piece : pieces) {
       if (piece.kind == Kind::kRegex) {
         // One that explodes is found out here, at a cost that does not grow with the dictionary.
@@ -178,11 +180,43 @@ class Compiler {
         if (paradigm.prefix_end == kNone)
           paradigm.prefix_end = add_copy(paradigm, graph_.branch(state));
         state = paradigm.prefix_end;
+      } else if (in_section && !std::exchange(has_copy, true) && is_shareable(piece, entry)) {
+        const auto [ending, is_new] = endings_.try_emplace(ending_of(piece, entry), kNone);
+        if (!is_new) return add_known_ending(state, ending->second);
+        ending->second = graph_.branch(state);
+        state = add_copy(paradigm, ending->second);
       } else {
         state = add_copy(paradigm, graph_.branch(state));
       }
     }
     graph_.set_final(state);
+  }
+
+  // A multiword that inflects inside needs a copy of its paradigm, which leads on to its tail. No
+  // other entry adds to that copy, so all with the same paradigm and tail can use one.
+  bool is_shareable(const Piece& paradigm, const Entry& entry) const {
+    return entry.weight == 0 &&
+           std::all_of(&paradigm + 1, dictionary_.pieces_of(entry).end(), [](const Piece& piece) {
+             return piece.kind == Kind::kPair || piece.kind == Kind::kIdentity;
+           });
+  }
+
+  std::vector<Symbol> ending_of(const Piece& paradigm, const Entry& entry) const {
+    std::vector<Symbol> ending{static_cast<Symbol>(paradigm.left)};
+    for (const Piece& piece : Span<Piece>{&paradigm + 1, dictionary_.pieces_of(entry).end()}) {
+      for (const Side side : {Side::kLeft, Side::kRight}) {
+        const Span<Symbol> symbols = dictionary_.symbols_of(piece, side);
+        ending.push_back(static_cast<Symbol>(symbols.size()));
+        ending.insert(ending.end(), symbols.begin(), symbols.end());
+      }
+    }
+    return ending;
+  }
+
+  void add_known_ending(State state, State start) {
+    graph_.add_arc(state, 0, start);
+    // lt-comp has one more final state here, and `with_lt_comp_start` must know of several.
+    graph_.set_final(graph_.add_state());
   }
 
   // The automaton of one piece that is not a paradigm.
@@ -306,6 +340,8 @@ class Compiler {
 
   // The paradigm or section in hand.
   Graph graph_;
+  // Where the section has the copy for each paradigm and tail.
+  std::map<std::vector<Symbol>, State> endings_;
   const Group* open_pardef_ = nullptr;
   std::vector<const Entry*> added_;
   bool dropped_for_fault_ = false;

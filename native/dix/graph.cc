@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "automata/minimise.h"
+#include "dix/minimise_entries.h"
 #include "dix/restart.h"
 
 namespace fst::dix {
@@ -78,7 +79,9 @@ Automaton Graph::finish(std::size_t max_work) && {
   const Automaton graph = build();
   const std::vector<State> classes = std::move(classes_);
   *this = Graph();
-  return with_lt_comp_start(minimise(graph, max_work), graph, classes, max_work);
+  Automaton minimal =
+      graph.weighted() ? minimise(graph, max_work) : minimise_entries(graph, max_work);
+  return with_lt_comp_start(std::move(minimal), graph, classes, max_work);
 }
 
 }  // namespace fst::dix

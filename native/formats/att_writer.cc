@@ -1,3 +1,5 @@
+#include <charconv>
+
 #include "formats/att.h"
 
 namespace fst {
@@ -22,10 +24,13 @@ class AttWriter {
 
   void arc(State source, State target, Label label, double weight) {
     if (columns_[label].empty()) return;
-    text.append(std::to_string(source))
-        .append(1, '\t')
-        .append(std::to_string(target))
-        .append(1, '\t');
+    char states[24];
+    char* end = states;
+    for (const State state : {source, target}) {
+      end = std::to_chars(end, end + 10, state).ptr;
+      *end++ = '\t';
+    }
+    text.append(states, end - states);
     text.append(columns_[label]);
     add_weight(weight);
     text.push_back('\n');
@@ -55,7 +60,11 @@ class AttWriter {
 
  private:
   void add_weight(double weight) {
-    text.append(1, '\t').append(weight == 0 ? "0.000000" : std::to_string(weight));
+    if (weight == 0) {
+      text.append("\t0.000000");
+    } else {
+      text.append(1, '\t').append(std::to_string(weight));
+    }
   }
 
   std::vector<std::string> columns_;

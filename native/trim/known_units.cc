@@ -1,5 +1,7 @@
 #include "trim/known_units.h"
 
+#include "automata/merge.h"
+
 namespace fst {
 namespace {
 
@@ -7,6 +9,27 @@ namespace {
 constexpr std::u32string_view kSpaces =
     U"\t\n\v\f\r\x1C\x1D\x1E\x1F \x85\xA0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007"
     U"\u2008\u2009\u200A\u2028\u2029\u202F\u205F\u3000";
+
+// What a section reads, with its states merged where only their outputs told them apart. Words with
+// one ending then share their last states, and so the analyser's paradigms are walked only once.
+// It is not determinised, which would multiply the words by the regular expressions.
+Automaton input_side(const Automaton& section, const std::vector<Token>& inputs) {
+  constexpr int kLongestSkip = 100;  // A damaged file may have a loop that reads nothing.
+  const auto past_outputs = [&](State state) {
+    for (int skipped = 0; skipped < kLongestSkip && !section.is_final[state]; ++skipped) {
+      const Span<Arc> arcs = section.arcs_of(state);
+      if (arcs.size() != 1 || inputs[arcs[0].label] != 0) break;
+      state = arcs[0].target;
+    }
+    return state;
+  };
+  const auto expand = [&](State state, std::vector<Arc>& arcs) {
+    for (const Arc& arc : section.arcs_of(state))
+      arcs.push_back({inputs[arc.label], past_outputs(arc.target)});
+    return section.is_final[state] != 0;
+  };
+  return merge_bottom_up(section.initial, expand).automaton;
+}
 
 }  // namespace
 
@@ -19,14 +42,14 @@ Entries::Entries(Tokens& tokens) : tokens_(tokens) {
   builder_.set_final(kEnd);
 }
 
-void Entries::add_section(const Automaton& section, const Alphabet& alphabet) {
-  const std::vector<Token> inputs = tokens_.inputs(alphabet);
+void Entries::add_section(const Automaton& pairs, const Alphabet& alphabet) {
+  const Automaton section = input_side(pairs, tokens_.inputs(alphabet));
   const State base = builder_.add_states(section.size());
   builder_.add_arc(0, 0, base + section.initial);
   for (State state = 0; state < section.size(); ++state) {
     if (section.is_final[state]) builder_.add_arc(base + state, 0, kTrailingTags);
     for (const Arc& arc : section.arcs_of(state)) {
-      builder_.add_arc(base + state, inputs[arc.label], base + arc.target);
+      builder_.add_arc(base + state, arc.label, base + arc.target);
     }
   }
 }

@@ -21,7 +21,7 @@ class Entries {
   explicit Entries(Tokens& tokens);
 
   // The input side of a bidix section, followed by any tags.
-  void add_section(const Automaton& section, const Alphabet& alphabet);
+  void add_section(const Automaton& pairs, const Alphabet& alphabet);
   // A lemma in stream form, with or without tags, followed by any tags.
   void add_lemma(const std::string& lemma);
   // Each word on the input side of an lsx section, unless its lemma has a wildcard.

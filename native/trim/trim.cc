@@ -1,5 +1,6 @@
 #include "trim/trim.h"
 
+#include <future>
 #include <memory>
 
 #include "automata/counting.h"
@@ -11,12 +12,26 @@ namespace {
 
 // A section that has grown by fewer arcs stays deterministic: it costs lt-proc under 2 MB more.
 constexpr std::size_t kHarmlessGrowth = 10'000;
+constexpr State kWorthAThread = 50'000;
 
 // What each label means to the runtime.
 struct Labels {
   Outputs outputs;
   std::vector<std::uint32_t> input_classes;  // Empty if the result must be deterministic.
 };
+
+// A section without its loops and regular expressions.
+struct Words {
+  Automaton automaton;
+  double count;
+};
+
+Words words_of(const Automaton& section, const Labels& labels) {
+  Automaton words =
+      without_loops(thin_classes(section, labels_printing(labels.outputs, is_letter), 0));
+  const double count = count_paths(words).from[words.initial];
+  return {std::move(words), count};
+}
 
 class Trimmer {
  public:
@@ -84,12 +99,15 @@ class Trimmer {
       return trim_section(determinise(section, max_work), labels, rule, totals);
     }
 
+    // The count needs nothing of the result, so a second core can do it meanwhile.
+    const auto when = section.size() < kWorthAThread ? std::launch::deferred
+                                                     : std::launch::async | std::launch::deferred;
+    std::future<Words> counted = std::async(when, [&] { return words_of(section, labels); });
     Automaton kept = accepted_paths(section, labels.outputs, rule);
-    const Automaton words =
-        without_loops(thin_classes(section, labels_printing(labels.outputs, is_letter), 0));
-    totals.uncounted |= words.arcs.size() < section.arcs.size();
-    totals.paths += count_paths(words).from[words.initial];
-    totals.kept_paths += count_shared_paths(words, kept);
+    const Words words = counted.get();
+    totals.uncounted |= words.automaton.arcs.size() < section.arcs.size();
+    totals.paths += words.count;
+    totals.kept_paths += count_shared_paths(words.automaton, kept);
     const bool has_grown = kept.arcs.size() > section.arcs.size() + kHarmlessGrowth;
     if (has_grown && !labels.input_classes.empty()) return share_arcs(kept, labels.input_classes);
     return kept;
