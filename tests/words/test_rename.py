@@ -4,9 +4,10 @@ import json
 import shutil
 
 import pytest
-from helpers.commands import REPO, cli, copy_sources, run, scons
+from helpers import tiny
+from helpers.commands import REPO, cli, copy_sources, declare, run, scons
 from helpers.example_pair import PAIR
-from helpers.tiny import edit
+from helpers.tiny import edit, write
 
 from apertium_build.project import Project
 from apertium_build.support.errors import BuildError
@@ -154,3 +155,51 @@ def test_a_dry_run_shows_the_edits_and_makes_none(examples):
     assert answer["pairs"] == ["apertium-eng-cat", "apertium-eng-spa"]
     assert '+    <e><p><l>hound<s n="n"/>' in answer["diff"]
     assert contents(examples) == before
+
+
+SPELLED_BY_PARADIGM = """<dictionary><alphabet/><sdefs><sdef n="v"/><sdef n="pl"/></sdefs><pardefs>
+<pardef n="be"><e><p><l>is</l><r>be<s n="v"/></r></p></e>
+  <e><p><l>am</l><r>me<s n="v"/><j/>be<s n="v"/></r></p></e></pardef>
+<pardef n="tr/y"><e><p><l>ies</l><r>y<s n="v"/></r></p></e>
+  <e><i>y</i><p><l/><r><s n="v"/></r></p></e>
+</pardef></pardefs><section id="main" type="standard">
+<e lm="be"><par n="be"/></e><e><i>tr</i><par n="tr/y"/></e><e><i>cr</i><par n="tr/y"/></e>
+</section></dictionary>
+"""
+
+
+@pytest.mark.parametrize("old", ["be", "try"])
+def test_a_lemma_that_a_paradigm_spells(examples, old):
+    path = examples / ENG / "apertium-eng.eng.dix"
+    path.write_text(SPELLED_BY_PARADIGM)
+    before = run("lt-expand", path).stdout
+    rename(examples / ENG, "lemma", old, "new")
+    assert run("lt-expand", path).stdout == before.replace(f"{old}<v>", "new<v>") != before
+    rename(examples / ENG, "lemma", "new", old)
+    assert path.read_text() == SPELLED_BY_PARADIGM
+
+
+def test_a_few_entries_that_pass_a_tag_on_come_to_translate_it(tmp_path):
+    def word(lemma, *tags):
+        return lemma + "".join(f'<s n="{tag}"/>' for tag in tags)
+
+    for code, words in (("aaa", "ab"), ("bbb", "xy")):
+        entries = [(each, word(each, "n", "sent")) for each in words]
+        write(tmp_path / f"apertium-{code}/apertium-{code}.{code}.dix", tiny.dictionary(entries))
+        declare(tmp_path / f"apertium-{code}", f'env.Language("{code}", version="1")')
+    pair = tmp_path / "apertium-aaa-bbb"
+    entries = [(word("a", "n"), word("x", "n")), (word("b", "n", "sent"), word("y", "n", "sent"))]
+    write(bidix := pair / "apertium-aaa-bbb.aaa-bbb.dix", tiny.dictionary(entries))
+    write(pair / "apertium-aaa-bbb.aaa-bbb.t1x", tiny.TRANSFER)
+    transfer = ("apertium-transfer -b", "apertium-aaa-bbb.aaa-bbb.t1x", "aaa-bbb.t1x.bin")
+    tiny.write_modes(pair, tiny.mode("aaa-bbb", ("lt-proc -b", "aaa-bbb.autobil.bin"), transfer))
+    declare(pair, tiny.PAIR)
+    before = contents(tmp_path)
+    plan = rename(tmp_path / "apertium-aaa", "tag", "sent", "end")
+    assert pair / "modes.xml" not in plan.changes.paths
+    run("lt-comp", "lr", bidix, compiled := tmp_path / "bidix.bin")
+    translated = run("lt-proc", "-b", compiled, stdin="^a<n><end>$^b<n><end>$").stdout
+    assert translated == "^a<n><end>/x<n><sent>$^b<n><end>/y<n><sent>$"
+    compiled.unlink()
+    rename(tmp_path / "apertium-aaa", "tag", "end", "sent")
+    assert contents(tmp_path) == before

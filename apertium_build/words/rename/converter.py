@@ -56,7 +56,7 @@ class Converter:
             elif stage:
                 edits += [take_out(stage), *_joined(stage, transfer)]
             elif script:
-                element = f'<program name="{xml_edits.escaped_value(command)}"/>'
+                element = f'<program name="{xml_edits.escaped_value(command)}" debug-suff="tags"/>'
                 edits += [*_parted(transfer), put_before(transfer, element)]
         return edits
 

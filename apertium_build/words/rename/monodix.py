@@ -47,29 +47,54 @@ def rename_entries(plan: Renaming, path: Path) -> None:
     file = dix.read(path)
     # The paradigm that takes the place of each, by the <par> that names it.
     moved: dict[Node, str] = {}
-    for entry in entries_of(file, plan.old):
-        node = file.node(entry)
+    waiting = [file.node(entry) for entry in entries_of(file, plan.old)]
+    for node in waiting:
         if node.get("lm") == plan.old:
             plan.add(file.document, xml_edits.set_attribute(node, "lm", plan.new))
-        parts = list(_lemma_parts(node, with_tail="#" in plan.old))
-        stem = "".join(part.text for part in parts)
-        if not parts or not plan.old.startswith(stem):
-            raise _too_involved(plan, node)
-        ending, last = plan.old.removeprefix(stem), _last_paradigm(node)
-        copied = re.fullmatch(_COPY.format("(.*)", "(.*)"), last.get("n"))
-        if copied and plan.new.endswith(copied[2]) and copied[1] in file.paradigms:
-            ending, moved[last] = copied[2], copied[1]
-        elif not plan.new.endswith(ending):
-            copy = _COPY.format(last.get("n"), ending)
-            if copy not in (*file.paradigms, *moved.values()):
-                _copy_paradigm(plan, file, node, ending)
-            ending, moved[last] = "", copy
-        plan.add(file.document, *_stem_edits(parts, plan.new.removesuffix(ending)))
+        if members := _members_with_lemma(plan, file, node):
+            waiting += [each for each in members if each not in waiting]
+        else:
+            _rename_stem(plan, file, node, moved)
     for use, name in moved.items():
         plan.add(file.document, xml_edits.set_attribute(use, "n", name))
         is_copy = use.get("n").startswith(_COPY.format(name, ""))
         if is_copy and all(each in moved for each in file.paradigm_uses(use.get("n"))):
             plan.add(file.document, take_out(file.paradigms[use.get("n")]))
+
+
+def _members_with_lemma(plan: Renaming, file: dix.DixFile, entry: Node) -> list[Node]:
+    """If its paradigm spells whole lemmas for all who use it, that is where to edit."""
+    name = _last_paradigm(entry).get("n")
+    users = (use.parent or use for use in file.paradigm_uses(name))
+    if name not in file.paradigms or any(map(_stem_of, users)):
+        return []
+    return [
+        member
+        for member in file.paradigms[name].find("e")
+        if (stem := _stem_of(member)) == plan.old
+        or (plan.old.startswith(stem) and not member.find("s") and member.find("par"))
+    ]
+
+
+def _rename_stem(plan: Renaming, file: dix.DixFile, entry: Node, moved: dict[Node, str]) -> None:
+    parts = list(_lemma_parts(entry, with_tail="#" in plan.old))
+    stem = "".join(part.text for part in parts)
+    if not parts or not plan.old.startswith(stem):
+        raise _too_involved(plan, entry)
+    ending, last = plan.old.removeprefix(stem), _last_paradigm(entry)
+    copied = re.fullmatch(_COPY.format("(.*)", "(.*)"), last.get("n"))
+    if copied and plan.new.endswith(copied[2]) and copied[1] in file.paradigms:
+        ending, moved[last] = copied[2], copied[1]
+    elif not plan.new.endswith(ending):
+        copy = _COPY.format(last.get("n"), ending)
+        if copy not in (*file.paradigms, *moved.values()):
+            _copy_paradigm(plan, file, entry, ending)
+        ending, moved[last] = "", copy
+    plan.add(file.document, *_stem_edits(parts, plan.new.removesuffix(ending)))
+
+
+def _stem_of(entry: Node) -> str:
+    return "".join(part.text for part in _lemma_parts(entry))
 
 
 def _last_paradigm(entry: Node) -> Node:
