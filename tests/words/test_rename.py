@@ -125,6 +125,13 @@ def test_refusals(examples, request_, message):
         rename(examples / ENG, *request_)
 
 
+def test_rules_that_name_a_lemma_with_a_capital_follow(examples):
+    grammar = examples / ENG / "apertium-eng.eng.rlx"
+    grammar.write_text('LIST Dog = "dog" "Dog" "<dog>" ;\n')
+    rename(examples / ENG, "lemma", "dog", "hound")
+    assert grammar.read_text() == 'LIST Dog = "hound" "Hound" "<dog>" ;\n'
+
+
 def test_a_broken_file_with_the_name_stops_it(examples):
     edit(examples / BIDIX, "</section>", "")
     with pytest.raises(BuildError, match=r"eng-cat\.dix"):

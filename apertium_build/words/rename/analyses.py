@@ -14,7 +14,7 @@ from apertium_build.support.document import Document
 from apertium_build.support.errors import BuildError
 from apertium_build.testing import regtest_files, tsv_files
 from apertium_build.testing.testvoc import baseline
-from apertium_build.words.rename.renaming import Renaming
+from apertium_build.words.rename.renaming import Renaming, capitalised
 
 Rewriter = Callable[[str], str]
 
@@ -53,7 +53,8 @@ class TestRenaming:
         self._is_shared, self._converted = is_shared, converted
         old, new = escape(plan.old), escape(plan.new)
         # The analyser gives a lemma the capitals of its word.
-        self._lemmas = {old.upper(): new.upper(), _capital(old): _capital(new), old: new}
+        capitals = {old.upper(): new.upper(), capitalised(old): capitalised(new)}
+        self._lemmas = {**(capitals if plan.covers_capital else {}), old: new}
 
     def rename(self) -> None:
         rewriters = dict(self._by_mode())
@@ -162,10 +163,6 @@ class TestRenaming:
         lemmas = "|".join(map(re.escape, self._lemmas))
         pattern = rf"(?<![^\^/+@#])(?:{lemmas})(?=<|# )(?!(?:<[^<>]*>)*\{{)"
         return re.sub(pattern, lambda lemma: self._lemmas[lemma[0]], line)
-
-
-def _capital(word: str) -> str:
-    return word[:1].upper() + word[1:]
 
 
 def _by_column(given: Rewriter, made: Rewriter) -> Rewriter:

@@ -10,7 +10,7 @@ from apertium_build.project.names import Index, Occurrence
 from apertium_build.sources import dix
 from apertium_build.sources.kinds import Role
 from apertium_build.words.rename import lexicon, monodix, tagger_model
-from apertium_build.words.rename.renaming import Renaming
+from apertium_build.words.rename.renaming import Renaming, capitalised
 
 
 def places_of(
@@ -20,7 +20,13 @@ def places_of(
     if plan.subject == "tag":
         return index.references("tag", text, files=files)
     if plan.subject == "lemma":
-        return index.references("lemma", text, files=files) + index.multiwords(text, files)
+        rules = [file for file in files if plan.covers_capital and not file.kind.is_dictionary]
+        with_capital = index.references("lemma", capitalised(text), files=rules)
+        return (
+            index.references("lemma", text, files=files)
+            + index.multiwords(text, files)
+            + with_capital
+        )
     main = [file for file in files if file.kind.is_dictionary and file.role != Role.POST_GENERATOR]
     found = index.references("paradigm", text, files=main) + index.references(
         "lexicon", text, files=main

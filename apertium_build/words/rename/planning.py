@@ -14,7 +14,7 @@ from apertium_build.support.text import read_saved
 from apertium_build.words.rename.analyses import TestRenaming
 from apertium_build.words.rename.language import first_place, rename_in_language
 from apertium_build.words.rename.pair import PairRenaming
-from apertium_build.words.rename.renaming import Renaming, Subject
+from apertium_build.words.rename.renaming import Renaming, Subject, capitalised
 
 # A pattern for the new name, and the same in words.
 _WELL_FORMED = {
@@ -125,6 +125,8 @@ def _check_names(home: Project, plan: Renaming) -> bool:
         known = {each.name.text for kind in kinds for each in index.definitions(kind, files=files)}
         hint = did_you_mean(plan.old, known) or "check the spelling, and the folder that you are in"
         raise BuildError(f'{plan.language} has no {plan.subject} "{plan.old}"', hint)
+    if plan.subject == "lemma" and (capital := capitalised(plan.old)) != plan.old:
+        plan.covers_capital = not first_place(index, plan, capital, files)
     return not old
 
 

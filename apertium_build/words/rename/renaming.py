@@ -29,6 +29,8 @@ class Renaming:
     # The folder of the language's package, or of the pair that holds a copy of the language.
     root: Path = Path()
     is_copy: bool = False
+    # Whether the lemma with a capital, as at the start of a sentence, is no word of its own.
+    covers_capital: bool = False
     changes: Changes = field(default_factory=Changes)
     # The places that a person must look at, since they could not be decided or edited.
     undecided: list[Problem] = field(default_factory=list)
@@ -46,28 +48,29 @@ class Renaming:
 
     def spelling_at(self, place: Occurrence) -> str:
         """The new name, escaped as it must be in that place."""
+        new = self.new if place.name.text == self.old else capitalised(self.new)
         kind, (start, end) = place.file.kind, place.name.span
         if kind.is_xml:
             before = place.document.data[start - 1 : start].decode(errors="ignore")
             if before == ">":
-                return dix.side_text(self.new)
-            return escaped_value(self.new, "'" if before == "'" else '"')
+                return dix.side_text(new)
+            return escaped_value(new, "'" if before == "'" else '"')
         if kind.name in ("lexc", "twol", "spellrelax"):
-            return self._hfst_spelling(place.document.text(Span(start, end)), kind.name)
+            return self._hfst_spelling(new, place.document.text(Span(start, end)), kind.name)
         if self.subject != "lemma":
-            return self.new
+            return new
         if place.document.data[start - 1 : start] == b'"':
-            return self.new.replace("\\", "\\\\").replace('"', '\\"')
-        return "".join(f"\\{each}" if each in " #:!.,;()" else each for each in escape(self.new))
+            return new.replace("\\", "\\\\").replace('"', '\\"')
+        return "".join(f"\\{each}" if each in " #:!.,;()" else each for each in escape(new))
 
-    def _hfst_spelling(self, written: str, kind: str) -> str:
+    def _hfst_spelling(self, new: str, written: str, kind: str) -> str:
         if self.subject == "paradigm":
-            return self.new
+            return new
         # Rules need these escaped. A lexicon does not, so it keeps the habit of the old name.
         signs = "_-" if kind != "lexc" else "".join(each for each in "_-" if f"%{each}" in written)
         if self.subject == "lemma" and "-" not in self.old:
             signs += "-"
-        return lexc.escaped(self.new, signs)
+        return lexc.escaped(new, signs)
 
     def leave(self, place: Occurrence, message: str, hint: str) -> None:
         problem = Problem(message, hint, place.path, place.line, "warning", span=place.name.span)
@@ -83,3 +86,7 @@ class Renaming:
 
     def note(self, path: Path, line: int | None, message: str, hint: str = "") -> None:
         self.notes.append(Problem(message, hint, path, line, "note"))
+
+
+def capitalised(word: str) -> str:
+    return word[:1].upper() + word[1:]
