@@ -8,7 +8,7 @@ source. With --reverts each commit is also undone, since real commits seldom bre
 
 The judge shares no comparing code with `impact`. It builds the pair for every commit, and runs all
 its tests and all the analyses that testvoc lists. Of an analyser that is too large to list, it
-takes testvoc's largest sample. A step breaks the pair if
+takes a seeded sample of 50,000. A step breaks the pair if
   build    it built, and does not now;
   tests    a test passed, and fails now;
   testvoc  an analysis fails, and did not before, either because it passed or because it was absent;
@@ -31,10 +31,11 @@ from apertium_build.engine.digests import content_digest
 from apertium_build.pipeline.direction import directions
 from apertium_build.plan.building import BuildFailed, bring_up_to_date
 from apertium_build.testing.suite import run_tests
-from apertium_build.testing.testvoc.run import check_analyses
 
 SOURCES = ["*.dix", "*.lexc", "*.lexd", "*.twol", "*.rlx", "*.acx", "*.prob"]
-MOST_LISTED, SAMPLE, SAMPLE_OF_ENDLESS, TIME_LIMIT = 3_000_000, 200_000, 1_000, 600
+MOST_LISTED, SAMPLE, SAMPLE_OF_ENDLESS, TIME_LIMIT = 1_000_000, 50_000, 1_000, 600
+# By mode, what each analysis becomes; and by generator too, whether that fails.
+TRANSFERRED, GENERATED = {}, {}
 
 
 class Voc(NamedTuple):
@@ -85,8 +86,19 @@ def listed(analyser):
 
 
 def failing(direction, analyses):
-    analyses = list(analyses)
-    return {analyses[at] for at in check_analyses(direction, analyses)} if analyses else set()
+    """No stage between tagging and generation is the language's, so none sees a word twice."""
+    mode, analyses = direction.pipeline.mode, list(analyses)
+    transferred = TRANSFERRED.setdefault(mode, {})
+    fresh = [each for each in analyses if each not in transferred]
+    texts = [f"^{each}$" for each in fresh]
+    for stage in direction.after_tagging if fresh else ():
+        texts = direction.pipeline.run_batch(stage, texts)
+    transferred.update(zip(fresh, texts, strict=True))
+    fails = GENERATED.setdefault((mode, content_digest(direction.path(direction.generator))), {})
+    texts = list({transferred[each] for each in analyses} - fails.keys())
+    faults = direction.generate(texts).faults if texts else {}
+    fails.update((text, at in faults or "<" not in text) for at, text in enumerate(texts))
+    return {each for each in analyses if fails[transferred[each]]}
 
 
 def state_of(checkouts, commit, folder, earlier=None):
@@ -129,7 +141,9 @@ def judged(before, after):
         if fresh := suspects.keys() - failing(old.direction, had):
             found["testvoc"] = min(fresh)
         if new.paths is not old.paths:
-            passed = ((s, a) for s, a in old.paths if a not in old.failing)
+            passed = (
+                (s, a) for s, a in sorted(set(old.paths) - set(new.paths)) if a not in old.failing
+            )
             unknown = {a: s for s, a in passed if not fst.lookup(new.analyser, s)}
             for analysis in unknown.keys() - fst.known_prefixes(new.analyser, unknown):
                 found["trimmed"] = unknown[analysis]

@@ -25,6 +25,8 @@ from apertium_build.testing.testvoc.run import Failure, check_analyses
 from apertium_build.testing.testvoc.wording import MEANINGS
 
 _MOST_LISTED, _SAMPLE, _SAMPLE_OF_ENDLESS = 60_000, 20_000, 1_000
+# One word can have tens of thousands of analyses, and nearly all of them fare alike.
+_FOR_ANY_EDIT, _FOR_EACH_WORD = 1_000, 200
 _MOST_RESPELT = 5
 _FIRST_PART, _LAST_PART = "<compound-only-L>", "<compound-R>"
 _PARTNERS, _LOOKED_AT_FOR_PARTNERS = 20, 50_000
@@ -100,7 +102,7 @@ class _Examination:
         """The bidix tells which words of the other language lead to the lemmas that changed."""
         targets = lemmas_in(generator.removed) | lemmas_in(generator.added)
         forms = self._leading_to(targets, is_any_word=not targets.isdisjoint(written))
-        analyses = sorted(forms, key=lambda each: (-len(each), each))
+        analyses = sorted(forms, key=lambda each: (-len(forms[each]), each))
         if not analyses:
             return
         self._words.examined += len(analyses)
@@ -153,16 +155,19 @@ class _Examination:
     def _paths(self, transducer: fst.Transducer, *, hidden: bool = False) -> list[tuple[str, str]]:
         """All the paths of each section, or a sample if there are too many."""
         paths: list[tuple[str, str]] = []
+        if not transducer.sections:
+            return paths
         thin = fst.count_paths(transducer, thin=True)
+        most = min(_MOST_LISTED, _FOR_ANY_EDIT + _FOR_EACH_WORD * len(fst.lemmas(transducer)))
         for name, count in fst.count_paths(transducer).items():
-            if count is not None and count <= _MOST_LISTED:
+            if count is not None and count <= most:
                 paths += fst.paths(transducer, name, hidden=hidden)
                 continue
             self._words.is_sample = True
-            is_listed = (thin[name] or 0) <= _MOST_LISTED
+            is_listed = (thin[name] or 0) <= most
             if is_listed:
                 paths += fst.paths(transducer, name, hidden=hidden, thin=True)
-            size = _SAMPLE_OF_ENDLESS if is_listed else _SAMPLE
+            size = _SAMPLE_OF_ENDLESS if is_listed else min(most, _SAMPLE)
             drawn = fst.sample(transducer, size, 0, name, hidden=hidden)
             paths += filter(_is_wordlike, drawn)
         return paths
