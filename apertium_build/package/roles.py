@@ -30,6 +30,7 @@ _OF_NAME = {
     ".autogen": Role.GENERATOR,
     ".autopgen": Role.POST_GENERATOR,
     ".autoseq": Role.SEPARABLE,
+    ".autosep": Role.SEPARABLE,
     ".revautoseq": Role.SEPARABLE,
 }
 

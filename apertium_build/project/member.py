@@ -14,6 +14,7 @@ from apertium_build.plan.planner import COMPILED, Planner
 from apertium_build.project.declared import requirement_of
 from apertium_build.project.static_makefile import read_rules
 from apertium_build.project.static_sconstruct import Call, Required, flattened
+from apertium_build.sources.kinds import kind_of
 from apertium_build.steps import STEPS
 
 _OPTIONS = {"Command": {}, **{step.name: step.options for step in STEPS}}
@@ -100,7 +101,7 @@ class Member:
         return Path(os.path.normpath(self.package.root / name))
 
     def _add_from_makefile(self) -> None:
-        """The conventions say more about a file than a recipe does, so they go first."""
+        """The conventions say more than a recipe does, unless make has preprocessed the source."""
         folders = {
             f"AP_{name}{number}": f"@{number}"
             for number in range(1, len(self.package.dependencies) + 1)
@@ -108,10 +109,19 @@ class Member:
         }
         recipes = dict(read_rules(self.package.root / "Makefile.am", folders))
         trial = _StaticPlanner(self.package, self)
-        for name, sources in recipes.items():
-            if not trial.has_convention(name):
+        made = [name for name in recipes if kind_of(name) and self._path(name).is_file()]
+        for name, (sources, direction) in recipes.items():
+            kind = kind_of(sources[0]) if sources else None
+            # By convention, a variant is first selected from these. Here, make may not do that.
+            reads_rules = kind is not None and kind.name in ("lrx", "lsx")
+            is_preprocessed = not {name, *sources[:1]}.isdisjoint(made)
+            if is_preprocessed or reads_rules or not trial.has_convention(name):
+                builder = "LtComp" if direction else "Command"
+                if kind and kind.name in ("lrx", "lsx", "cg") and name.endswith(".bin"):
+                    builder = kind.builder
+                options = {"direction": direction} if direction else {}
                 paths = tuple(map(self._path_in_makefile, sources))
-                self.add_rule(Rule("Command", (self._path(name),), paths, {}))
+                self.add_rule(Rule(builder, (self._path(name),), paths, options))
 
     def _path_in_makefile(self, name: str) -> Path:
         folder, _, file = name.partition("/")

@@ -124,8 +124,9 @@ def files_behind(compiled: Path, role: Role, rule_of: RuleOf) -> list[_Behind]:
             has_direction = kind.is_dictionary or kind.role == Role.SEPARABLE
             found[path] = _Behind(path, kind, direction if has_direction else "")
         rule = rule_of(path)
-        for source in (*(rule.sources if rule else ()), *_included(path, reader)):
-            # Trimming reads the bidix, and training reads the analyser, but neither holds it.
+        # Trimming reads the bidix, and training reads the analyser, but neither holds it.
+        sources = rule.sources[: 1 if rule.builder == "Trim" else None] if rule else ()
+        for source in (*sources, *_included(path, reader)):
             if source not in seen and (
                 kind_of(source) or role_by_name(source.name) in (role, Role.OTHER)
             ):

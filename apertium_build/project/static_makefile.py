@@ -4,16 +4,24 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
-from itertools import pairwise
 from pathlib import Path
+from typing import NamedTuple
 
 _VARIABLE = re.compile(r"\$[({](\w+)[)}]")
 _ASSIGNMENT = re.compile(r"(\w+)\s*([:+?]?)=\s*(.*)")
+_RULE = re.compile(r"^(\S.*)((?:\n\t.*)+)", re.MULTILINE)
+_LT_COMP = re.compile(r"(?:l(?:t|sx)-comp|LTCOMP)\b[^\n|;&]{0,200}?\s(lr|rl)\s")
 _DEEPEST, _LONGEST = 10, 100_000
 
 
-def read_rules(path: Path, given: Mapping[str, str]) -> Iterator[tuple[str, list[str]]]:
-    """Each target that has a recipe, with its sources. Patterns and functions are left out."""
+class Recipe(NamedTuple):
+    sources: list[str]
+    # "lr" or "rl" if it runs lt-comp or lsx-comp, and otherwise empty.
+    direction: str
+
+
+def read_rules(path: Path, given: Mapping[str, str]) -> Iterator[tuple[str, Recipe]]:
+    """Each target that has a recipe. Patterns and functions are left out."""
     text = path.read_text("utf-8", "replace") if path.is_file() else ""
     lines = [line.partition("#")[0].rstrip() for line in text.replace("\\\n", " ").split("\n")]
     lines = list(filter(None, lines))
@@ -22,11 +30,15 @@ def read_rules(path: Path, given: Mapping[str, str]) -> Iterator[tuple[str, list
         if found := _ASSIGNMENT.fullmatch(line):
             before = variables.get(found[1], "") if found[2] == "+" else ""
             variables[found[1]] = f"{before} {found[3]}".strip()
-    for line, below in pairwise(lines):
-        if below[0] == "\t" and line[0] != "\t" and ":" in line and not _ASSIGNMENT.fullmatch(line):
+    for line, recipe in _RULE.findall("\n".join(lines)):
+        if ":" in line and not _ASSIGNMENT.fullmatch(line):
             targets, _, sources = _expanded(line, variables).partition(":")
+            compiles = _LT_COMP.search(recipe)
             for target in _names(targets):
-                yield target, _names(sources.partition("|")[0])
+                yield (
+                    target,
+                    Recipe(_names(sources.partition("|")[0]), compiles[1] if compiles else ""),
+                )
 
 
 def _expanded(text: str, variables: Mapping[str, str]) -> str:

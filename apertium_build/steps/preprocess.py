@@ -12,7 +12,6 @@ if TYPE_CHECKING:
     from apertium_build.engine.job import Job
     from apertium_build.package.model import Rule
     from apertium_build.sources.derived import Derived
-    from apertium_build.support.xml import Element
 
 
 def derive(rule: Rule) -> Derived | None:
@@ -30,12 +29,6 @@ def derive(rule: Rule) -> Derived | None:
 
         return joined(rule.sources)
     return None
-
-
-def on_its_lines(root: Element) -> bytes:
-    from apertium_build.sources import preprocessing
-
-    return preprocessing.on_its_lines(root)
 
 
 def _derive(job: Job) -> None:
@@ -57,6 +50,7 @@ def _marks(options: Mapping[str, Any]) -> list[str]:
 
 def _join_preferences(job: Job) -> None:
     from apertium_build.sources.preferences import join_preferences
+    from apertium_build.sources.preprocessing import on_its_lines
 
     job.outputs[0].write_bytes(on_its_lines(join_preferences(job.sources)))
 

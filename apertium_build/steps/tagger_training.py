@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from apertium_build import fst
 from apertium_build.engine.tool_output import ToolFailure
 from apertium_build.sources.mtx import self_contained
+from apertium_build.sources.preprocessing import on_its_lines
 from apertium_build.sources.stream import escape, units
-from apertium_build.steps.preprocess import on_its_lines
 from apertium_build.support.errors import BuildError, warning
 from apertium_build.support.text import read_lines, read_text
 from apertium_build.support.xml import parse_xml, read_xml

@@ -146,12 +146,14 @@ def test_an_autotools_pair(pair):
     (pair / "Makefile.am").write_text(
         "BASENAME=apertium-spa-cat\n$(BASENAME).spa-cat.dix: $(BASENAME).words.xml make.py\n"
         "\tpython3 make.py $< > $@\n"
+        "back.bin: $(BASENAME).spa-cat.dix\n\techo compiling\n\tlt-comp -v x rl $< $@\n"
     )
     (pair / "apertium-spa-cat.words.xml").write_text("<words/>")
     project = Project.open(pair)
     assert project.file(pair / "apertium-spa-cat.spa-cat.dix").is_generated
     assert facts(project.find(role=Role.BIDIX)) == {"words.xml": (Role.BIDIX, "spa", "cat")}
     assert project.compilation(pair / "spa-cat_valencia.autogen.bin").direction == "rl"
+    assert project.compilation(pair / "back.bin").direction == "rl"
 
 
 def test_missing_and_read_only_languages(pair):

@@ -17,7 +17,6 @@ from apertium_build.sources.xml_edits import escaped, escaped_value
 from apertium_build.sources.xml_nodes import Node
 from apertium_build.support.errors import BuildError, did_you_mean
 from apertium_build.support.spans import Span
-from apertium_build.support.xml import Element, parse_xml
 
 _PARAMETER = re.compile(r"prm\d*|sa")
 _GIVEN = re.compile(rb"\s(?:prm\d*|sa)\s*=")
@@ -25,10 +24,6 @@ _SLOT = re.compile(rb"<(?:prm\d*|sa)\b")
 
 # For each paradigm, the name of each of its instances, and the values that the instance has.
 _Instances = dict[str, dict[str, dict[str, str]]]
-
-
-def expand_metadix(path: Path) -> Element:
-    return parse_xml(expanded(path).data, path)
 
 
 def expanded(path: Path) -> Derived:

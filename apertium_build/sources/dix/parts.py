@@ -11,11 +11,6 @@ from apertium_build.sources.xml_edits import escaped, escaped_value
 from apertium_build.sources.xml_nodes import Node
 from apertium_build.support.errors import BuildError, shown
 from apertium_build.support.spans import Span
-from apertium_build.support.xml import Element, parse_xml
-
-
-def join_parts(paths: Sequence[Path]) -> Element:
-    return parse_xml(joined(paths).data, paths[0])
 
 
 def joined(paths: Sequence[Path]) -> Derived:
