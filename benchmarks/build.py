@@ -6,14 +6,19 @@ Both sides build both languages and the pair in full, with two jobs. `configure`
 from __future__ import annotations
 
 import argparse
+import re
 import shutil
+import statistics
+import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Iterator
 from pathlib import Path
 
+from daily import Page
 from large_pair import write_pair
-from measure import measure
+from measure import APERTIUM_BUILD, measure
 from targets import Row, corpus, report
 
 from apertium_build.package.model import STATE_FOLDER
@@ -64,9 +69,7 @@ class Builds:
 
     def add_entry(self, code: str, entry: str) -> None:
         for root in (self.make, self.scons):
-            path = root / f"apertium-{code}" / f"apertium-{code}.{code}.dix"
-            before, end, after = path.read_text(encoding="utf-8").rpartition("</section>")
-            path.write_text(f"{before}{entry}\n{end}{after}", encoding="utf-8")
+            add_entry(root, code, entry)
 
     def require_same_binaries(self) -> None:
         """Only trimming may differ."""
@@ -86,6 +89,12 @@ class Builds:
         return Row(
             f"nothing to do in {name}, against an empty SConstruct", baseline, own, 1.5, True
         )
+
+
+def add_entry(root: Path, code: str, entry: str) -> None:
+    path = root / f"apertium-{code}" / f"apertium-{code}.{code}.dix"
+    before, end, after = path.read_bytes().rpartition(b"</section>")
+    path.write_bytes(before + entry.encode() + b"\n" + end + after)
 
 
 def copy_data(source: Path, destination: Path) -> None:
@@ -122,18 +131,66 @@ def large_rows(folder: Path) -> Iterator[Row]:
     builds.add_entry("qaa-qab", '<e><p><l>nou<s n="n"/></l><r>new<s n="n"/></r></p></e>')
     yield Row("rebuild after one new bidix entry", *builds.seconds(), 6)
     builds.add_entry("qaa", '<e lm="nou"><p><l>nou</l><r>nou<s n="n"/></r></p></e>')
-    yield Row("rebuild after one new monodix entry", *builds.seconds(), 6)
+    make, scons = builds.seconds()
+    yield Row("rebuild after one new monodix entry", make, scons, 50)
     builds.require_same_binaries()
     yield builds.idle_row("the large pair")
+    served = served_seconds(builds.scons / builds.packages[2])
+    yield Row(
+        "a new word in both dictionaries, saved to translated under `serve`", make, served, 100
+    )
+
+
+def save_rows(folder: Path) -> Iterator[Row]:
+    """The same two saves, with no make. The baseline is the time that is aimed at."""
+    write_pair(folder / "data", "qaa", "qab")
+    builds = Builds(folder / "large", folder / "data", "qaa", "qab")
+    measure(*SCONS, cwd=builds.scons)
+    entries = (f'<e><p><l>nou{end}</l><r>nou{end}<s n="n"/></r></p></e>' for end in "abc")
+    cost = measure(
+        *SCONS, cwd=builds.scons, repeats=3, before=lambda: builds.add_entry("qaa", next(entries))
+    )
+    yield Row("rebuild after one new monodix entry", 2, cost.seconds, 1, True)
+    served = served_seconds(builds.scons / builds.packages[2])
+    yield Row("a new word in both dictionaries, saved to translated", 1, served, 1, True)
+
+
+def served_seconds(pair: Path) -> float:
+    """The median time from saving a word in the monodix and the bidix to its translation."""
+    command, times = [*APERTIUM_BUILD, "serve", "--port=0"], []
+    with subprocess.Popen(command, cwd=pair, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            page = Page(int(re.findall(r":(\d+)/", server.stdout.readline())[0]))
+            page.settle()
+            page.ask("/translate", mode="qaa-qab", text="word")
+            for word in (f"served{end}" for end in "abcde"):
+                time.sleep(2)  # A person reads the last answer.
+                noun = '<s n="n"/>'
+                add_entry(pair.parent, "qaa", f"<e><p><l>{word}</l><r>{word}{noun}</r></p></e>")
+                add_entry(
+                    pair.parent, "qaa-qab", f"<e><p><l>{word}{noun}</l><r>made{noun}</r></p></e>"
+                )
+                start, builds, stages = time.perf_counter(), page.status["builds"], []
+                while not any("made<n>" in stage["output"] for stage in stages):
+                    if page.status["builds"] > builds + 1:
+                        sys.exit(f'the saved word "{word}" was not translated')
+                    before = page.status["translator"]
+                    page.wait(lambda status, before=before: status["translator"] > before)
+                    stages = page.ask("/translate", mode="qaa-qab", text=word)["stages"]
+                times.append(time.perf_counter() - start)
+                page.settle()
+        finally:
+            server.terminate()
+    return statistics.median(times)
 
 
 def main() -> int:
-    parts = {"real": real_rows, "large": large_rows}
+    parts = {"real": real_rows, "large": large_rows, "saves": save_rows}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts, help="make needs minutes for the large pair")
     only = parser.parse_args().only
     with tempfile.TemporaryDirectory() as scratch:
-        chosen = [parts[only]] if only else parts.values()
+        chosen = [parts[only]] if only else [real_rows, large_rows]
         return report(row for part in chosen for row in part(Path(scratch)))
 
 
