@@ -16,8 +16,8 @@ from apertium_build.live.waiting_scons import WaitingSCons
 from apertium_build.live.watched import with_checks
 from apertium_build.package.model import Package
 from apertium_build.plan.building import BuildFailed, build
-from apertium_build.plan.description import Description, describe
-from apertium_build.plan.outcome import FILES_ONLY, Footprint
+from apertium_build.plan.description import FILES_ONLY, Description, describe
+from apertium_build.plan.outcome import Footprint
 from apertium_build.sources.kinds import kind_of
 from apertium_build.support.errors import BuildError, Problem
 from apertium_build.support.stamps import stamp_of

@@ -14,15 +14,15 @@ from apertium_build.locate.mirror import is_writable
 from apertium_build.locate.search import packages_below, sconstruct_in
 from apertium_build.package.model import Package
 from apertium_build.package.modes import read_modes
-from apertium_build.plan import outcome as outcomes
 from apertium_build.plan.description import (
     OPTION,
+    OUTCOME,
     Description,
     describe,
     read_description,
     scons_command,
 )
-from apertium_build.plan.outcome import Footprint, Outcome
+from apertium_build.plan.outcome import Footprint, Outcome, read_outcome
 from apertium_build.support.errors import BuildError, Problem
 
 _SLOW_SECONDS = 2
@@ -127,10 +127,10 @@ def build(
     """Run scons quietly in `root`."""
     with tempfile.TemporaryDirectory() as scratch:
         described, ended, log = (Path(scratch, name) for name in ("description", "outcome", "log"))
-        options = ["-s", f"{OPTION}={described}", f"{outcomes.OPTION}={ended}"]
+        options = ["-s", f"{OPTION}={described}", f"{OUTCOME}={ended}"]
         status = scons(root, [*options, *targets], log)
         output = log.read_bytes().decode(errors="replace").strip()
-        outcome = outcomes.read_outcome(ended)
+        outcome = read_outcome(ended)
         if status:
             raise BuildFailed(output, outcome)
         description = read_description(described) if described.exists() else None

@@ -20,6 +20,10 @@ from apertium_build.package.model import Package
 from apertium_build.support.errors import BuildError, Problem
 
 OPTION = "--apertium-describe"
+# Names the file for an `outcome.Outcome`.
+OUTCOME = "--apertium-outcome"
+# Asks for a run that neither counts nor remembers findings, since a whole build will follow.
+FILES_ONLY = "--apertium-files-only"
 
 
 class Description(NamedTuple):

@@ -11,10 +11,6 @@ from typing import NamedTuple
 
 from apertium_build.support.errors import Problem
 
-OPTION = "--apertium-outcome"
-# Asks for a run that neither counts nor remembers findings, since a whole build will follow.
-FILES_ONLY = "--apertium-files-only"
-
 
 class Footprint(NamedTuple):
     """All that a build depends on, by absolute path. If none of it changes, nor does the build."""

@@ -17,10 +17,9 @@ _FOLDER = f"{STATE_FOLDER}/left-over"
 
 def put_away_before(build: PackageBuild, goals: list[Any]) -> None:
     """It waits for the build, since a rule for such a file may yet follow in the SConstruct."""
-    if build.planner.leftovers():
-        task = build.task("put-away", partial(_put_away, build))
-        for goal in goals:
-            internals.build_first(goal, [task])
+    task = build.task("put-away", partial(_put_away, build))
+    for goal in goals:
+        internals.build_first(goal, [task])
 
 
 def _put_away(build: PackageBuild) -> None:

@@ -13,27 +13,17 @@ import SCons.Script
 
 import apertium_build
 from apertium_build.package.model import STATE_FOLDER
-from apertium_build.plan.outcome import FILES_ONLY, OPTION, Footprint, Outcome, write_outcome
-from apertium_build.scons import console, internals, options
+from apertium_build.plan.outcome import Footprint, Outcome, write_outcome
+from apertium_build.scons import console, internals
 from apertium_build.scons.at_exit import at_exit
 from apertium_build.scons.failures import ALREADY_REPORTED
 from apertium_build.scons.package_build import Session
 from apertium_build.scons.step_nodes import step_of
 
 
-def add_options() -> None:
-    options.add_option(OPTION, None)
-    options.add_option(FILES_ONLY, None, action="store_true")
-
-
-def wants_files_only() -> bool:
-    return bool(SCons.Script.GetOption("apertium_files_only"))
-
-
-def write_at_exit(session: Session) -> None:
-    if name := SCons.Script.GetOption("apertium_outcome"):
-        reads = _ScriptReads(session)
-        at_exit(lambda: _write(Path(name), session, reads))
+def write_at_exit(session: Session, path: Path) -> None:
+    reads = _ScriptReads(session)
+    at_exit(lambda: _write(path, session, reads))
 
 
 class _ScriptReads:

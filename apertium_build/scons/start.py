@@ -15,7 +15,7 @@ from apertium_build.lint.programs import faulty_stages
 from apertium_build.locate.mirror import is_writable
 from apertium_build.locate.tools import missing_programs
 from apertium_build.plan.description import write_description
-from apertium_build.scons import checks, console, internals, leftovers, options, release
+from apertium_build.scons import checks, console, internals, options, release
 from apertium_build.scons.at_exit import at_exit
 from apertium_build.scons.checks import lint
 from apertium_build.scons.failures import stop
@@ -69,7 +69,9 @@ def _put_away_leftovers(session: Session, builds: list[PackageBuild], folders: l
         return
     sound = [each for each in builds if each.is_declared and not each.has_errors]
     languages = [each for each in session.builds.values() if each.is_joined and each.is_declared]
-    for build in sound + languages:
+    for build in (each for each in sound + languages if each.planner.leftovers()):
+        from apertium_build.scons import leftovers
+
         users = sound if build.is_joined else [build]
         modes = [alias(mode.name) for user in users for mode in user.package.modes]
         goals = [*folders, *(user.everything for user in users), *modes]

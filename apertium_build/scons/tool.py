@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 import SCons.Environment
+import SCons.Script
 
 from apertium_build.locate.tools import tool_environment
+from apertium_build.plan.description import FILES_ONLY, OUTCOME
 from apertium_build.scons import (
     builders,
     checks,
@@ -16,7 +19,6 @@ from apertium_build.scons import (
     declarations,
     internals,
     options,
-    outcome,
     release,
 )
 from apertium_build.scons.failures import stop
@@ -89,12 +91,16 @@ def _start_session() -> Session:
         stop(error.problems)
     internals.forgive_database_failures(_report_database_failure)
     options.add_options()
-    outcome.add_options()
+    options.add_option(OUTCOME, None)
+    options.add_option(FILES_ONLY, None, action="store_true")
     checks.add_options()
     release.add_options()
     options.add_help()
     session = _the_session()
-    outcome.write_at_exit(session)
-    if not outcome.wants_files_only():
+    if name := SCons.Script.GetOption("apertium_outcome"):
+        from apertium_build.scons import outcome
+
+        outcome.write_at_exit(session, Path(name))
+    if not SCons.Script.GetOption("apertium_files_only"):
         checks.close_at_exit(session)
     return session

@@ -115,7 +115,7 @@ def _print(job: Job) -> None:
     fst.save_att(fst.load(job.sources[0]), job.outputs[0])
 
 
-def warn_of_normal_forms(job: Job) -> None:
+def normal_form_warnings(job: Job) -> list[Problem]:
     """For a job that trims its first source against its second, if both came from dictionaries."""
     analyser, bidix = (_compiled_from(binary, job) for binary in job.sources[:2])
     if analyser and bidix:
@@ -123,7 +123,8 @@ def warn_of_normal_forms(job: Job) -> None:
 
         # A source that lies beside an installed binary may be unreadable, and is not needed.
         with suppress(BuildError):
-            job.report(dix.normal_form_warnings(analyser[0], *bidix, load_dictionary))
+            return dix.normal_form_warnings(analyser[0], *bidix, load_dictionary)
+    return []
 
 
 def _compiled_from(binary: Path, job: Job) -> tuple[Path, str] | None:

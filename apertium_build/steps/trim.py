@@ -6,7 +6,7 @@ import shlex
 from typing import TYPE_CHECKING
 
 from apertium_build.engine.step import Step
-from apertium_build.steps.dix import SECTION_SIZES, warn_of_normal_forms
+from apertium_build.steps.dix import SECTION_SIZES, normal_form_warnings
 from apertium_build.support.errors import BuildError, shown
 
 if TYPE_CHECKING:
@@ -16,7 +16,21 @@ _LT_TRIM = "lt-trim $TRIMFLAGS $SOURCES $TARGET"
 
 
 def _run(job: Job) -> None:
-    warn_of_normal_forms(job)
+    from concurrent.futures import ThreadPoolExecutor
+
+    # Loaded here, since two threads that load one package can each get half of it.
+    from apertium_build import fst  # noqa: F401
+
+    # The check reads both dictionaries, which a translation should not have to wait for.
+    with ThreadPoolExecutor(1) as beside:
+        checking = beside.submit(normal_form_warnings, job)
+        try:
+            _trim(job)
+        finally:
+            job.report(checking.result())
+
+
+def _trim(job: Job) -> None:
     if not job.is_overridden:
         if job.options["trim"] == "exact":
             return _trim_exactly(job)
