@@ -12,11 +12,13 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from apertium_build.locate.search import sconstruct_in
 from apertium_build.package.model import Package
+from apertium_build.support import atomic
 from apertium_build.support.errors import BuildError, Problem
 
 OPTION = "--apertium-describe"
@@ -77,4 +79,7 @@ def read_description(path: Path) -> Description:
 def write_description(
     path: Path, packages: Iterable[Package], joined: Iterable[Package], problems: Iterable[Problem]
 ) -> None:
-    path.write_bytes(pickle.dumps(Description(list(packages), list(joined), list(problems))))
+    """On a full disk there is no file, and the command that asked says that it has none."""
+    description = Description(list(packages), list(joined), list(problems))
+    with suppress(OSError):
+        atomic.write_bytes(path, pickle.dumps(description))

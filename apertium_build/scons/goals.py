@@ -18,6 +18,8 @@ def declare(build: PackageBuild) -> None:
     scripts = [build.root / "modes" / f"{mode.name}.mode" for mode in package.modes]
     if scripts and not any(map(build.has_rule, scripts)):
         build.add_rule(Rule("Modes", tuple(scripts), (build.root / "modes.xml",), {}))
+    for old in () if scripts else (build.root / "modes").glob("*.mode"):
+        build.planner.can_have(f"modes/{old.name}")  # So it learns of those that are left over.
     on_request = set(closure(map(build.node, package.on_request)))
     usual = [node for node in derived_files(build) if node not in on_request]
     env.Alias(build.everything, [*usual, *map(build.node, package.outputs)])

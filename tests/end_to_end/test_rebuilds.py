@@ -140,6 +140,16 @@ def test_a_rule_of_the_users_does_not_read_a_binary_whose_source_is_gone(built):
     assert '"spare.autolex.bin" is missing' in scons(built, ok=False).stderr
 
 
+@pytest.mark.slow
+def test_modes_go_with_the_file_that_declared_them(tmp_path):
+    language = tiny.language(tmp_path, "aaa")
+    scons(language)
+    assert (language / "modes/aaa-morph.mode").exists()
+    (language / "modes.xml").unlink()
+    scons(language)
+    assert not (language / "modes/aaa-morph.mode").exists()
+
+
 def test_a_mode_with_its_files_swapped_costs_no_source(built):
     rules = built / "apertium-aaa-bbb.aaa-bbb.t1x"
     tiny.write_modes(built, tiny.mode("m", ("apertium-transfer", "aaa-bbb.t1x.bin", rules.name)))
