@@ -91,7 +91,7 @@ def _rtx_comp(job: Job) -> None:
 
 def _lrx_comp(job: Job) -> None:
     from apertium_build.fst import core
-    from apertium_build.sources.rules.compiling import compile_selection
+    from apertium_build.sources.rules.compiling import compile_selection, with_sets
     from apertium_build.sources.rules.selection import selection_faults
 
     def built_in(xml: bytes) -> Compiled:
@@ -100,8 +100,8 @@ def _lrx_comp(job: Job) -> None:
             raise core.NotCovered(flags)
         return compile_selection(xml, job.sources[0], job.variables.environment())
 
-    markup = _markup(job)
-    breaches = _breaches(markup, _dtd(job, "lrx"), are_refused=False)
+    markup, dtd = _markup(job), _dtd(job, "lrx")
+    breaches = _breaches(markup, dtd and with_sets(dtd), are_refused=False)
     _compile(job, [*breaches, *selection_faults(markup)], built_in=("lrx-comp", built_in))
 
 

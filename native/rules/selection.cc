@@ -110,7 +110,7 @@ class SelectionCompiler {
     try {
       declaration(root, "lrx");
     } catch (const TooLarge&) {
-      throw Error("this grows too large to compile",
+      throw Error("this rule or sequence grows too large to compile",
                   "lower upto in its <repeat>s, or use fewer repeats, sequences and macros inside "
                   "each other; or declare compiler=\"apertium\"",
                   line_);

@@ -14,6 +14,9 @@ METALRX = """<metalrx>
 <rules><macro name="choose" p1="cat" p2="peix"/></rules>
 </metalrx>
 """
+SET = """<lrx><def-seqs><def-set n="s"><lemma>a</lemma></def-set></def-seqs>
+<rules><rule><set n="s"/><match lemma="a"><select lemma="b"/></match></rule></rules></lrx>
+"""
 
 
 def test_includes_are_dependencies(tmp_path):
@@ -102,8 +105,11 @@ def test_the_real_compilers_run_when_asked_for_or_needed(tmp_path):
         for builder, suffix in (("LrxComp", "lrx"), ("Transfer", "t1x"))
         for compiler in ("builtin", "apertium")
     ]
-    declare(folder, *rules, 'env.LrxComp("odd.bin", "odd.lrx")')
+    tiny.write(folder / "set.lrx", SET)
+    rules += [f'env.LrxComp("{name}.bin", "{name}.lrx")' for name in ("odd", "set")]
+    declare(folder, *rules)
     said = scons(folder, "--verbose", ".").output
+    assert "set.lrx:" not in said and (folder / "set.bin").exists()
     ran = re.findall(r"(?m)^(?:lrx-comp|apertium-preprocess-transfer) .*/(\S+)$", said)
     assert sorted(ran) == ["lrx-apertium.bin", "odd.bin", "t1x-apertium.bin"]
     assert re.findall(r"(\S+): note: using (\S+),", said) == [("odd.lrx", "lrx-comp")]

@@ -43,6 +43,10 @@ _SELECTION_NAMES = (
     "|or|repeat|begin|match|select|remove|glob|nodes|npar"
     "|p?(n|c|v|weight|from|upto|lemma|suffix|contains|case|surface|tags)"
 )
+_SETS = b"""
+<!ELEMENT def-set (lemma)*> <!ATTLIST def-set n ID #REQUIRED tags CDATA #IMPLIED>
+<!ELEMENT lemma (#PCDATA)> <!ELEMENT set EMPTY>
+<!ATTLIST set n IDREF #IMPLIED pn IDREF #IMPLIED tags CDATA #IMPLIED ptags CDATA #IMPLIED>"""
 _OTHER_FORMAT = "rules in the format of its version"
 
 
@@ -95,6 +99,16 @@ def newer_selection_names(dtd: bytes) -> list[str]:
     for attributes in re.findall(r"<!ATTLIST\s+\S+([^>]*)", text):
         names += re.findall(r"([\w-]+)\s+(?:[A-Z]+\s|\()", attributes)
     return [name for name in dict.fromkeys(names) if not re.fullmatch(_SELECTION_NAMES, name)]
+
+
+def with_sets(dtd: bytes) -> bytes:
+    """An lrx.dtd that also allows sets, which we compile even where lrx-comp is too old."""
+    if b"def-set" in dtd:
+        return dtd
+    return (
+        dtd.replace(b"|param)", b"|param|set)").replace(b"(def-seq+)", b"(def-seq|def-set)+")
+        + _SETS
+    )
 
 
 @contextmanager
