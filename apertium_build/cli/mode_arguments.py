@@ -9,12 +9,16 @@ import sys
 from collections.abc import Collection
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from apertium_build.pipeline.process import TIME_LIMIT, seconds
 from apertium_build.pipeline.stages import Pipeline
 from apertium_build.plan.building import Built, bring_up_to_date
 from apertium_build.support.errors import BuildError
 from apertium_build.support.text import clean
+
+if TYPE_CHECKING:
+    from apertium_build.words.vocabulary import Vocabulary
 
 
 def add_mode_arguments(parser: argparse.ArgumentParser) -> None:
@@ -60,13 +64,23 @@ def shield_text(arguments: list[str]) -> list[str]:
     ]
 
 
-def built_of(args: argparse.Namespace, modes: Collection[str] = ()) -> Built:
-    """The package, with `modes` or everything up to date. The build's warnings are shown."""
+def built_of(
+    args: argparse.Namespace, modes: Collection[str] = (), *, is_quiet: bool = False
+) -> Built:
+    """The package, with `modes` or everything up to date. The build's warnings may be shown."""
     announce = partial(print, "Bringing the build up to date...", file=sys.stderr)
     built = bring_up_to_date(args.directory, modes, skip=args.no_build, if_slow=announce)
-    if built.output:
+    if built.output and not is_quiet:
         print(built.output, file=sys.stderr)
     return built
+
+
+def vocabulary_of(args: argparse.Namespace) -> Vocabulary:
+    """Of the built package. The build's warnings would hide the answer, and are left out."""
+    from apertium_build.words.vocabulary import Vocabulary
+
+    built = built_of(args, is_quiet=True)
+    return Vocabulary.open(built.root, built.packages if built.description else [], args.time_limit)
 
 
 def pipeline_of(args: argparse.Namespace) -> Pipeline:
@@ -79,6 +93,13 @@ def text_of(args: argparse.Namespace) -> str:
     if not (text := clean(data, "TEXT", may_be_empty=True).decode().strip()):
         raise BuildError("the text is empty", "give a word or a sentence after the mode")
     return text
+
+
+def as_objects(value: object) -> object:
+    """With each named tuple in it as a dictionary, so that JSON has its names."""
+    if hasattr(value, "_asdict"):
+        return {name: as_objects(each) for name, each in value._asdict().items()}
+    return list(map(as_objects, value)) if isinstance(value, list | tuple) else value
 
 
 def print_json(answer: object) -> None:

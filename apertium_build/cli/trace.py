@@ -9,6 +9,7 @@ import textwrap
 
 from apertium_build.cli import mode_arguments
 from apertium_build.explain.fired_rules import FiredRule, rules_fired
+from apertium_build.explain.why.answer import as_given_to
 from apertium_build.pipeline.stages import Pipeline
 from apertium_build.pipeline.traces import Trace, first_mark, stage_messages, trace_each
 from apertium_build.support.colour import on_terminal, paint
@@ -31,7 +32,7 @@ def run(args: argparse.Namespace) -> int:
     text = mode_arguments.text_of(args)
     built = mode_arguments.built_of(args, [args.mode])
     pipeline = Pipeline.load(built.root, args.mode, args.time_limit)
-    (trace,) = trace_each(pipeline, [text])
+    (trace,) = trace_each(pipeline, [as_given_to(pipeline, text)])
     rules = rules_fired(pipeline, trace, built.packages)
     marked = first_mark(trace.steps)
     if args.json:

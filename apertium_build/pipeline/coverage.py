@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,6 +17,8 @@ from apertium_build.sources.stream import Form
 from apertium_build.support.errors import Problem, warning
 
 _PIECE = 2**20
+# Beyond so many, only the neighbours of unknown words are kept.
+_MOST_NEIGHBOURS = 100_000
 
 
 class Coverage(NamedTuple):
@@ -25,6 +28,8 @@ class Coverage(NamedTuple):
     unknown: Counter[str]
     # Each different known word, with its readings.
     known: dict[str, list[str]]
+    # How often each word or sign came after another. The start or end of a line is "".
+    neighbours: Mapping[tuple[str, str], int] = {}
 
     @property
     def percent(self) -> float:
@@ -36,22 +41,33 @@ class MissingEntry(NamedTuple):
 
     form: Form
     words: int
-    examples: list[str]
+    # Those words, escaped, the most frequent first.
+    surfaces: list[str]
+
+    @property
+    def examples(self) -> list[str]:
+        return list(map(stream.unescape, self.surfaces[:3]))
 
 
 def coverage(pipeline: Pipeline, analyser: Stage, text: str) -> Coverage:
     def count(piece: str) -> Coverage:
         analysed = pipeline.run(analyser, pipeline.run(DEFORMATTER, piece))
-        words = [unit for unit in stream.units(analysed) if any(map(str.isalnum, unit[0]))]
+        lines = [stream.units(line) for line in analysed.split("\n")]
+        words = [unit for line in lines for unit in line if any(map(str.isalnum, unit[0]))]
         unknown = Counter(unit[0] for unit in words if stream.is_unknown(unit))
-        return Coverage(len(words), unknown, {u[0]: u[1:] for u in words if u[0] not in unknown})
+        known = {unit[0]: unit[1:] for unit in words if unit[0] not in unknown}
+        spelt = [each for line in lines for each in ("", *(unit[0] for unit in line))]
+        return Coverage(len(words), unknown, known, Counter(pairwise([*spelt, ""])))
 
-    total, unknown, known = 0, Counter[str](), {}
+    total, unknown, known, neighbours = 0, Counter[str](), {}, Counter[tuple[str, str]]()
     for part in in_parallel(count, _pieces(text)):
         total += part.words
         unknown.update(part.unknown)
         known.update(part.known)
-    return Coverage(total, unknown, known)
+        for pair, times in part.neighbours.items():
+            if len(neighbours) < _MOST_NEIGHBOURS or pair[0] in unknown or pair[1] in unknown:
+                neighbours[pair] += times
+    return Coverage(total, unknown, known, neighbours)
 
 
 def analyses_of(pipeline: Pipeline, analyser: Stage, surfaces: list[str]) -> list[list[str]]:
@@ -82,8 +98,7 @@ def missing_entries(direction: Direction, unknown: Counter[str]) -> list[Missing
         for form in enough:
             waiting[form].append(surface)
     entries = [
-        MissingEntry(form, sum(unknown[w] for w in words), list(map(stream.unescape, words[:3])))
-        for form, words in waiting.items()
+        MissingEntry(form, sum(unknown[w] for w in words), words) for form, words in waiting.items()
     ]
     return sorted(entries, key=lambda entry: (-entry.words, entry.form))
 

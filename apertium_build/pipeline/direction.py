@@ -62,6 +62,11 @@ class Direction(NamedTuple):
         return {at: output for at, (kind, output) in faults.items() if kind in ("#", "@")}
 
 
+def translates(pipeline: Pipeline) -> bool:
+    """Whether it has all three dictionaries."""
+    return set(Direction._fields[1:]) <= {stage.role for stage in pipeline.stages}
+
+
 def is_deleted(looked_up: str, to_generate: str) -> bool:
     """Whether nothing is left of a translation. An empty one in the bidix is meant to be so."""
     return not stream.has_words(to_generate) and any(
@@ -93,7 +98,6 @@ def directions(package: Package, time_limit: float, named: Iterable[str] = ()) -
         [mode for mode in package.modes if set(mode.files) <= set(package.outputs)],
     ):
         pipelines = [Pipeline.load(package.root, mode.name, time_limit) for mode in chosen]
-        needed = set(Direction._fields[1:])
-        if found := [p for p in pipelines if needed <= {stage.role for stage in p.stages}]:
+        if found := list(filter(translates, pipelines)):
             return list(map(Direction.of, found))
     return []

@@ -15,7 +15,7 @@ _CG_MARK = re.compile(r"[< ]([A-Z][A-Z-]+)(?:\([^)]*\))?:(\d+)(:[^<>\s]+)?(?=[>\
 _MATCHED = re.compile(r"(?m)^apertium-\w+: (?:Matched rule|Rule) (\d+) line \d+ (.*)$")
 _RECURSIVE = re.compile(r"(?m)^Applying (output )?rule \d+ \((?:(.*) - )?line (\d+)\): (.*)$")
 _SELECTION = re.compile(
-    r"""(?m)^(?P<word>\[POS\])
+    r"""(?m)^\[POS\]\ (?P<word>\d+)
       | ^(?P<flush>FLUSH:)
       | ^id:\s+<(?P<rule>\d+)>
       | ^\#\[(?P<voted>\d+)\]SCORE\ \S+\ /\ (?P<vote>.*)
@@ -31,6 +31,8 @@ class Firing(NamedTuple):
     number: int
     name: str
     words: str
+    # The units that it acted on, by their order in the stage's input.
+    positions: tuple[int, ...]
 
 
 def firings(pipeline: Pipeline, stage: Stage, given: str) -> list[Firing]:
@@ -41,8 +43,10 @@ def firings(pipeline: Pipeline, stage: Stage, given: str) -> list[Firing]:
     finished = pipeline.attempt(stage, given + "\n")
     if stage.program in ("cg-proc", "vislcg3"):
         return list(_of_grammar(finished.output))
-    reader = {"rtx-proc": _of_recursive, "lrx-proc": _of_selection}.get(stage.program, _of_transfer)
-    return list(reader(finished.errors))
+    if stage.program == "lrx-proc":
+        return list(_of_selection(finished.errors))
+    reader = _of_recursive if stage.program == "rtx-proc" else _of_transfer
+    return list(reader(finished.errors, [unit[0] for unit in stream.units(given)]))
 
 
 def _of_grammar(output: str) -> Iterator[Firing]:
@@ -50,9 +54,9 @@ def _of_grammar(output: str) -> Iterator[Firing]:
     cohorts = re.findall(r'(?m)^;?\s*"<(.*)>".*\n((?:;?[ \t]+".*\n)*)', output) or [
         (Form.parse(unit[0].lstrip("¬")).lemma, "/".join(unit)) for unit in stream.units(output)
     ]
-    for word, readings in cohorts:
+    for at, (word, readings) in enumerate(cohorts):
         for keyword, line, name in _CG_MARK.findall(readings):
-            yield Firing(int(line), keyword + name, word)
+            yield Firing(int(line), keyword + name, word, (at,))
 
 
 def _of_selection(printed: str) -> Iterator[Firing]:
@@ -60,11 +64,15 @@ def _of_selection(printed: str) -> Iterator[Firing]:
     voters: dict[tuple[str, str], list[int]] = defaultdict(list)
     fitting: list[re.Match[str]] = []
     rule, was_flushed = 0, False
+    # How many words have been read, and the program's own number for the last of them.
+    read = last = 0
     for found in _SELECTION.finditer(printed):
         if found["word"] and was_flushed:  # Positions start from 0 again.
             voters, fitting, was_flushed = defaultdict(list), [], False
         was_flushed |= bool(found["flush"])
-        if found["rule"]:
+        if found["word"]:
+            read, last = read + 1, int(found["word"])
+        elif found["rule"]:
             rule = int(found["rule"])
         elif found["vote"]:
             voters[found["voted"], found["vote"]].append(rule)
@@ -78,24 +86,44 @@ def _of_selection(printed: str) -> Iterator[Firing]:
                 if operation == f"<{verb}" and each["score"] == found["weight"] and is_meant:
                     for number in voters[each["at"], each["fits"]]:
                         action = f'{verb}s "{target.lemma}"'
-                        yield Firing(number, action, Form.parse(found["source"]).lemma)
+                        at = read - 1 - last + int(each["at"])
+                        yield Firing(number, action, Form.parse(found["source"]).lemma, (at,))
 
 
-def _of_transfer(printed: str) -> Iterator[Firing]:
+def _of_transfer(printed: str, given: list[str]) -> Iterator[Firing]:
     """Every match is printed, but one is applied only if no longer match follows from it."""
-    matches = _MATCHED.findall(printed)
+    matches, start = _MATCHED.findall(printed), 0
     for (number, words), (_, later) in zip(matches, [*matches[1:], ("", "")], strict=False):
         if not later.startswith(f"{words} "):
-            yield Firing(int(number), "", _lemmas(words))
+            positions = next(_places(words, given, start), ())
+            start = positions[-1] + 1 if positions else start
+            yield Firing(int(number), "", _lemmas(words), positions)
 
 
-def _of_recursive(printed: str) -> Iterator[Firing]:
+def _of_recursive(printed: str, given: list[str]) -> Iterator[Firing]:
     """Rules are tried in parses that are dropped later. Only the chosen one's are output."""
     uses = _RECURSIVE.findall(printed)
     for is_output, name, line, detail in [use for use in uses if use[0]] or uses:
         chunk, arrow, words = detail.partition(" -> ") if is_output else ("", "", detail)
         title = " ".join(filter(None, [arrow and Form.parse(chunk).part_of_speech, "rule"]))
-        yield Firing(int(line), f"{title} ({name})" if name else title, _lemmas(words or chunk))
+        title += f" ({name})" if name else ""
+        # The order of these lines does not tell apart two phrases that are the same.
+        positions = tuple(at for place in _places(words or chunk, given, 0) for at in place)
+        yield Firing(int(line), title, _lemmas(words or chunk), positions)
+
+
+def _places(words: str, given: list[str], start: int) -> Iterator[tuple[int, ...]]:
+    """Each run of the `given` units, from `start` on, that a trace would print as `words`."""
+    wanted, plain = _lemmas(words), stream.unescape(words)
+    for first in range(start, len(given)):
+        spelt = ""
+        for last in range(first, len(given)):
+            spelt = f"{spelt} {Form.parse(given[last]).lemma}".lstrip()
+            if not wanted.startswith(spelt) or stream.unescape(given[last]) not in plain:
+                break
+            if spelt == wanted:
+                yield tuple(range(first, last + 1))
+                break
 
 
 def _lemmas(words: str) -> str:

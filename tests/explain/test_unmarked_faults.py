@@ -86,7 +86,7 @@ def checked(odd, direction):
 
 @pytest.fixture(scope="module")
 def answer(odd, direction):
-    return ask(direction, " . ".join([*WORDS, "far off", "mute"]), lambda: odd.packages)
+    return ask(direction.pipeline, " . ".join([*WORDS, "far off", "mute"]), lambda: odd.packages)
 
 
 def in_order(text):
@@ -171,7 +171,7 @@ def test_trace_takes_no_spelling_for_a_mark(direction):
     ],
 )
 def test_why_takes_an_analysis(odd, direction, analysis, status, output):
-    answer = ask(direction, analysis, lambda: odd.packages)
+    answer = ask(direction.pipeline, analysis, lambda: odd.packages)
     assert ([word.status for word in answer.words], in_order(answer.output)) == ([status], output)
 
 
@@ -196,7 +196,12 @@ def test_why_says_to_run_scons_only_if_a_dictionary_is_newer(pair):
     )
 
     def cause(**options):
-        return ask(direction, "garden", lambda: packages, **options).words[0].findings[0].cause
+        return (
+            ask(direction.pipeline, "garden", lambda: packages, **options)
+            .words[0]
+            .findings[0]
+            .cause
+        )
 
     assert cause(is_current=False) == "not-compiled"
     (pair / "apertium-eng-cat.eng-cat.dix").touch()

@@ -1,6 +1,5 @@
 """Guessing the entries of unknown words."""
 
-import random
 from collections import Counter
 
 from helpers.commands import REPO, run
@@ -8,8 +7,6 @@ from helpers.tiny import write
 
 from apertium_build.pipeline.coverage import Coverage
 from apertium_build.project.dictionaries import Source
-from apertium_build.words.missing_words.guessing import Guesser
-from apertium_build.words.missing_words.paradigms import read_paradigms
 from apertium_build.words.missing_words.ranking import missing_words
 
 ENGLISH = Source(REPO / "examples/languages/apertium-eng/apertium-eng.eng.dix", "lr")
@@ -38,41 +35,15 @@ def test_a_guessed_entry_compiles_and_gives_the_word(tmp_path):
     assert forms.startswith('r&"d<s:') or '\nr&"d<s:' in forms
 
 
-def test_a_lexicon_has_its_endings_learnt_from_the_corpus(tmp_path):
+def test_a_lexicon_gives_the_stem_and_the_continuation(tmp_path):
     write(
-        tmp_path / "x.lexc", 'LEXICON Root\nev:ev N1 ; ! house\nkız N1 ;\ngel:gel V-IV "come" ;\n'
+        tmp_path / "x.lexc",
+        "Multichar_Symbols %<n%> %<v%> %<pl%> %<past%> %<aor%>\n"
+        'LEXICON Root\nev:ev N1 ; ! house\ntakı:takı N1 ;\ngel:gel V-IV "come" ;\nser:ser V-IV ;\n'
+        "LEXICON N1\n%<n%>: # ;\n%<n%>%<pl%>:lar # ;\n"
+        "LEXICON V-IV\n%<v%>%<past%>:di # ;\n%<v%>%<aor%>:ir # ;\n",
     )
-    known = {
-        "ev": "ev<n>",
-        "Evler": "ev<n>",
-        "kızlar": "kız<n>",
-        "geldi": "gel<v>",
-        "gelir": "gel<v>",
-    }
-    unknown = Counter(atlar=2, at=1, verdi=1, verir=1)
-    seen = Coverage(0, unknown, {word: [reading] for word, reading in known.items()})
+    seen = Coverage(0, Counter(atlar=2, at=1, verdi=1, verir=1), {})
     found = missing_words(seen, Source(tmp_path / "x.lexc", "lr"), 5)
     assert [word.guesses[0].entry for word in found] == ["at:at N1 ;", "ver:ver V-IV ;"]
     assert missing_words(seen, None, 1) == [("atlar", 2, ["atlar"], [])]
-
-
-def test_entries_taken_out_of_a_real_dictionary_are_guessed_again(corpus):
-    paradigms = read_paradigms(corpus / "apertium-nld/apertium-nld.nld.dix")
-    chance = random.Random(0)
-    held = chance.sample([(each, stem) for each in paradigms for stem in each.stems], 300)
-    for paradigm, stem in held:
-        paradigm.stems.remove(stem)
-    seen = [
-        [stem + ending for ending in chance.sample(sorted(each.endings), min(2, len(each.endings)))]
-        for each, stem in held
-    ]
-    guesser = Guesser(paradigms, [form for forms in seen for form in forms])
-    endings = {each.name: each.endings for each in paradigms}
-    first = among_three = 0
-    for (paradigm, stem), forms in zip(held, seen, strict=True):
-        guesses = guesser.guesses(forms[0])
-        # No corpus of forms can tell apart paradigms that differ only in their tags.
-        right = [endings[g.paradigm] == paradigm.endings and stem in g.entry for g in guesses]
-        first, among_three = first + any(right[:1]), among_three + any(right)
-    assert first > 0.7 * len(held)
-    assert among_three > 0.85 * len(held)

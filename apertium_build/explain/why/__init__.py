@@ -1,1 +1,1 @@
-"""Saying why a word does not translate, and where to mend it."""
+"""Saying why a word does not translate, and where to fix it."""

@@ -8,12 +8,21 @@ from collections.abc import Iterable, Sequence
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
-from apertium_build.explain.why.findings import Cause, Finding, entry_skeleton
+from apertium_build.explain.why.offered_entry import offered_entry
+from apertium_build.explain.why.outcomes import Cause, Obstacle
 from apertium_build.project.dictionaries import Place, Reading, Source
 from apertium_build.sources.lookalikes import appearance, difference
 from apertium_build.sources.stream import Form, tag_text, unescape
 
 MOST_ENTRIES = 5
+# At the start of a unit, the tools take these for marks of their own.
+_MARKS = {
+    "*": "is unknown",
+    "@": "has no translation",
+    "#": "was not generated",
+    "%": "is special",
+    "=": "is special",
+}
 
 
 class Consulted(NamedTuple):
@@ -30,16 +39,16 @@ def spellings(form: Form) -> set[str]:
     return {form.head, form.head.lower(), form.head.capitalize(), *normal}
 
 
-def bidix_gap(unit: str, bidix: Consulted) -> Finding:
+def bidix_gap(unit: str, bidix: Consulted) -> Obstacle:
     form = Form.parse(unit)
     entries = [(Form.of_entry(reading.given), reading) for reading in bidix.readings]
     same = [(entry, reading) for entry, reading in entries if entry.lemma == form.lemma]
     fitting = [reading for entry, reading in same if form.tags[: len(entry.tags)] == entry.tags]
 
-    def found(cause: Cause, message: str, near: Iterable[Reading]) -> Finding:
+    def found(cause: Cause, message: str, near: Iterable[Reading]) -> Obstacle:
         is_there = cause in ("out-of-date", "not-compiled", "invisible-difference")
-        skeleton = None if is_there else entry_skeleton(form, bidix.source)
-        return Finding(
+        skeleton = None if is_there else offered_entry(form, bidix.source)
+        return Obstacle(
             "bidix", str(form), cause, message, entries=places(near), entry_to_add=skeleton
         )
 
@@ -61,7 +70,7 @@ def bidix_gap(unit: str, bidix: Consulted) -> Finding:
     return found("no-lemma", message, alike)
 
 
-def generator_gap(unit: str, monodix: Consulted) -> Finding:
+def generator_gap(unit: str, monodix: Consulted) -> Obstacle:
     form, text = Form.parse(unit), unescape(unit)
     same = readings_of(form, monodix.readings)
     head, mark, tail = text[1:].partition("<")[0].partition("#")
@@ -71,17 +80,17 @@ def generator_gap(unit: str, monodix: Consulted) -> Finding:
             f'transfer left the tail "#{tail}" before the tags, and the generator wants {right}; '
             "have the rule write lemh, then the tags, then lemq"
         )
-        return Finding("transfer", text, "misplaced-tail", message, entries=places(same))
+        return Obstacle("transfer", text, "misplaced-tail", message, entries=places(same))
     if exact := [each for each in same if _tags(each.given) == _tags(text)]:
         cause, message = _barred("the monodix", exact, monodix.is_stale)
-        return Finding("generator", text, cause, message, entries=places(exact))
+        return Obstacle("generator", text, cause, message, entries=places(exact))
     if not same:
         if twins := [r for r in monodix.readings if _is_twin(_lemma(r.given), form.lemma)]:
             message = _twin_message("the generator", _lemma(twins[0].given), form.lemma)
-            return Finding(
+            return Obstacle(
                 "generator", text, "invisible-difference", message, entries=places(twins)
             )
-        return Finding("generator", text, "no-lemma", f'the generator has no lemma "{form.lemma}"')
+        return Obstacle("generator", text, "no-lemma", f'the generator has no lemma "{form.lemma}"')
     usable = [reading for reading in same if not reading.barrier] or same
     nearest = max(usable, key=lambda r: SequenceMatcher(None, _tags(r.given), _tags(text)).ratio())
     lacking = [tag for tag in _tags(text) if tag not in _tags(nearest.given)]
@@ -91,22 +100,34 @@ def generator_gap(unit: str, monodix: Consulted) -> Finding:
     else:
         fault = f"also needs {tag_text(tuple(needed))}" if needed else "wants another order of tags"
     message = f"the generator {fault}; the nearest it has is {nearest.given}"
-    return Finding(
+    return Obstacle(
         "generator", text, "other-tags", message, lacking_tags=lacking, entries=places(same)
     )
 
 
-def generator_oddity(unit: str, output: str, has_two: bool, monodix: Consulted) -> Finding:
+def generator_oddity(unit: str, output: str, has_two: bool, monodix: Consulted) -> Obstacle:
     """The unit is generated as `output`, which is more than one form, or holds an inner symbol."""
     text, same = unescape(unit), readings_of(Form.parse(unit), monodix.readings)
     lines = places(r for r in same if not r.barrier and _tags(r.given) == _tags(text))
-    is_dix = monodix.source and monodix.source.path.suffix == ".dix"
+    is_dix = monodix.source and monodix.source.kind == "dix"
     if has_two:
-        mend = 'mark all but one r="LR"' if is_dix else "keep all but one for analysis (Dir/LR)"
+        fix = 'mark all but one r="LR"' if is_dix else "keep all but one for analysis (Dir/LR)"
     else:
-        mend = "correct the entry" if is_dix else "a two-level rule or the Alphabet must realise it"
-    message = f'the generator gives "{unescape(output).strip()}"; {mend}'
-    return Finding("generator", text, "two-forms" if has_two else "leak", message, entries=lines)
+        fix = "correct the entry" if is_dix else "a two-level rule or the Alphabet must realise it"
+    message = f'the generator gives "{unescape(output).strip()}"; {fix}'
+    return Obstacle("generator", text, "two-forms" if has_two else "leak", message, entries=lines)
+
+
+def stream_mark(unit: str) -> Obstacle | None:
+    """A lemma that the tools misread. The caller knows its entries."""
+    lemma = Form.parse(unit).lemma
+    if lemma[:1] not in _MARKS or "<" not in unit:
+        return None
+    message = (
+        f'the lemma "{lemma}" starts with "{lemma[0]}", by which Apertium marks a word that '
+        f"{_MARKS[lemma[0]]}; give the entry a lemma that starts with something else"
+    )
+    return Obstacle("analyser", unescape(unit), "stream-mark", message)
 
 
 def readings_of(form: Form, readings: Iterable[Reading]) -> list[Reading]:
@@ -124,8 +145,8 @@ def _barred(name: str, readings: Sequence[Reading], is_stale: bool) -> tuple[Cau
     if not barrier and is_stale:
         return "out-of-date", f"{name} has it, but what was built does not: run scons"
     if not barrier:
-        mend = "compare the whole entry with the word, and see how SConstruct compiles the file"
-        return "not-compiled", f"{name} seems to have it, yet the compiled one does not; {mend}"
+        fix = "compare the whole entry with the word, and see how SConstruct compiles the file"
+        return "not-compiled", f"{name} seems to have it, yet the compiled one does not; {fix}"
     if barrier.startswith("r="):
         return "other-direction", f"{name} has it only in the other direction ({barrier})"
     return "switched-off", f"{name} has it, but {barrier} leaves it out of this mode"

@@ -1,1 +1,1 @@
-"""The words of a corpus that the language lacks, and the paradigms that may inflect them."""
+"""The words of a text that a language or pair lacks, ranked by what each would gain."""

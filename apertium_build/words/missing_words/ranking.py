@@ -2,14 +2,28 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from apertium_build.pipeline.coverage import Coverage
 from apertium_build.project.dictionaries import Source
-from apertium_build.sources import stream
-from apertium_build.words.missing_words.guessing import Guess, Guesser
-from apertium_build.words.missing_words.paradigms import paradigms_of
+from apertium_build.words.dictionaries.monodix import Monodix
+from apertium_build.words.guessing.candidates import Guesser
+from apertium_build.words.guessing.in_text import Guess, TextGuesser
+from apertium_build.words.vocabulary import monodix_of
+
+_MOST_GUESSES = 3
+# A word with many forms can overtake one that is more frequent in any single form.
+_LOOKED_AT = 3
+
+
+class EntryGuess(NamedTuple):
+    """An entry that would give the word, and with it these `forms` of the corpus."""
+
+    paradigm: str
+    lemma: str
+    forms: list[str]
+    entry: str
 
 
 class MissingWord(NamedTuple):
@@ -18,7 +32,7 @@ class MissingWord(NamedTuple):
     word: str
     words: int
     forms: list[str]
-    guesses: list[Guess]
+    guesses: list[EntryGuess]
 
     def as_json(self) -> dict[str, object]:
         return {**self._asdict(), "guesses": [guess._asdict() for guess in self.guesses]}
@@ -26,29 +40,44 @@ class MissingWord(NamedTuple):
 
 def missing_words(seen: Coverage, monodix: Source | None, most: int) -> list[MissingWord]:
     """`seen` is what the untrimmed analyser made of the corpus."""
-    counts = _by_spelling(seen.unknown)
-    guesser = Guesser(paradigms_of(monodix, seen.known) if counts else [], counts)
-    found: list[MissingWord] = []
-    taken: set[str] = set()
-    # A word with many forms can overtake one that is more frequent in any single form.
+    language = monodix_of("", monodix if seen.unknown else None)
+    guesser, found = TextGuesser(Guesser(language), seen), []
+    groups = grouped(guesser, most)
+    taken = {form for forms in groups for form in forms}
+    for forms in groups:
+        guesses = _as_entries(language, guesser.guesses(forms[0], taken - set(forms)))
+        found.append(MissingWord(forms[0], sum(guesser.counts[f] for f in forms), forms, guesses))
+    return found
+
+
+def entry_guesses(seen: Coverage, monodix: Source | None, word: str) -> list[EntryGuess]:
+    """For one unknown word of the text."""
+    language = monodix_of("", monodix)
+    guesser = TextGuesser(Guesser(language), seen)
+    return _as_entries(language, guesser.guesses(guesser.usual_spelling(word)))
+
+
+def grouped(guesser: TextGuesser, most: int) -> list[list[str]]:
+    """The unknown forms of each lemma, the most frequent first, for the lemmas that gain most."""
+    counts, taken = guesser.counts, set[str]()
+    groups: list[list[str]] = []
     for word, _ in counts.most_common():
-        if len(found) == 4 * most:
+        if len(groups) == _LOOKED_AT * most:
             break
         if word not in taken:
-            guesses = [] if any(map(str.isdigit, word)) else guesser.guesses(word, taken)
-            forms = sorted(
-                guesses[0].forms if guesses else [word], key=lambda f: (-counts[f], f != word)
-            )
-            found.append(MissingWord(word, sum(counts[form] for form in forms), forms, guesses))
+            forms = guesser.forms_with(word, taken)
+            groups.append(sorted(forms, key=lambda form: (-counts[form], form != word)))
             taken.update(forms)
-    return sorted(found, key=lambda each: -each.words)[:most]
+    return sorted(groups, key=lambda forms: -sum(counts[form] for form in forms))[:most]
 
 
-def _by_spelling(unknown: Counter[str]) -> Counter[str]:
-    """A word keeps its capitals only if it is never seen with fewer."""
-    plain = {stream.unescape(word): count for word, count in unknown.items()}
-    counts = Counter[str]()
-    for word, count in plain.items():
-        if any(map(str.isalpha, word)):
-            counts[next(w for w in (word.lower(), word.capitalize(), word) if w in plain)] += count
-    return counts
+def _as_entries(language: Monodix, guesses: Iterable[Guess]) -> list[EntryGuess]:
+    return [
+        EntryGuess(
+            " ".join(candidate.lexeme.pattern.paradigms[:1]),
+            candidate.lemma,
+            seen,
+            "\n".join(language.entry_texts(candidate.lexeme)),
+        )
+        for candidate, seen in guesses
+    ][:_MOST_GUESSES]

@@ -1,16 +1,16 @@
-"""What can be wrong with a word."""
+"""What can become of a word, and what can stand in its way."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from html import escape
 from typing import Literal
 
-from apertium_build.project.dictionaries import Place, Source
-from apertium_build.sources.stream import Form
+from apertium_build.project.dictionaries import Place
 
 Status = Literal[
     "translated",
+    "analysed",
+    "generated",
     "unknown",
     "trimmed",
     "untranslated",
@@ -28,6 +28,7 @@ Cause = Literal[
     "missing-tail",
     "misplaced-tail",
     "undeclared-tag",
+    "stream-mark",
     "out-of-date",
     "not-compiled",
     "two-forms",
@@ -36,6 +37,8 @@ Cause = Literal[
 ]
 HEADINGS: dict[Status, str] = {
     "translated": "translated",
+    "analysed": "in the language",
+    "generated": "generated",
     "unknown": "not in the language",
     "trimmed": "in the language, but trimmed",
     "untranslated": "in the analyser, but not in the bidix",
@@ -47,8 +50,8 @@ HEADINGS: dict[Status, str] = {
 
 
 @dataclass
-class Finding:
-    """A lexical unit that is lost or spoilt, and the part of the pair to mend."""
+class Obstacle:
+    """A lexical unit that is lost or spoilt, and the part of the pair to fix."""
 
     dictionary: Literal["analyser", "bidix", "transfer", "generator"]
     unit: str
@@ -69,16 +72,16 @@ class Word:
     status: Status
     analyses: list[str] = field(default_factory=list)
     translation: str | None = None
-    findings: list[Finding] = field(default_factory=list)
+    findings: list[Obstacle] = field(default_factory=list)
+    # What the bidix offered besides `translation`.
+    other_translations: list[str] = field(default_factory=list)
+    # In a mode that does not translate: what it made of the word, and the word's entries.
+    results: list[str] = field(default_factory=list)
+    entries: list[Place] = field(default_factory=list)
 
-
-def entry_skeleton(form: Form, bidix: Source | None) -> str:
-    """A bidix entry for `form`, with the translation left to fill in."""
-    head, tail = (
-        escape(text, quote=False).replace(" ", "<b/>")
-        for text in (form.head, form.lemma[len(form.head) + 1 :])
-    )
-    tag = "".join(f'<s n="{escape(name)}"/>' for name in form.tags[:1])
-    sides = [f"{head}<g>{tail}</g>{tag}" if tail else head + tag, f"TRANSLATION{tag}"]
-    left, right = reversed(sides) if bidix and bidix.direction == "rl" else sides
-    return f"<e><p><l>{left}</l><r>{right}</r></p></e>"
+    @property
+    def heading(self) -> str:
+        """The status in words. A unit that was given to a generator was never translated."""
+        heading = HEADINGS[self.status]
+        is_translated = self.analyses or self.translation
+        return heading if is_translated else heading.removeprefix("translated, but ")

@@ -1,0 +1,1 @@
+"""The dictionaries of a language or pair, as words and not as entries."""
