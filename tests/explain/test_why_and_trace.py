@@ -48,7 +48,7 @@ def test_words_that_translate_or_are_unknown(words):
     [
         ("Fishes", "no-lemma", False, ['lm="fish"'], 'fish<s n="n"/>'),
         ("dogs", "other-tags", False, ['lm="dog"', '<l>dog<s n="adj"/>'], 'dog<s n="n"/>'),
-        ("her", "other-direction", False, ['lm="her"', 'r="RL"'], 'her<s n="det"/>'),
+        ("her", "other-direction", False, ['lm="her"', 'r="RL"'], 'her<s n="det"/><s n="pos"/>'),
         ("garden", "switched-off", False, ['lm="garden"', 'i="yes"'], 'garden<s n="n"/>'),
         ("they'll", "no-lemma", True, ['lm="will"'], 'will<s n="vaux"/>'),
         ("fishhouse", "no-lemma", True, ['lm="fish"'], 'fish<s n="n"/>'),

@@ -98,8 +98,9 @@ def generator_obstacles(
                 each for each in in_bidix if _alike(Form.of_entry(each.result), form)
             )
         if (lines := lexicon.get(form.lemma, [])) and obstacle.cause == "no-lemma":
+            tags = stream.tag_text(form.tags)
             obstacle.cause, obstacle.lacking_tags = "other-tags", list(form.tags)
-            obstacle.message = f"the generator has the lemma, but no form with just the tags {stream.tag_text(form.tags)}"
+            obstacle.message = f"the generator has the lemma, but no form with just {tags}"
         obstacle.entries += lines[: causes.MOST_ENTRIES]
         found[unit] = status, obstacle
     return found

@@ -30,7 +30,8 @@ _STARTS_SENTENCE = 0.3
 _SECOND_ENTRY = 0.02
 # The chance that a word and its translation differ in their part of speech.
 _OTHER_CLASS = 0.02
-_SHORTEST_STEM, _MOST_RELATIVES, _MOST_KEPT = 3, 25, 12
+_SHORTEST_STEM, _FEW = 3, 4
+_MOST_RELATIVES, _MOST_KEPT = 25, 12
 
 
 class Guess(NamedTuple):
@@ -115,13 +116,13 @@ class TextGuesser:
         stems = {(each.particle.lower(), each.stem.lower()) for each in readings}
         found: dict[str, None] = {}
         for particle, stem in sorted(stems, key=lambda each: (-len(each[1]), each)):
-            if len(stem) >= min(_SHORTEST_STEM, len(word)):
-                for start in sorted(particle + each + stem for each in self._starts):
-                    first = bisect_left(self._sorted, (start,))
-                    end = bisect_left(self._sorted, (start + "\U0010ffff",))
-                    found.update(
-                        (each, None) for _, each in self._sorted[first:end][:_MOST_RELATIVES]
-                    )
+            for start in sorted(particle + each + stem for each in self._starts):
+                first = bisect_left(self._sorted, (start,))
+                end = bisect_left(self._sorted, (start + "\U0010ffff",))
+                # So many words share a very short start that it tells nothing.
+                if len(stem) >= _SHORTEST_STEM or end - first <= _FEW:
+                    near = self._sorted[first:end][:_MOST_RELATIVES]
+                    found.update((each, None) for _, each in near)
         return [each for each in found if each != word][:_MOST_RELATIVES]
 
     def _readings_of(self, word: str) -> dict[Lexeme, _Reading]:
