@@ -10,16 +10,20 @@ from apertium_build.explain.why.at_position import Edited, Followed, ask_at
 from apertium_build.explain.why.dictionaries import Dictionaries
 from apertium_build.explain.why.one_language import entries_of
 from apertium_build.package.model import Package
-from apertium_build.pipeline.coverage import coverage
+from apertium_build.pipeline.coverage import coverage, in_dictionary_case
 from apertium_build.pipeline.direction import untrimmed
 from apertium_build.pipeline.stages import Pipeline
 from apertium_build.project.dictionaries import Place, Source
+from apertium_build.sources import stream
 from apertium_build.sources.stream import Form
-from apertium_build.support.errors import shown
+from apertium_build.support.errors import BuildError, shown
 from apertium_build.support.text import read_lines
+from apertium_build.words.guessing.candidates import Candidate
+from apertium_build.words.guessing.in_text import TextGuesser
 from apertium_build.words.missing_words.ranking import entry_guesses
+from apertium_build.words.vocabulary import Vocabulary, source_number
 
-__all__ = ["Edited", "about_word"]
+__all__ = ["Edited", "about_word", "candidates_for"]
 
 
 def about_word(
@@ -61,6 +65,27 @@ def about_word(
             }
         )
     return answers
+
+
+def candidates_for(vocabulary: Vocabulary, mode: str, text: str, word: str) -> list[Candidate]:
+    """For a word of the text: its entries if the language has it, and else guesses, best first."""
+    number = source_number(vocabulary.project.package, mode)
+    guesser, pipeline = vocabulary.guessers[number], Pipeline.load(vocabulary.project.root, mode)
+    if (at := pipeline.find("analyser")) is None:
+        raise BuildError(f'the mode "{mode}" has no analyser', "choose one that has")
+    seen = coverage(pipeline, in_dictionary_case(untrimmed(pipeline, pipeline.stages[at])), text)
+    readings = seen.known.get(stream.escape(word), [])
+    forms = dict.fromkeys(Form.parse(part) for each in readings for part in parts_of(each)[:1])
+    known = {
+        lexeme[:5]: lexeme
+        for form in forms
+        for lexeme in guesser.monodix.lexemes_of(form.lemma)
+        if lexeme.part_of_speech == form.part_of_speech
+    }
+    if known:
+        return guesser.tabled([(1, each) for each in known.values()])
+    in_text = TextGuesser(guesser, seen)
+    return [each.candidate for each in in_text.guesses(in_text.usual_spelling(word))]
 
 
 def _entries(followed: Followed, sources: dict[str, Source | None]) -> Iterator[dict[str, str]]:
