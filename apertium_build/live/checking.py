@@ -1,4 +1,4 @@
-"""Running the tests and the diffs in a process of their own, which the next save can stop."""
+"""Running the tests, `impact` and the diffs in a process of their own, which the next save can stop."""
 
 from __future__ import annotations
 
@@ -9,24 +9,30 @@ import subprocess
 import sys
 import tempfile
 import threading
+import time
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import IO, NamedTuple
 
+from apertium_build.measure import impact
 from apertium_build.measure.corpora import corpus_for
 from apertium_build.measure.diff.comparison import Comparison, Request
+from apertium_build.measure.diff.revisions import commits
 from apertium_build.measure.diff.scope import comparisons
+from apertium_build.measure.impact import Verdict
 from apertium_build.package.model import Package
 from apertium_build.pipeline.direction import directions
 from apertium_build.plan.building import Built, bring_up_to_date
 from apertium_build.plan.description import Description
+from apertium_build.project.dependants import dependants
 from apertium_build.support.errors import BuildError, Problem
 from apertium_build.testing.results import Result
 from apertium_build.testing.suite import run_tests
 
 # The page asks for its translation as soon as a build ends, and should not wait for a core.
 _HEAD_START_SECONDS = 0.3
+_COMMIT_POLL_SECONDS = 1.5
 
 
 class Settings(NamedTuple):
@@ -46,14 +52,24 @@ class Compared(NamedTuple):
     problems: list[Problem]
 
 
+class Judged(NamedTuple):
+    """What a language's edits break in its pairs. There is none for a pair or a workspace."""
+
+    verdicts: list[Verdict]
+    problems: list[Problem]
+
+
+Outcome = Tested | Judged | Compared
+
+
 class Checking:
-    """One run of the checks. `deliver` gets a `Tested` and then a `Compared`, unless stopped."""
+    """`deliver` gets a `Tested`, a `Judged` and a `Compared`; the last two again after a commit."""
 
     def __init__(
         self,
         description: Description,
         settings: Settings,
-        deliver: Callable[[Tested | Compared], None],
+        deliver: Callable[[Outcome], None],
     ) -> None:
         self._stopped, self._lock = threading.Event(), threading.Lock()
         self._process: subprocess.Popen[bytes] | None = None
@@ -71,7 +87,7 @@ class Checking:
         self,
         description: Description,
         settings: Settings,
-        deliver: Callable[[Tested | Compared], None],
+        deliver: Callable[[Outcome], None],
     ) -> None:
         if self._stopped.wait(_HEAD_START_SECONDS):
             return
@@ -90,21 +106,65 @@ class Checking:
             with suppress(BrokenPipeError), process.stdin:
                 pickle.dump((description, settings), process.stdin)
             with process:
-                for kind in (Tested, Compared):
-                    try:
-                        outcome = pickle.load(process.stdout)
-                    except (EOFError, pickle.UnpicklingError):
-                        outcome = kind([], [Problem("the checks stopped", "save a file to retry")])
+                for outcome in _outcomes(process.stdout):
                     if not self._stopped.is_set():
                         deliver(outcome)
+
+
+def _outcomes(pipe: IO[bytes]) -> Iterator[Outcome]:
+    due: list[type[Outcome]] = [Tested, Judged, Compared]
+    with suppress(EOFError, pickle.UnpicklingError):
+        while True:
+            outcome = pickle.load(pipe)
+            due = [Compared] if isinstance(outcome, Judged) else due[1:]
+            yield outcome
+    for kind in due:
+        yield kind([], [Problem("the checks stopped", "save a file to try again")])
 
 
 def main() -> None:
     os.nice(10)
     description, settings = pickle.load(sys.stdin.buffer)
-    for check in (_tested, _compared):
-        pickle.dump(check(description, settings), sys.stdout.buffer)
-        sys.stdout.buffer.flush()
+    parent, folders = os.getppid(), _compared_folders(description, settings)
+    _send(_tested(description, settings))
+    seen = None
+    while os.getppid() == parent:
+        # A commit touches no file that is watched, but changes what the edits are compared with.
+        if seen != (seen := commits(folders, settings.against)):
+            _send(_judged(description, settings))
+            _send(_compared(description, settings))
+        if not folders:
+            return
+        time.sleep(_COMMIT_POLL_SECONDS)
+
+
+def _send(outcome: Outcome) -> None:
+    pickle.dump(outcome, sys.stdout.buffer)
+    sys.stdout.buffer.flush()
+
+
+def _language(description: Description) -> Package | None:
+    """The one package, if it is a language that some pair uses."""
+    packages = description.packages
+    is_language = len(packages) == 1 and not packages[0].is_pair
+    return packages[0] if is_language and dependants(packages[0]) else None
+
+
+def _compared_folders(description: Description, settings: Settings) -> list[Path]:
+    if language := _language(description):
+        return [language.root, *(each.root for each in dependants(language) if not each.problem)]
+    packages = description.packages + description.joined
+    return [each.root for each in packages] if settings.corpora else []
+
+
+def _judged(description: Description, settings: Settings) -> Judged:
+    if not (language := _language(description)):
+        return Judged([], [])
+    try:
+        verdict = impact.check(language.root, settings.against, time_limit=settings.time_limit)
+    except (BuildError, OSError) as error:
+        return Judged([], _problems(error))
+    return Judged([verdict], [])
 
 
 def _tested(description: Description, settings: Settings) -> Tested:

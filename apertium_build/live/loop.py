@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, Literal, NamedTuple, NoReturn
 
 from apertium_build.lint.findings import LastBuild
-from apertium_build.live.checking import Checking, Compared, Settings, Tested
+from apertium_build.live.checking import Checking, Compared, Judged, Outcome, Settings, Tested
 from apertium_build.live.saves import Saves
 from apertium_build.live.waiting_scons import WaitingSCons
 from apertium_build.live.watched import with_checks
@@ -40,6 +40,7 @@ class Status(NamedTuple):
     # Why the last build failed, if it did.
     errors: Sequence[Problem] = ()
     tested: Tested | None = None
+    judged: Judged | None = None
     compared: Compared | None = None
 
     @property
@@ -147,9 +148,11 @@ class Loop:
                 description = describe(self.root)
         return description, errors
 
-    def _deliver(self, outcome: Tested | Compared) -> None:
+    def _deliver(self, outcome: Outcome) -> None:
         if isinstance(outcome, Compared):
             self._publish(compared=outcome, phase="idle")
+        elif isinstance(outcome, Judged):
+            self._publish(judged=outcome, phase="comparing")
         else:
             self._publish(tested=outcome, phase="comparing")
 

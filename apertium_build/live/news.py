@@ -8,9 +8,10 @@ from collections import Counter
 from collections.abc import Iterator
 
 from apertium_build.lint import findings
-from apertium_build.live.checking import Compared, Tested
+from apertium_build.live.checking import Compared, Judged, Tested
 from apertium_build.live.loop import Status
 from apertium_build.measure.diff import wording
+from apertium_build.measure.impact import wording as impact_wording
 from apertium_build.support.colour import paint, painted
 from apertium_build.support.errors import counted, shown
 from apertium_build.testing import results
@@ -35,6 +36,8 @@ class News:
             lines += self._built(status)
         if status.tested and status.tested is not last.tested:
             lines += self._tested(status.tested)
+        if status.judged and status.judged is not last.judged:
+            lines += _judged(status.judged)
         if status.compared and status.compared is not last.compared:
             lines += _compared(status.compared)
         if lines:
@@ -83,6 +86,17 @@ class News:
             yield paint(results.tally(tested.results), "red" if failing else "green")
         if any(result.status == "failed" for result in new):
             yield "if the new outputs are right, run: scons test --accept"
+
+
+def _judged(judged: Judged) -> Iterator[str]:
+    if judged.problems:
+        yield paint("The pairs that use this language were not checked:", "red")
+    yield from map(painted, judged.problems)
+    for verdict in judged.verdicts:
+        if verdict.is_sound:
+            yield paint(impact_wording.headline(verdict), "green")
+        else:
+            yield from impact_wording.describe(verdict)
 
 
 def _compared(compared: Compared) -> Iterator[str]:

@@ -6,9 +6,11 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from apertium_build.lint import findings
+from apertium_build.live.checking import Judged
 from apertium_build.live.loop import Loop, Status
 from apertium_build.measure.diff import store, wording
 from apertium_build.measure.diff.comparison import Comparison
+from apertium_build.measure.impact import wording as impact_wording
 from apertium_build.pipeline.stages import Pipeline
 from apertium_build.pipeline.traces import Trace, first_mark
 from apertium_build.sources import stream
@@ -50,6 +52,7 @@ def of_status(status: Status, loop: Loop, first_mode: str | None) -> dict[str, o
         "findings": {**findings.as_json(ranked[:_MOST_LISTED]), "count": len(ranked)},
         "tests": tested
         and {**_of_tests(tested.results), "problems": list(map(str, tested.problems))},
+        "pairs": status.judged and _of_judged(status.judged),
         "has_corpus": bool(loop.settings.corpora),
         "changes": compared
         and {
@@ -104,6 +107,23 @@ def _of_result(result: Result) -> dict[str, object]:
 def _as_read(result: Result, text: str) -> str:
     """The lines of tests.json are in the stream's notation, even where they are plain text."""
     return text if is_test_file(result.path) or stream.units(text) else stream.unescape(text)
+
+
+def _of_judged(judged: Judged) -> dict[str, object] | None:
+    if not judged.verdicts:
+        return {"problems": list(map(str, judged.problems))} if judged.problems else None
+    verdict = judged.verdicts[0]
+    return {
+        "headline": impact_wording.headline(verdict),
+        "pairs": [
+            {"name": each.name, "status": each.status, "summary": impact_wording.pair_summary(each)}
+            for each in verdict.pairs
+        ],
+        "causes": [
+            {"summary": each.summary, "details": "\n".join(impact_wording.cause_lines(each))}
+            for each in verdict.causes[:_MOST_LISTED]
+        ],
+    }
 
 
 def _of_comparison(found: Comparison) -> dict[str, object]:

@@ -1,4 +1,4 @@
-// What the last save led to: the tests, the changes on the corpus, and the findings.
+// What the last save led to: the tests, the verdict on the pairs, the changes on the corpus, and the findings.
 
 import { ask, counted, find, make, notify, refill, rows } from "./common.js";
 import { tryText } from "./translation.js";
@@ -7,10 +7,12 @@ const drawn = {};
 const opened = new Set();
 
 export function showChecks(status) {
-  const { tests, changes, findings, phase } = status;
+  const { tests, pairs, changes, findings, phase } = status;
   const isTesting = status.failure || phase === "building" || phase === "testing";
   const waiting = (what) => make("p.quiet", status.failure ? "Waiting for a build that works." : what);
   draw("#tests", tests ?? status.failure, isTesting, () => (tests ? ofTests(tests) : [null, waiting("Running…")]));
+  find("#pairs").hidden = !pairs;
+  if (pairs) draw("#pairs", pairs, isTesting || phase !== "idle", () => ofPairs(pairs));
   draw("#changes", changes ?? status.failure, status.has_corpus && (isTesting || phase !== "idle"), () => {
     if (status.has_corpus) return changes ? ofChanges(changes) : [null, waiting("Comparing…")];
     const option = make("code", "--corpus=FILE");
@@ -96,16 +98,35 @@ const pickedOut = (parts, [start, end], name) => [
   parts.slice(end).join(""),
 ];
 
+function ofPairs({ headline, pairs = [], causes = [], problems = [] }) {
+  const broken = pairs.filter((pair) => pair.status === "broken").length;
+  const isChecked = pairs.length && pairs.every((pair) => pair.status !== "unchecked");
+  const colours = { fine: "good", broken: "bad", unchecked: "lost" };
+  return [
+    broken ? [`${broken} broken`, "bad"] : isChecked ? ["fine", "good"] : ["not checked", "lost"],
+    headline && make("p.quiet.small", headline),
+    problems.map(problem),
+    causes.map((cause) => make("div.item", make("div.bad", cause.summary), make("pre.small", cause.details))),
+    pairs.map((pair) => make("p.small", `${pair.name}: `, make(`span.${colours[pair.status]}`, pair.status), ` (${pair.summary})`)),
+  ];
+}
+
 function ofChanges({ modes, problems }) {
   const changed = modes.reduce((sum, each) => sum + each.changed_lines, 0);
-  const badge = changed ? [counted(changed, "line"), "lost"] : ["none", "good"];
+  const unseen = [...new Set(modes.flatMap((each) => each.not_in_git))];
+  const hasLostWords = modes.some((each) => each.lost_targets.length || each.lemmas.removed.length);
+  let badge = ["none", "good"];
+  if (changed) badge = [counted(changed, "line"), "lost"];
+  else if (unseen.length || problems.length) badge = ["not all compared", "lost"];
+  else if (hasLostWords) badge = ["words lost", "lost"];
+  const advice = (name) => make("p.small.lost", `Edits to ${name} do not show: it is not in git. Run git init there, and commit.`);
   const ofMode = (found) => [
     make("p.quiet.small", { title: Object.entries(found.against).map((each) => each.join(" ")).join("\n") }, found.headline),
     found.counts.map((text) => make("p.small", text)),
     found.changes.map((change) => changeItem(change, found.mode)),
     found.different > found.changes.length && make("p.quiet", "apertium-build diff --all shows the rarer changes."),
   ];
-  return [modes.length ? badge : null, problems.map(problem), modes.map(ofMode)];
+  return [modes.length ? badge : null, problems.map(problem), unseen.map(advice), modes.map(ofMode)];
 }
 
 function changeItem(change, mode) {
