@@ -1,4 +1,4 @@
-"""Running the tests, `impact` and the diffs in a process of their own, which the next save can stop."""
+"""Running the tests, `impact` and the diffs in a process that the next save can stop."""
 
 from __future__ import annotations
 

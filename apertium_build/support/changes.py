@@ -13,6 +13,7 @@ from apertium_build.support import atomic
 from apertium_build.support.document import Document, changed_since_read
 from apertium_build.support.errors import BuildError, shown
 from apertium_build.support.spans import Edit, Span
+from apertium_build.support.unified_diff import unified_diff
 
 
 class Changes:
@@ -72,13 +73,7 @@ class Changes:
 
     def diff(self) -> str:
         """A unified diff, for --dry-run."""
-        from difflib import unified_diff
-
-        lines: list[str] = []
-        for document, edits in self._edited():
-            after, name = Document(document.path, document.spliced(edits)), shown(document.path)
-            old, new = (each.text().split("\n")[:-1] for each in (document, after))
-            lines += unified_diff(old, new, name, name, lineterm="")
+        lines = [line for each in self._edited() for line in unified_diff(*each)]
         lines += [f"Binary file {shown(path)} changes" for path in self._binary]
         return "".join(f"{line}\n" for line in lines)
 

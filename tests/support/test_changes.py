@@ -2,8 +2,10 @@
 
 import os
 import random
+from itertools import pairwise
 
 import pytest
+from helpers.commands import run
 
 from apertium_build.support.changes import Changes
 from apertium_build.support.document import Document
@@ -94,3 +96,18 @@ def test_readers_see_unsaved_text_only_within_the_block(tmp_path):
     with unsaved({tmp_path / "a": b"typed"}):
         assert read_text(tmp_path / "a") == "typed\n"
     assert read_text(tmp_path / "a") == "saved\n"
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_patch_makes_of_the_diff_what_the_edits_make(tmp_path, seed):
+    chance, path, changes = random.Random(seed), tmp_path / "a", Changes()
+    path.write_text("".join(chance.choices(["<e/>\n", "b\n", "\n"], k=300)))
+    document = changes.document(path)
+    cuts = sorted(chance.sample(range(len(document.data) - 9), 12))
+    for start, limit in pairwise(cuts):
+        span = Span(start, min(limit, start + chance.randrange(9)))
+        changes.replace(document, span, chance.choice(["", "x", "x\n", "\ny\nz"]))
+    changes.insert(document, len(document.data), "last\n")
+    assert changes.diff().count("\n-") < 60
+    run("patch", "--fuzz=0", path, stdin=changes.diff())
+    assert [path.read_bytes()] == list(changes.results().values())
