@@ -32,7 +32,8 @@ def unified_diff(document: Document, edits: Sequence[Edit]) -> Iterator[str]:
     for hunk in hunks:
         first, last = max(0, hunk[0].start - _CONTEXT), min(len(old), hunk[-1].end + _CONTEXT)
         added = sum(len(each.new) - (each.end - each.start) for each in hunk)
-        yield f"@@ -{_range(first, last - first)} +{_range(first + growth, last - first + added)} @@"
+        count = last - first
+        yield f"@@ -{_range(first, count)} +{_range(first + growth, count + added)} @@"
         growth += added
         for start, end, new in hunk:
             yield from (f" {line}" for line in old[first:start])
