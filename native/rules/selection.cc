@@ -68,14 +68,16 @@ struct CompiledRule {
   double weight;
 };
 
-// The forms in which lrx-comp is known to read a number as strtod does. It stops at a comma.
+// lrx-comp reads the number at the start, so a typo such as "1.o" or "0,5" passes.
 double weight_of(std::string_view text) {
   if (text.empty()) return 1;
-  const std::string number(text.substr(0, text.find(',')));
+  const std::string number(text.substr(0, text.find_first_not_of("0123456789.eE+- ")));
   char* end = nullptr;
   const double weight = std::strtod(number.c_str(), &end);
-  if (end == number.c_str() || end[std::strspn(end, " ")] || !std::isfinite(weight) ||
-      number.find_first_not_of("0123456789.eE+- ") != number.npos)
+  const std::string_view rest = text.substr(end - number.c_str());
+  const bool is_plain = std::none_of(rest.begin(), rest.end(),
+                                     [](char c) { return c & 0x80 || std::strchr("eE+-", c); });
+  if (rest.size() == text.size() || !is_plain || !std::isfinite(weight))
     throw NotCovered("weight=" + quoted(text));
   return weight <= -INT_MAX ? 1 : weight;
 }

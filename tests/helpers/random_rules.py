@@ -65,7 +65,8 @@ class RandomSelection(_Dice):
             values += [element("with-param", self.items(1, 0)) for _ in range(nodes)]
             self.texts, self.nodes = own
             return element("macro", values, n=name)
-        weights = ["1", "0.6", "-2.5", "1e-7", " +.5", "0,5", "", "-3000000000", f"{self.random()}"]
+        weights = ["1", "0.6", "-2.5", "1e-7", " +.5", "0,5", "1.o", "", "-3000000000"]
+        weights.append(str(self.random()))
         return element("rule", self.items(2, 1), **self.maybe("weight", self.choice(weights)))
 
     def items(self, depth, fewest):

@@ -3,6 +3,7 @@
 
 #include "dix/compiler.h"
 #include "dix/entries.h"
+#include "dix/outline.h"
 #include "formats/binary.h"
 
 namespace {
@@ -18,6 +19,16 @@ void check(const std::vector<Fault>& faults) {
   }
 }
 
+void walk(const Outline& outline, std::size_t size) {
+  for (std::uint32_t node = 0; node < outline.size(); ++node) {
+    outline.name(node);
+    outline.attributes(node);
+    outline.texts(node);
+    outline.children(node);
+  }
+  outline.at(static_cast<Outline::Offset>(size / 2));
+}
+
 }  // namespace
 
 // The first byte chooses the direction and the options.
@@ -29,6 +40,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t siz
   if (choice & 4) settings.alt = settings.variant = settings.output_variant = "x";
   if (choice & 8) settings.equivalents = {{'a', {'b', 'c'}}, {'b', {'a'}}};
 
+  walk(Outline(std::string(xml)), xml.size());
   const Dictionary dictionary = read_dictionary(xml);
   EntryText text(dictionary);
   for (const Entry& entry : dictionary.entries) {
