@@ -138,7 +138,16 @@ class Sides:
             for command in configure_commands(root, options):
                 _run(command, root)
         # The languages are built, and one that scons builds has no Makefile to descend into.
-        _run(["make", "AP_SUBDIRS="], root)
+        unfinished = root.with_name("make-unfinished")
+        # If make was killed, a half-written file may look up to date.
+        again = ["--always-make", "--old-file=Makefile"] if unfinished.exists() else []
+        unfinished.touch()
+        try:
+            _run(["make", "AP_SUBDIRS=", *again], root)
+        except BuildError:
+            unfinished.unlink()
+            raise
+        unfinished.unlink()
         modes = read_modes(root / "modes.xml")
         return [Package(declared.code, declared.version, root, dependencies=found, modes=modes)]
 

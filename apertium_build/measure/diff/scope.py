@@ -16,6 +16,7 @@ from apertium_build.package.modes import read_modes
 from apertium_build.pipeline.direction import directions
 from apertium_build.pipeline.stages import Pipeline
 from apertium_build.plan.building import BuildFailed, Built
+from apertium_build.project.declared import is_package, read_declared
 from apertium_build.project.dependants import Dependant, dependants
 from apertium_build.support.errors import BuildError, Problem, warning
 
@@ -30,27 +31,24 @@ def comparisons(
 ) -> Iterator[Comparison | Problem]:
     """A pair that cannot be compared gives a problem, and the others are still compared."""
     root = root.resolve()
-    is_own = _declares(root, mode)
+    declared = read_declared(root).package if is_package(root) else None
+    language = declared if declared and not declared.is_pair else None
+    pairs = dependants(language) if language else []
+    owners = [pair for pair in pairs if _declares(pair.root, mode)]
+    is_own = _declares(root, mode) or not owners
     built = build(root, [mode] if is_own else [])
-    language = next((each for each in built.packages[:1] if not each.is_pair), None)
-    pairs = dependants(language) if language and language.root == root else []
-    if not is_own:
-        pairs = [pair for pair in pairs if _declares(pair.root, mode)]
-    if not is_own and not pairs:  # It may be a debugging mode, or one of a workspace's.
-        built, is_own = build(root, [mode]), True
     asked = revisions.named(root, request.against)
     yield from normal_form_warnings(request.text)
     if is_own:
         yield compare(built, mode, request, asked)
         request = request._replace(reference=None)  # It is a reference for that mode alone.
-    for pair in pairs:
+    only = () if is_own else (mode,)
+    for pair in pairs if is_own else owners:
         try:
             if pair.problem:
                 yield pair.problem._replace(severity="warning")
             elif language:
-                yield from _in_pair(
-                    pair, language, () if is_own else (mode,), request, asked, build
-                )
+                yield from _in_pair(pair, language, only, request, asked, build)
         except BuildError as error:
             said = error.output if isinstance(error, BuildFailed) else str(error)
             yield Problem("this pair could not be compared", said, pair.root)

@@ -143,7 +143,8 @@ class Causes:
             return tag
         summary = "the pair's own edits, or another of its languages, changed"
         if paths:
-            summary = f"{_listed([path.name for path in paths])} changed"
+            how = "changed" if any(map(Path.exists, paths)) else "was deleted"
+            summary = f"{_listed([path.name for path in paths])} {how}"
         cause = self._causes.setdefault(
             tuple(paths), Cause(summary, [], f"{_RESTORE};\n{_OR_ACCEPT}")
         )
