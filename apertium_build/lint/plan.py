@@ -1,202 +1,204 @@
-"""Which checks a package gets. This runs in every build, so it reads no file."""
+"""Which subjects a package has, in batches. This runs in every build, so it reads no file."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from functools import partial
-from importlib import import_module
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import takewhile
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import NamedTuple
 
-from apertium_build.engine.invocation import Invocation
-from apertium_build.engine.key import python_digest
-from apertium_build.engine.step import Step
-from apertium_build.package.model import STATE_FOLDER, Package, Rule
-from apertium_build.package.modes import Stage
-from apertium_build.steps import step_named
-from apertium_build.steps.origins import in_users_files
-from apertium_build.support.errors import BuildError, Problem
+from apertium_build.lint.subject import DICTIONARIES, Part, Pipeline, Subject, first
+from apertium_build.package.model import Package, Rule
+from apertium_build.package.modes import Mode, Stage
+from apertium_build.package.roles import role_by_name
+from apertium_build.steps.origins import original, rules_behind
 
-if TYPE_CHECKING:
-    from apertium_build.engine.job import Job
-
-FOLDER = f"{STATE_FOLDER}/checked"
-
-_ROLE_OF_BUILDER = {
-    "CgComp": "grammar",
-    "LsxComp": "separable",
-    "LrxComp": "selection",
+_TOPIC_OF_BUILDER = {
+    "CgComp": "cg",
+    "LsxComp": "lsx",
+    "LrxComp": "lrx",
+    "LearnedLrxComp": "lrx",
     "Transfer": "transfer",
-    "RtxComp": "recursive",
+    "RtxComp": "rtx",
+    "WeightedRtxComp": "rtx",
+    "CheckAnaphora": "arx",
 }
-_ROLE_OF_NAME = {".automorf": "analyser", ".autobil": "bidix", ".autogen": "generator"}
+_TOPIC_OF_LEXICON = {"HfstLexc": "lexc", "Lexd": "lexd"}
 
 
-class Check(NamedTuple):
-    """One use of a checking step, in the package at `root`. Its target is only a stamp."""
+class Batch(NamedTuple):
+    """Subjects that one step of the package at `root` checks, since they read the same files."""
 
-    step: Step
     root: Path
     name: str
-    sources: list[Path]
-    options: Mapping[str, Any]
-
-    @property
-    def target(self) -> Path:
-        return self.root / FOLDER / self.name
+    subjects: list[Subject]
 
 
-class _Part(NamedTuple):
-    """A file of a mode, as the checks read it: a dictionary compiled, and rules as text."""
-
-    role: str
-    path: Path
-
-
-def checks_of(package: Package, invocations: Sequence[Invocation]) -> list[Check]:
-    """`invocations` are the steps that build the package, with those of its languages."""
-    files = _Files(package, invocations)
-    pipelines = files.pipelines()
-    return [
-        *_dictionary_checks(invocations, pipelines, files.rules.get),
-        *_rules_check(package, pipelines),
-        *_tagger_check(package, files),
-    ]
+def batches_of(package: Package, steps: Iterable[tuple[Path, Rule]]) -> list[Batch]:
+    """`steps` are the rules that build the package and its languages, each after its folder."""
+    planner = _Planner(package, list(steps))
+    own = (
+        Batch(package.root, "rules", [*planner.rule_files(), *planner.declarations()]),
+        Batch(package.root, "tagger", list(planner.taggers())),
+    )
+    return [*planner.dictionaries(), *planner.lexicons(), *(each for each in own if each.subjects)]
 
 
-class _Files:
-    def __init__(self, package: Package, invocations: Sequence[Invocation]) -> None:
-        self._package = package
-        self.rules = {target: each.rule for each in invocations for target in each.targets}
-        self._parts: dict[str, _Part | None] = {}
+class _Planner:
+    def __init__(self, package: Package, steps: list[tuple[Path, Rule]]) -> None:
+        self._package, self._steps = package, steps
+        self._rules = {target: rule for _, rule in steps for target in rule.targets}
+        self._parts: dict[str, list[Part]] = {}
+        self._of_mode = {mode.name: self._pipeline(mode) for mode in package.modes}
+        whole = dict.fromkeys(filter(None, self._of_mode.values()))
+        starts = {parts[:size] for parts in whole for size in range(len(parts))}
+        self._pipelines = [parts for parts in whole if parts not in starts]
 
-    def pipelines(self) -> list[list[_Part]]:
-        """Each once, and without those that are only the start of another."""
-        found = {
-            tuple(part for stage in mode.stages for part in self._of_stage(stage.files)): None
-            for mode in self._package.modes
+    def dictionaries(self) -> Iterator[Batch]:
+        compiled = {
+            rule.sources[0]: (root, role)
+            for root, rule in self._steps
+            if rule.builder == "LtComp" and rule.sources[0].suffix in (".dix", ".metadix", ".xml")
+            if (role := _dictionary_role(rule.targets[0].name))
         }
-        starts = {parts[:size] for parts in found for size in range(len(parts))}
-        return [list(parts) for parts in found if parts and parts not in starts]
+        for source, (root, role) in compiled.items():
+            if role != "bidix":
+                yield Batch(root, _name(source, root), [Subject("monodix", (source,))])
+                continue
+            using = [
+                parts
+                for parts in self._pipelines
+                if (bidix := first(parts, "bidix")) and self._source_of(bidix.path) == source
+            ]
+            yield Batch(root, _name(source, root), [Subject("bidix", (source,), using)])
 
-    def is_at_hand(self, name: str) -> bool:
+    def lexicons(self) -> Iterator[Batch]:
+        """A language's batch must be the same whichever pair asks, so it has no mode's files."""
+        made: dict[tuple[Path, ...], tuple[Path, str]] = {
+            rule.sources: (root, _TOPIC_OF_LEXICON[rule.builder])
+            for root, rule in self._steps
+            if rule.builder in _TOPIC_OF_LEXICON
+        }
+        for sources, (root, topic) in made.items():
+            subject = Subject(topic, sources)
+            for generator in (path for path in self._rules if ".autogen." in path.name):
+                behind = list(rules_behind(generator, self._rules.get))
+                if generator.parent == root and behind and behind[-1].sources == sources:
+                    omit = behind[-1].options.get("omit", ())
+                    options = {"omit": [omit] if isinstance(omit, str) else list(omit)}
+                    pipeline = (Part("generator", generator),)
+                    subject = Subject(topic, sources, [pipeline], options)
+                    if generator.suffix == ".bin":  # The quickest to read.
+                        break
+            lexicon = tuple(Part(topic, path) for path in sources)
+            rules = [
+                Subject("twol", rule.sources, [lexicon])
+                for _, rule in self._steps
+                if rule.builder == "HfstTwolc"
+                and rule.sources == (sources[0].with_suffix(".twol"),)
+            ]
+            yield Batch(root, _name(sources[0], root), [subject, *rules[:1]])
+
+    def rule_files(self) -> Iterator[Subject]:
+        topics = {
+            rule.sources[0]: _TOPIC_OF_BUILDER[rule.builder]
+            for root, rule in self._steps
+            if root == self._package.root and rule.builder in _TOPIC_OF_BUILDER
+        }
+        using: dict[Path, list[Pipeline]] = {path: [] for path in topics}
+        for parts in self._pipelines:
+            for part in dict.fromkeys(parts):
+                if part.role in _TOPIC_OF_BUILDER.values():
+                    topics[part.path] = part.role
+                    using.setdefault(part.path, []).append(parts)
+        options = {"keep": list(self._package.keep)}
+        return (Subject(topic, (path,), using[path], options) for path, topic in topics.items())
+
+    def declarations(self) -> Iterator[Subject]:
+        """What SConstruct and modes.xml say of words, which only the dictionaries can confirm."""
+        package = self._package
+        if package.keep and (package.root / "SConstruct").is_file():
+            analysers = [(part,) for parts in self._pipelines if (part := first(parts, "analyser"))]
+            options = {"keep": list(package.keep)}
+            yield Subject("keep", (package.root / "SConstruct",), analysers, options)
+        for mode in package.modes:
+            parts = self._of_mode[mode.name]
+            is_last = mode.stages and any(".autogen" in name for name in mode.stages[-1].files)
+            if mode.install and is_last and first(parts, "bidix") and parts[-1].role == "generator":
+                named = {"mode": mode.name, "line": mode.stages[-1].line}
+                named["file"] = mode.stages[-1].files[0]
+                yield Subject("last-generator", (package.root / "modes.xml",), [parts[-1:]], named)
+
+    def taggers(self) -> Iterator[Subject]:
+        analysers: dict[str, str] = {}
+        for mode in sorted(self._package.modes, key=lambda mode: not mode.install):
+            analyser = next((name for name in mode.files if name.endswith(".automorf.bin")), "")
+            for stage in (each for each in mode.stages if "apertium-tagger" in each.command):
+                model = stage.files[0] if stage.files else ""
+                if analyser and model and model not in analysers and _reads_hmm(stage):
+                    analysers[model] = analyser
+        root = self._package.root
+        for model, analyser in analysers.items():
+            if self._is_at_hand(model) and self._is_at_hand(analyser):
+                pipeline = (Part("analyser", root / analyser),)
+                yield Subject("prob", (self._committed(root / model),), [pipeline])
+
+    def _committed(self, model: Path) -> Path:
+        """The model that this one is a copy of, short of the one that training writes."""
+        copies = takewhile(
+            lambda rule: rule.builder == "CopyFile" and ".deps" not in rule.sources[0].parts,
+            rules_behind(model, self._rules.get),
+        )
+        return [model, *(rule.sources[0] for rule in copies)][-1]
+
+    def _source_of(self, compiled: Path) -> Path | None:
+        rule = self._rules.get(compiled)
+        return rule.sources[0] if rule and rule.builder == "LtComp" else None
+
+    def _is_at_hand(self, name: str) -> bool:
         """A check must never be the reason why a file is built, or is missed."""
-        path = self._package.root / name
-        if path in self.rules:
+        path, package = self._package.root / name, self._package
+        if path in self._rules:
             return True
-        return path.is_file() and not any(path in rule.targets for rule in self._package.rules)
+        return name in package.outputs and not any(path in rule.targets for rule in package.rules)
 
-    def _of_stage(self, files: list[str]) -> list[_Part]:
+    def _pipeline(self, mode: Mode) -> Pipeline:
+        return tuple(part for stage in mode.stages for part in self._of_stage(stage.files))
+
+    def _of_stage(self, files: Sequence[str]) -> list[Part]:
         for name in files:
             if name not in self._parts:
-                self._parts[name] = self._part(name)
-        parts = filter(None, map(self._parts.get, files))
+                self._parts[name] = self._of_file(name)
+        parts = (part for name in files for part in self._parts[name])
         # An older transfer stage looks words up by itself, before its rules apply.
         return sorted(parts, key=lambda part: part.role != "bidix")
 
-    def _part(self, name: str) -> _Part | None:
-        if not name.endswith((".bin", ".hfst", ".hfstol", ".arx")) or not self.is_at_hand(name):
-            return None
+    def _of_file(self, name: str) -> list[Part]:
+        if not name.endswith((".bin", ".hfst", ".hfstol", ".arx")) or not self._is_at_hand(name):
+            return []
         path = self._package.root / name
-        while (rule := self.rules.get(path)) and rule.builder in ("CopyFile", "Trim"):
-            path = rule.sources[0]
-        if rule and rule.builder in _ROLE_OF_BUILDER:
-            return _Part(_ROLE_OF_BUILDER[rule.builder], rule.sources[0])
+        whole = original(path, self._rules.get, ("CopyFile", "Trim"))
+        is_trimmed, path = whole != original(path, self._rules.get), whole
+        rule = self._rules.get(path)
+        if rule and rule.builder in _TOPIC_OF_BUILDER:
+            sources = rule.sources if rule.builder == "LearnedLrxComp" else rule.sources[:1]
+            return [Part(_TOPIC_OF_BUILDER[rule.builder], source) for source in sources]
         if name.endswith(".arx"):
-            return _Part("anaphora", path)
-        role = _role_by_name(name) or ("" if ".autopgen" in name else "compiled")
-        return _Part(role, path) if role else None
+            return [Part("arx", path)]
+        role = _dictionary_role(name) or ("" if ".autopgen" in name else "compiled")
+        is_reversed = role == "bidix" and bool(rule and rule.options.get("direction") == "rl")
+        return [Part(role, path, is_trimmed, is_reversed)] if role else []
 
 
-def _role_by_name(name: str) -> str:
-    return next((role for mark, role in _ROLE_OF_NAME.items() if mark in name), "")
+def _name(source: Path, root: Path) -> str:
+    return "-".join(source.relative_to(root).parts) if source.is_relative_to(root) else source.name
 
 
-def _dictionary_checks(
-    invocations: Iterable[Invocation],
-    pipelines: list[list[_Part]],
-    rule_of: Callable[[Path], Rule | None],
-) -> Iterator[Check]:
-    compiled = {
-        each.sources[0]: (each.root, role)
-        for each in invocations
-        if each.step.name == "LtComp" and each.sources[0].suffix in (".dix", ".metadix", ".xml")
-        if (role := _role_by_name(each.targets[0].name))
-    }
-    for source, (root, role) in compiled.items():
-        # Each compiled monodix, with whether it is an analyser and is of the bidix's left side.
-        monodixes: dict[_Part, bool] = {}
-        for parts in pipelines if role == "bidix" else ():
-            for bidix in (rule_of(part.path) for part in parts if part.role == "bidix"):
-                if bidix and bidix.builder == "LtComp" and bidix.sources[0] == source:
-                    is_forward = bidix.options["direction"] != "rl"
-                    for part in (each for each in parts if each.role in ("analyser", "generator")):
-                        monodixes[part] = is_forward == (part.role == "analyser")
-        options = {
-            "is_monodix": role != "bidix",
-            "monodixes": [(part.role == "analyser", left) for part, left in monodixes.items()],
-        }
-        name = (
-            "-".join(source.relative_to(root).parts) if source.is_relative_to(root) else source.name
-        )
-        sources = [source, *(part.path for part in monodixes)]
-        yield _check("dictionaries", root, f"{name}.checked", sources, options)
-
-
-def _rules_check(package: Package, pipelines: list[list[_Part]]) -> Iterator[Check]:
-    of_rules = (*_ROLE_OF_BUILDER.values(), "anaphora")
-    wanted = [
-        parts for parts in pipelines if package.keep or any(p.role in of_rules for p in parts)
-    ]
-    sources = list(dict.fromkeys(part.path for parts in wanted for part in parts))
-    numbered = [[(part.role, sources.index(part.path)) for part in parts] for parts in wanted]
-    # Its lines matter only to a finding about `keep`.
-    sources += filter(Path.is_file, [package.root / "SConstruct"] if package.keep else [])
-    if wanted:
-        options = {"pipelines": numbered, "keep": list(package.keep)}
-        yield _check("pipelines", package.root, "rules.checked", sources, options)
-
-
-def _tagger_check(package: Package, files: _Files) -> Iterator[Check]:
-    analysers: dict[str, str] = {}
-    for mode in sorted(package.modes, key=lambda mode: not mode.install):
-        analyser = next((name for name in mode.files if name.endswith(".automorf.bin")), "")
-        for stage in (each for each in mode.stages if "apertium-tagger" in each.command):
-            model = stage.files[0] if stage.files else ""
-            if analyser and model and model not in analysers and _reads_hmm(stage):
-                analysers[model] = analyser
-    pairs = [names for names in analysers.items() if all(map(files.is_at_hand, names))]
-    if sources := [package.root / name for names in pairs for name in names]:
-        yield _check("tagger", package.root, "tagger.checked", sources, {})
+def _dictionary_role(name: str) -> str:
+    role = role_by_name(name).value
+    return role if role in DICTIONARIES else ""
 
 
 def _reads_hmm(stage: Stage) -> bool:
     others = (("u", "unigram"), ("x", "perceptron"), ("w", "sliding-window"))
     return "--unigram" not in stage.command and not any(stage.has_flag(*each) for each in others)
-
-
-def _check(module: str, root: Path, name: str, sources: list[Path], options: Any) -> Check:
-    includes = _grammar_includes if module == "pipelines" else None
-    step = Step(
-        f"Check{module.title()}", "", run=partial(_run, module), includes=includes, is_hidden=True
-    )
-    return Check(step, root, name, sources, {**options, "code": python_digest("lint")})
-
-
-def _grammar_includes(path: Path) -> list[Path]:
-    includes = step_named("CgComp").includes
-    return includes(path) if includes and path.suffix in (".rlx", ".cg3", ".lex", ".cg") else []
-
-
-def _run(module: str, job: Job) -> None:
-    """A check never fails a build. What cannot be read is for its compiler to refuse."""
-    try:
-        found = list(import_module(f"{__package__}.{module}").findings(job))
-        job.report(in_users_files(found, job.rule_of))
-    except (BuildError, OSError):
-        pass
-    except Exception as error:
-        message = f"this was not checked, through a fault in apertium-build: {error!r}"
-        hint = "the build is not affected; please report it"
-        job.report([Problem(message, hint, job.sources[0], severity="note")])
-    job.outputs[0].touch()

@@ -8,11 +8,9 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from apertium_build.package.model import Package
-from apertium_build.support.errors import BuildError, Problem, StrPath, did_you_mean, warning
-from apertium_build.support.text import read_lines
+from apertium_build.support.errors import BuildError, Problem, StrPath
+from apertium_build.support.text import read_lines, read_saved
 
-# The name of a warning that was given none.
-UNNAMED = "other"
 _COMMENT = r"(?:<!--|[#!])"
 _MARK = rf"{_COMMENT}.*?\bsilence:\s*([a-z0-9-]+(?:\s*,\s*[a-z0-9-]+)*)"
 
@@ -28,12 +26,12 @@ class Silencer:
         self._verdicts: dict[str, set[str] | None] = {}
 
     def allows(self, problem: Problem) -> bool:
-        """Only a warning can be silenced."""
-        if problem.severity != "warning":
+        """An error cannot be silenced."""
+        if problem.severity == "error" or not problem.kind:
             return True
         if (file := str(problem.path)) not in self._verdicts:
             self._verdicts[file] = self._silenced_in(problem.path)
-        names, kind = self._verdicts[file], problem.kind or UNNAMED
+        names, kind = self._verdicts[file], problem.kind
         if names is None or kind in names:
             return False
         if problem.path is None or not problem.line:
@@ -42,23 +40,8 @@ class Silencer:
             self._marks[file] = _marks_in(file)
         return kind not in self._marks[file].get(problem.line, ())
 
-    def misspelt_names(self, found: Iterable[Problem]) -> list[Problem]:
-        """Names in `silence` that silence nothing, though one much like them would."""
-        kinds = {problem.kind for problem in found}
-        return [
-            warning(
-                f'silence names "{name}", but no finding is called that',
-                hint,
-                package.root / "SConstruct",
-                kind="unknown-finding",
-            )
-            for package in self._asked
-            for name in package.silence
-            if name not in kinds and (hint := did_you_mean(name, kinds, closeness=0.9))
-        ]
-
     def _silenced_in(self, path: StrPath | None) -> set[str] | None:
-        """None stands for every name: nobody can mend the files of an installed language."""
+        """None stands for every name: nobody can fix the files of an installed language."""
         file = Path(os.path.abspath(path or os.sep))
         homes = [each for each in self._packages if file.is_relative_to(each.root)]
         if home := max(homes, key=lambda each: len(each.root.parts), default=None):
@@ -76,13 +59,12 @@ class Silencer:
 def _marks_in(path: StrPath) -> dict[int, set[str]]:
     """The names silenced on each line: by its own comment, or by one alone on the line above."""
     try:
-        with open(path, "rb") as file:
-            data = file.read()
+        data = read_saved(path)
         # Few files have any mark, and a build with nothing to do comes here too.
         if b"silence:" not in (data.replace(b"\0", b"") if b"\0" in data[:8] else data):
             return {}
         lines = read_lines(path)
-    except (OSError, BuildError):
+    except BuildError:
         return {}
     marks: dict[int, set[str]] = {}
     for number, line in enumerate(lines, 1):

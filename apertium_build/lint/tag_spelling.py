@@ -1,4 +1,4 @@
-"""Whether a tag that nothing declares looks like a slip, and for which tag."""
+"""Whether a tag that nothing declares looks like a typo, and for which tag."""
 
 from __future__ import annotations
 
@@ -33,24 +33,23 @@ def is_in_common_use(tag: str) -> bool:
     return tag in _IN_COMMON_USE
 
 
-def advice(tag: str, known: Collection[str], sign: str, *, is_put_out: bool = False) -> str:
-    """How to mend it, or nothing if it does not look misspelt. `sign` stands between two tags.
+def meant_by(tag: str, known: Collection[str], sign: str, *, is_put_out: bool = False) -> str:
+    """What to write, or nothing if it does not look misspelt. `sign` stands between two tags.
 
-    A tag that `is_put_out` into a word spoils the word, whatever it looks like.
+    A tag that `is_put_out` into a word spoils the word, however common it is elsewhere.
     """
     pieces = re.findall(r"[^\s<>,.*;]+|\*", tag)
     if pieces and pieces != [tag] and all(each in known or each == "*" for each in pieces):
-        return f'did you mean "{sign.join(pieces)}"?'
+        return sign.join(pieces)
     if is_in_common_use(tag) and not is_put_out:
         return ""
     if _IN_FULL.get(tag.lower(), "") in known:
-        return f'did you mean "{_IN_FULL[tag.lower()]}"?'
+        return _IN_FULL[tag.lower()]
     near = [each for each in known if _once(each) == _once(tag)]
-    near = near or [each for each in known if _slips(tag, each) <= 1 + (len(tag) > 5)]
+    near = near or [each for each in known if _typos(tag, each) <= 1 + (len(tag) > 5)]
     if not near or (len(tag) < 2 and near[0].lower() != tag.lower()):
-        return "use a tag of the target language, or declare this one there" if is_put_out else ""
-    best = min(near, key=lambda e: (_slips(tag, e), set(e) != set(tag), e[0] != tag[0], -len(e), e))
-    return f'did you mean "{best}"?'
+        return ""
+    return min(near, key=lambda e: (_typos(tag, e), set(e) != set(tag), e[0] != tag[0], -len(e), e))
 
 
 def _once(tag: str) -> str:
@@ -58,7 +57,7 @@ def _once(tag: str) -> str:
     return re.sub(r"(.)\1+", r"\1", tag.lower())
 
 
-def _slips(typed: str, meant: str) -> int:
+def _typos(typed: str, meant: str) -> int:
     """How many letters are added, dropped, changed or swapped; 3 stands for any more."""
 
     def count(first: str, second: str, allowed: int) -> int:

@@ -24,12 +24,14 @@ _PLAIN_TAG = r"[^\W\d][\w.-]*|<[\w-]+>"
 
 
 class Use(NamedTuple):
-    """`line` is worked out only for the few that are reported."""
+    """The two functions are called only for the few that are reported."""
 
     tag: str
     side: Side
     path: Path
     line: Callable[[], int]
+    # Whether it would make no difference to write the given tag there instead.
+    is_idle: Callable[[str], bool] = lambda meant: False
 
 
 @dataclass
@@ -46,7 +48,19 @@ class TagUses:
         line = partial(markup.line, element, name)
         for tag in element.get(name, "").split(sign):
             if tag not in _GLOBS:
-                self.uses.append(Use(tag, side, markup.path, line))
+                self.uses.append(Use(tag, side, markup.path, line, partial(_is_idle, element, tag)))
+
+
+def _is_idle(item: Element, tag: str, meant: str) -> bool:
+    """Whether no rule uses the item's list, or the list has the right item too."""
+    parent = item.getparent()
+    if parent is None or parent.tag not in ("def-cat", "def-attr") or "tags" not in item.attrib:
+        return False
+    using = "//pattern-item[@n=$name]" if parent.tag == "def-cat" else "//*[@part=$name]"
+    right = ".".join(meant if each == tag else each for each in item.get("tags", "").split("."))
+    return not parent.xpath(using, name=parent.get("n", "")) or any(
+        (other.get("tags"), other.get("lemma")) == (right, item.get("lemma")) for other in parent
+    )
 
 
 def of_transfer(markup: Markup) -> TagUses:
@@ -106,8 +120,8 @@ def of_recursive(path: Path) -> TagUses:
 
     rules, found = Recursive(path), TagUses()
 
-    def add(tag: str, offset: int) -> None:
-        found.uses.append(Use(tag, "either", path, partial(rules.line, offset)))
+    def add(tag: str, offset: int, side: Side = "either") -> None:
+        found.uses.append(Use(tag, side, path, partial(rules.line, offset)))
 
     for attribute in rules.attributes.values():
         # Lists of lemmas look the same, but their names come after $ or "in", not after a dot.
@@ -126,6 +140,10 @@ def of_recursive(path: Path) -> TagUses:
             ):
                 if tag[1]:
                     add(tag[1], start + tag.start())
+    for attribute in rules.attributes.values():
+        found.expected.update(re.findall(NAME, attribute[2]))
+    for name, offset in rules.written_tags():
+        add(name, offset, "written")
     return found
 
 
@@ -137,12 +155,27 @@ def of_grammar(grammars: list[Grammar]) -> TagUses:
             if statement.keyword in MAKERS:
                 found.made.update(_made_by(statement, sets))
             for text, line, _ in _tags_in(statement):
-                found.uses.append(Use(text, "given", grammar.path, partial(int, line)))
+                is_idle = partial(_is_idle_in_grammar, statement, grammars)
+                found.uses.append(Use(text, "given", grammar.path, partial(int, line), is_idle))
                 if text in sets and text != statement.name:
                     found.mistaken[text] = (
                         "it is a set: name it outside ( ), and in a SET, not a LIST"
                     )
     return found
+
+
+def _is_idle_in_grammar(statement: Statement, grammars: list[Grammar], meant: str) -> bool:
+    """Whether no rule uses the set, or it lists the right tag too."""
+    if statement.keyword == "LIST" and any(each.text == meant for each in statement.tokens):
+        return all(each.text != "(" for each in statement.tokens)
+    statements = [each for grammar in grammars for each in grammar.statements]
+    names = {statement.name}
+    for other in statements if statement.name else ():  # A set is defined before it is used.
+        if any(token.text.lstrip("$&") in names for token in other.tokens):
+            if not other.name:
+                return False
+            names.add(other.name)
+    return bool(statement.name)
 
 
 def _tags_in(statement: Statement) -> Iterator[Token]:

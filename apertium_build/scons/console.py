@@ -38,7 +38,7 @@ def show(text: str, *, error: bool = False, stream: TextIO | None = None) -> Non
     """Print a result that the user asked for."""
     stream = stream or (sys.stderr if error else sys.stdout)
     encoding = stream.encoding or "utf-8"
-    with _lock, suppress(BrokenPipeError):
+    with _lock, suppress(OSError):
         progress.erase()
         stream.write(text.encode(encoding, "backslashreplace").decode(encoding) + "\n")
         stream.flush()

@@ -24,7 +24,7 @@ Targets:
   scons                      build everything
   scons MODE                 build one mode of modes.xml
   scons -c                   remove what was built here
-  scons lint                 build, then list every finding in the sources
+  scons lint                 build, then list the findings in the sources
   scons test                 build, then run the tests in test/
   scons testvoc              check that every word translates
   scons report               write report/index.html

@@ -23,7 +23,7 @@ def refusal(said: Iterable[str], path: Path) -> list[Problem]:
 def _plainer(problem: Problem, lines: list[str]) -> Problem:
     if found := re.match(r'lexicon or pattern "(.*)" is not defined', problem.message):
         names = [each[1] for line in lines if (each := re.match(_DEFINITION, line))]
-        hint = did_you_mean(found[1], names) or f"add LEXICON {found[1]}, or mend the name"
+        hint = did_you_mean(found[1], names) or f"add LEXICON {found[1]}, or fix the name"
         return problem._replace(hint=hint)
     if found := re.search(r"more than (\d+) components", problem.message):
         text = dict(enumerate(lines, 1)).get(problem.line or 1, "")

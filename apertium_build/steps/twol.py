@@ -38,7 +38,7 @@ def _compile(job: Job) -> None:
         job.report(conflicts)
         job.outputs[0].write_bytes(data)
 
-    # hfst-twolc has the last word on syntax, as it lets some slips pass, and says so at once.
+    # hfst-twolc has the last word on syntax, as it lets some typos pass, and says so at once.
     known = _RESOLVE_LEFT | _KEEP_RIGHT
     if not rules.syntax_errors() and done_built_in(job, "hfst-twolc", work, known):
         return
@@ -48,12 +48,12 @@ def _compile(job: Job) -> None:
         # The tool's own errors give a wrong line, and symbols under names of its own.
         raise BuildError.of(rules.errors() or failure.problems) from None
     job.report(
-        slip._replace(
-            message=f"{slip.message}; hfst-twolc lets that pass, so it compiled the file",
+        error._replace(
+            message=f"{error.message}; hfst-twolc lets that pass, so it compiled the file",
             severity="warning",
             kind="twol-syntax",
         )
-        for slip in rules.syntax_errors()
+        for error in rules.syntax_errors()
     )
 
 

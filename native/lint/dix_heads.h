@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "dix/model.h"
@@ -10,6 +11,10 @@ namespace fst::lint {
 
 // Letters, with tags as their negative symbols.
 using Symbols = std::vector<Symbol>;
+
+// An entry's line, and the bytes at which it starts and ends.
+using EntryPlace = std::tuple<dix::Line, std::uint32_t, std::uint32_t>;
+inline EntryPlace place_of(const dix::Entry& entry) { return {entry.line, entry.start, entry.end}; }
 
 // The number of symbols before the first tag.
 std::size_t lemma_size(const Symbols& symbols);

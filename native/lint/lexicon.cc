@@ -5,7 +5,7 @@
 namespace fst::lint {
 namespace {
 
-constexpr std::size_t kMostLikeWords = 12, kLongestLemma = 100;
+constexpr std::size_t kMostLikeWords = 12, kLongestLemma = 100, kMostTags = 30;
 
 }  // namespace
 
@@ -192,8 +192,7 @@ std::vector<Word> Lexicon::words_like(const Word& word) {
   return found;
 }
 
-std::pair<bool, std::vector<std::string>> Lexicon::after_tags(
-    const std::vector<std::string>& tags) {
+Lexicon::Node Lexicon::any_lemma() {
   if (any_lemma_ == kNone) {
     std::vector<State> after_letter;
     for (State state = 0; state < met_in_round_.size(); ++state) {
@@ -211,20 +210,65 @@ std::pair<bool, std::vector<std::string>> Lexicon::after_tags(
     }
     any_lemma_ = node_of(before_tag);
   }
-  const Node node = walk(any_lemma_, tags);
+  return any_lemma_;
+}
+
+std::pair<bool, std::vector<std::string>> Lexicon::tags_at(Node node) const {
   if (node == kNone) return {};
   bool can_end = false;
-  std::vector<std::string> next;
-  for (const Edge& edge : edges(node)) {
-    if (edge.symbol < 0) next.push_back(alphabet_.tag_name(edge.symbol));
-    can_end |= edge.symbol > 0;
-  }
+  std::vector<Symbol> symbols;
   for (const State state : nodes_[node]) {
+    for_arcs(state, [&](Symbol symbol, State) {
+      if (symbol < 0) symbols.push_back(symbol);
+      can_end |= symbol > 0;
+    });
     auto section = sections_.rbegin();
     while (section->first > state) ++section;
     can_end |= section->second->is_final[state - section->first] != 0;
   }
+  std::sort(symbols.begin(), symbols.end());
+  symbols.erase(std::unique(symbols.begin(), symbols.end()), symbols.end());
+  std::vector<std::string> next;
+  for (const Symbol symbol : symbols) next.push_back(alphabet_.tag_name(symbol));
   return {can_end, next};
+}
+
+std::pair<bool, std::vector<std::string>> Lexicon::after_tags(
+    const std::vector<std::string>& tags) {
+  return tags_at(walk(any_lemma(), tags));
+}
+
+std::pair<bool, std::vector<std::string>> Lexicon::next_tags(const Word& word) {
+  return tags_at(walk(walk(root_, word.lemma), word.tags));
+}
+
+std::vector<std::string> Lexicon::tags_following(const std::vector<std::string>& tags) {
+  const Node node = walk(any_lemma(), tags);
+  if (node == kNone) return {};
+  std::vector<State> states(nodes_[node].begin(), nodes_[node].end());
+  std::vector<bool> seen(alphabet_.tags().size());
+  ++round_;
+  for (std::size_t i = 0; i < states.size(); ++i) {
+    for_arcs(states[i], [&](Symbol symbol, State target) {
+      if (symbol < 0) seen[static_cast<std::size_t>(-1 - symbol)] = true;
+      if (symbol <= 0 && std::exchange(met_in_round_[target], round_) != round_)
+        states.push_back(target);
+    });
+  }
+  std::vector<std::string> found;
+  for (std::size_t tag = 0; tag < seen.size(); ++tag) {
+    if (seen[tag]) found.push_back(alphabet_.tags()[tag]);
+  }
+  return found;
+}
+
+std::vector<std::string> Lexicon::completed(Word word) {
+  while (word.tags.size() < kMostTags) {
+    const auto [can_end, next] = next_tags(word);
+    if (can_end || next.empty()) break;
+    word.tags.push_back(next.back());
+  }
+  return word.tags;
 }
 
 }  // namespace fst::lint

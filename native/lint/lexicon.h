@@ -26,10 +26,16 @@ class Lexicon {
   const std::vector<std::string>& tags() const { return alphabet_.tags(); }
   // Whether an analysis, or a part of one after "+", starts so.
   bool has(const Word& word);
-  // The lemma with other tags, and lemmas with the same first tag that are one slip away.
+  // The lemma with other tags, and lemmas with the same first tag that are one typo away.
   std::vector<Word> words_like(const Word& word);
   // For any lemma with these first tags: whether they can be all its tags, and which can follow.
   std::pair<bool, std::vector<std::string>> after_tags(const std::vector<std::string>& tags);
+  // The same for one word, which has no tail.
+  std::pair<bool, std::vector<std::string>> next_tags(const Word& word);
+  // Every tag that some word has after these first ones, however far on.
+  std::vector<std::string> tags_following(const std::vector<std::string>& tags);
+  // The tags of one whole analysis that starts as the word does.
+  std::vector<std::string> completed(Word word);
 
  private:
   // A set of states.
@@ -49,6 +55,9 @@ class Lexicon {
   Node walk(Node node, std::u32string_view letters);
   Node walk(Node node, const std::vector<std::string>& tags);
 
+  // Where the tags of any word start.
+  Node any_lemma();
+  std::pair<bool, std::vector<std::string>> tags_at(Node node) const;
   bool ends_as(Node after_lemma, const Word& word);
   bool reaches_tail(Node node, std::u32string_view tail, int& steps_left);
   void add_other_tags(Node node, Word word, std::size_t count, std::vector<Word>& found);

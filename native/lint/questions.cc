@@ -107,7 +107,105 @@ class ClassFinder {
   std::size_t work_ = 0;
 };
 
+// One path so far, among those that are followed side by side.
+struct Thread {
+  const Automaton* section;
+  State state;
+  double weight;
+  std::string written;
+};
+
+void advance(const Alphabet& alphabet, const Thread thread, Symbol read, std::vector<Thread>& out) {
+  for (const Arc& arc : thread.section->arcs_of(thread.state)) {
+    const auto [input, output] = alphabet.pair(arc.label);
+    if (input != read) continue;
+    out.push_back(
+        {thread.section, arc.target, thread.weight + thread.section->weight(arc), thread.written});
+    if (!is_hidden(alphabet, output)) alphabet.spell(output, out.back().written);
+  }
+}
+
+void follow_empty_arcs(const Alphabet& alphabet, std::vector<Thread>& threads) {
+  constexpr std::size_t kMostThreads = 2000;
+  for (std::size_t i = 0; i < threads.size() && i < kMostThreads; ++i)
+    advance(alphabet, threads[i], 0, threads);
+}
+
+// The labels of a shortest path that takes a label in `marked`, or none if there is no such path.
+std::vector<Label> path_through(const Automaton& section, const std::vector<bool>& marked) {
+  // A place is twice a state, plus one after a marked label. Each has the step that led to it.
+  std::vector<std::pair<std::uint32_t, Label>> steps(2 * std::size_t{section.size()}, {kNone, 0});
+  std::vector<std::uint32_t> places{2 * section.initial};
+  steps[places[0]].first = places[0];
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    std::uint32_t place = places[i];
+    if (place % 2 && section.is_final[place / 2]) {
+      std::vector<Label> labels;
+      for (; place != places[0]; place = steps[place].first) labels.push_back(steps[place].second);
+      return {labels.rbegin(), labels.rend()};
+    }
+    for (const Arc& arc : section.arcs_of(place / 2)) {
+      const std::uint32_t next = 2 * arc.target + (place % 2 || marked[arc.label]);
+      if (steps[next].first != kNone) continue;
+      steps[next] = {place, arc.label};
+      places.push_back(next);
+    }
+  }
+  return {};
+}
+
 }  // namespace
+
+std::vector<std::string> outputs_in_order(const Transducer& transducer, const std::u32string& lemma,
+                                          const std::vector<std::string>& tags) {
+  const Alphabet& alphabet = transducer.alphabet;
+  std::vector<Symbol> symbols(lemma.begin(), lemma.end());
+  for (const std::string& tag : tags) symbols.push_back(alphabet.find_tag(tag));
+  std::vector<Thread> threads, finished;
+  for (const auto& [name, section] : transducer.sections) {
+    if (section.size() != 0) threads.push_back({&section, section.initial, 0, ""});
+  }
+  follow_empty_arcs(alphabet, threads);
+  for (std::size_t at = 0; at < symbols.size() && symbols[at] != 0; ++at) {
+    std::vector<Thread> next, ending;
+    for (const Thread& thread : threads) advance(alphabet, thread, symbols[at], next);
+    follow_empty_arcs(alphabet, next);
+    threads = std::move(next);
+    for (const Thread& thread : threads) {
+      if (at + 1 < lemma.size() || !thread.section->is_final[thread.state]) continue;
+      ending.push_back(thread);
+      ending.back().weight += thread.section->final_weight(thread.state);
+    }
+    if (!ending.empty()) finished = std::move(ending);
+  }
+  std::stable_sort(finished.begin(), finished.end(),
+                   [](const Thread& a, const Thread& b) { return a.weight < b.weight; });
+  std::vector<std::string> outputs;
+  for (const Thread& thread : finished) {
+    if (std::find(outputs.begin(), outputs.end(), thread.written) == outputs.end())
+      outputs.push_back(thread.written);
+  }
+  return outputs;
+}
+
+std::optional<std::pair<std::string, std::string>> word_with_wake_up_mark(
+    const Transducer& generator) {
+  const Alphabet& alphabet = generator.alphabet;
+  std::vector<bool> marked;
+  for (Label label = 0; label < alphabet.label_count(); ++label)
+    marked.push_back(alphabet.pair(label).output == '~' && alphabet.pair(label).input != '~');
+  if (std::find(marked.begin(), marked.end(), true) == marked.end()) return std::nullopt;
+  for (const auto& [name, section] : generator.sections) {
+    if (section.size() == 0) continue;
+    std::pair<std::string, std::string> word;
+    for (const Label label : path_through(section, marked)) {
+      alphabet.spell(alphabet.pair(label).input, word.first);
+      alphabet.spell(alphabet.pair(label).output, word.second);
+    }
+    if (!word.second.empty() && word.first.find('~') == std::string::npos) return word;
+  }
+  return std::nullopt;
+}
 
 std::optional<std::vector<std::string>> translations(const Transducer& bidix,
                                                      const std::u32string& lemma) {

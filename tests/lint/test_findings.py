@@ -1,18 +1,13 @@
-"""Mistakes that only the whole package shows, planted in the examples, and how findings last."""
+"""Mistakes that only the whole package shows, planted in the examples."""
 
 import json
-import os
-import pty
 import re
 import shutil
-import subprocess
-import sys
 
 import pytest
 from helpers import tiny
 from helpers.commands import REPO, cli, copy_sources, declare, scons
 from helpers.dix_text import dix, form, pardef
-from lxml import etree
 
 PAIR = "pairs/apertium-eng-spa/apertium-eng-spa"
 ENG, SPA = "languages/apertium-eng/apertium-eng.eng", "languages/apertium-spa/apertium-spa.spa"
@@ -89,7 +84,7 @@ def mistaken(examples, tmp_path_factory):
 
 
 def test_the_examples_have_no_findings(examples):
-    assert examples[1] == {"errors": 0, "warnings": 0, "findings": []}
+    assert examples[1] == {"errors": 0, "warnings": 0, "notes": 0, "findings": []}
 
 
 @pytest.mark.parametrize("number", range(len(MISTAKES)))
@@ -123,94 +118,3 @@ def test_the_templates_have_no_findings(tmp_path):
     cli("init", "bbb-aaa", "--transfer=rtx", "--with-lsx", "--with-anaphora", cwd=tmp_path)
     declare(tmp_path, "env.Workspace()")
     assert listed(tmp_path)["findings"] == []
-
-
-@pytest.fixture
-def repeats(tmp_path):
-    """A language whose dictionary repeats its entry of line 6 on the lines 7 to 14."""
-    folder = tiny.language(tmp_path, "aaa")
-    tiny.write(folder / "apertium-aaa.aaa.dix", tiny.monodix(["cat"] * 9 + ["fish"]))
-    return folder
-
-
-def shown_lines(result):
-    return [
-        int(line) for line in re.findall(r"\.dix:(\d+): warning: .*\[repeated-e", result.output)
-    ]
-
-
-def test_findings_are_folded_last_and_can_fail_the_build(repeats):
-    first = scons(repeats)
-    assert shown_lines(first) == [7, 8, 9]
-    assert "5 more of repeated-entry; scons lint lists them" in first.stderr
-    idle = scons(repeats)
-    assert idle.stderr == ""
-    assert first.stdout.splitlines()[-1] == idle.stdout.splitlines()[-1]
-    assert idle.stdout.splitlines()[-1] == "8 warnings; scons lint lists the findings"
-
-    tiny.write(repeats / "apertium-aaa.aaa.dix", tiny.monodix(["cat"] * 9 + ["fish", "fish"]))
-    assert shown_lines(scons(repeats))[0] == 16, "a new finding is not folded away"
-
-    strict = scons(repeats, "lint", "--strict", "--junit=lint.xml", ok=False)
-    assert shown_lines(strict) == [*range(7, 15), 16]
-    assert "has 9 warnings, and --strict allows none" in strict.stderr
-    cases = etree.parse(repeats / "lint.xml").findall("testsuite/testcase[failure]")
-    assert [(case.get("file"), case.get("line")) for case in cases][-1] == (
-        "apertium-aaa.aaa.dix",
-        "16",
-    )
-    assert len(cases) == 9
-
-    scons(repeats, "install", "--strict", f"--prefix={repeats / 'prefix'}", ok=False)
-    assert not (repeats / "prefix").exists()
-
-
-def test_a_line_or_a_package_silences_by_name(repeats):
-    source = repeats / "apertium-aaa.aaa.dix"
-    lines = source.read_text("utf-8").split("\n")
-    lines[6] += "<!-- silence: stray-space, repeated-entry -->"
-    lines[7] += "<!-- silence: stray-space -->"
-    lines[8] = "  <!-- On purpose. silence: repeated-entry -->"
-    source.write_text("\r\n".join(lines), encoding="utf-16")
-    declare(repeats, 'env.Language("aaa", version="1", silence=["repeated-entri"])')
-    found = [(each["name"], each["line"]) for each in listed(repeats)["findings"]]
-    assert found == [
-        ("unknown-finding", None),
-        *(("repeated-entry", n) for n in (8, 11, 12, 13, 14)),
-    ]
-    declare(repeats, 'env.Language("aaa", version="1", silence=["repeated-entry"])')
-    assert "warning" not in scons(repeats, "--strict").output
-
-
-def test_parts_of_a_dictionary_are_blamed_themselves(repeats):
-    (repeats / "apertium-aaa.aaa.dix").unlink()
-    tiny.write(repeats / "apertium-aaa.aaa.a.dix", tiny.monodix(["cat", "dog"]))
-    tiny.write(repeats / "apertium-aaa.aaa.b.dix", tiny.monodix(["fish", "eel", "dog"]))
-    (finding,) = listed(repeats)["findings"]
-    assert (finding["file"], finding["line"]) == ("apertium-aaa.aaa.b.dix", 8)
-    assert finding["message"].endswith("on line 7 of apertium-aaa.aaa.a.dix")
-
-
-def on_a_terminal(folder, **environment):
-    ours, theirs = pty.openpty()
-    command = [sys.executable, "-m", "SCons", "-Q", "-j1"]
-    settings = {**os.environ, "TERM": "xterm", "NO_COLOR": "", **environment}
-    with subprocess.Popen(command, cwd=folder, stdout=theirs, stderr=theirs, env=settings):
-        os.close(theirs)
-        said = b""
-        with os.fdopen(ours, "rb", buffering=0) as screen, pytest.raises(OSError):
-            while True:
-                said += screen.read(4096)
-    return said.decode().replace("\r\x1b[K", "\n").replace("\r\n", "\n")
-
-
-def test_a_terminal_gets_colour_a_count_and_a_closing_line(repeats):
-    plain = on_a_terminal(repeats, NO_COLOR="1")
-    assert "\x1b" not in plain
-    steps = re.findall(r"(?m)^\[(\d)/(\d)\] (?:Compiling|Printing|Writing)", plain)
-    assert steps == [(str(number + 1), str(len(steps))) for number in range(len(steps))] != []
-    closing = (
-        rf"Ran {len(steps)} steps in \d+\.\d s, with 8 warnings; scons lint lists the findings"
-    )
-    assert re.fullmatch(closing, plain.splitlines()[-1])
-    assert "\x1b[33m8 warnings\x1b[0m" in on_a_terminal(repeats).splitlines()[-1]

@@ -22,12 +22,15 @@ REPORT_PAGE, TESTVOC_LIST = "report/index.html", "report/testvoc.txt"
 
 def add_options() -> None:
     """Add these targets' command-line options."""
-    options.add_switch("--strict", "fail if there is any warning")
+    options.add_switch("--strict", "fail if there is any warning outside the baseline")
     options.add_switch("--json", "print the findings as JSON; use it with -Q")
+    options.add_switch("--all", "lint: also list the notes, and what the baseline accepts")
+    options.add_value("--against", "lint: list only what is new since this git revision", "REV")
+    options.add_switch("--fix", "lint: first make the fixes that are certain; -n only shows them")
     add_option("--junit", "lint, test: also write the results as JUnit XML", metavar="FILE")
     options.add_switch("--accept", "test: record today's outputs as the expected ones")
     add_option("--time-limit", "stop a stage that hangs for this long (60)", metavar="SECONDS")
-    add_option("--update-baseline", "testvoc: accept today's failures", action="store_true")
+    add_option("--update-baseline", "lint, testvoc: accept what is found", action="store_true")
     add_option("--sample", "testvoc: the size of a sample of endless analyses (1000)", metavar="N")
     add_option("--seed", "testvoc: draw another sample (0)", metavar="N")
     add_option(
@@ -37,14 +40,16 @@ def add_options() -> None:
 
 def close_at_exit(session: Session) -> None:
     """Have the run end with its findings."""
-    closing = import_module(f"{__name__}.closing").Closing
-    at_exit((closing(session) if closing.__init__.__code__.co_argcount > 1 else closing()).close)
+    at_exit(import_module(f"{__name__}.closing").Closing(session).close)
 
 
 def declare(build: PackageBuild) -> None:
     """Add those of the targets that the command line names."""
     if options.is_set("--accept") and "test" not in SCons.Script.COMMAND_LINE_TARGETS:
         raise BuildError("--accept goes with the target test", "run: scons test --accept")
+    for flag in ("--all", "--against", "--fix"):
+        if options.is_set(flag) and "lint" not in SCons.Script.COMMAND_LINE_TARGETS:
+            raise BuildError(f"{flag} goes with the target lint", f"run: scons lint {flag}")
     for name in TARGETS:
         if name in SCons.Script.COMMAND_LINE_TARGETS:
             import_module(f"{__name__}.{name}").declare(build)

@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+import os
+import re
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
 
 from apertium_build.fst import ParsedDix
-from apertium_build.support.errors import Problem, StrPath, did_you_mean, warning
+from apertium_build.sources.places import is_about_a_name, one_for_each_cause, span_of
+from apertium_build.support.document import Document
+from apertium_build.support.errors import BuildError, Problem, StrPath, did_you_mean, warning
+from apertium_build.support.spans import Span
 
 
 class Fault(NamedTuple):
-    """A finding of the core. The tables below call `subject` {0} and `context` {1}."""
+    """What the core reports. The tables below call `subject` {0} and `context` {1}."""
 
     code: str
     line: int
@@ -73,7 +78,7 @@ ERRORS = {
     "too-large": ("here {0}", _SPLIT),
     "undefined-paradigm": ('paradigm "{0}" is not defined', 'add <pardef n="{0}"> above its use'),
     "undefined-tag": ('tag "{0}" is not defined', 'add <sdef n="{0}"/> to <sdefs>'),
-    "unknown-element": ("<{0}> is not an element of dictionaries", "remove it, or mend its name"),
+    "unknown-element": ("<{0}> is not an element of dictionaries", "remove it, or fix its name"),
 }
 
 _MISPLACED = ("<{0}> should not stand inside <{1}>", "move it, or look for a missing tag above")
@@ -120,7 +125,7 @@ WARNINGS = {
     ),
     "unknown-attribute": (
         '<{1}> has no attribute "{0}", so it is ignored',
-        "remove it, or mend its spelling",
+        "remove it, or fix its spelling",
     ),
     "unknown-value": ("{0} is not allowed", "use one of: {1}{effect}"),
 }
@@ -174,7 +179,8 @@ class Wording:
 
     def errors(self, faults: Iterable[Fault]) -> list[Problem]:
         """Each fault once, in the order of the file."""
-        return [self._problem(fault, "error") for fault in _in_order(faults)]
+        problems = [self._problem(fault, "error") for fault in _in_order(faults)]
+        return one_for_each_cause(problems, is_about_a_name)
 
     def warnings(self, faults: Iterable[Fault]) -> list[Problem]:
         """As `errors`, but beyond hundreds of one kind, only how many more there are."""
@@ -183,12 +189,13 @@ class Wording:
             alike[fault.code].append(fault)
         first = (fault for group in alike.values() for fault in group[:_MOST_ALIKE])
         problems = [self._problem(fault, "warning") for fault in _in_order(first)]
+        problems = one_for_each_cause(problems, is_about_a_name)
         for code, group in alike.items():
             if rest := group[_MOST_ALIKE:]:
                 message = f"{len(rest):,} more like the one on line {group[0].line} start here"
                 kind = _KINDS.get(code, code)
                 problems.append(
-                    warning(message, "mend those above first", self._path, rest[0].line, kind)
+                    warning(message, "fix those above first", self._path, rest[0].line, kind)
                 )
         return problems
 
@@ -208,8 +215,24 @@ class Wording:
         if code == "undefined-paradigm" and subject in self._pardefs:
             message, hint = self._too_early(subject, context)
         elif suggestion := self._suggestion(code, subject):
-            hint = suggestion
-        return Problem(message, hint, self._path, line, severity, _KINDS.get(code, code))
+            hint = f"{suggestion} If not, {hint}" if code == "undefined-tag" else suggestion
+        span = self._span(line, subject)
+        return Problem(message, hint, self._path, line, severity, _KINDS.get(code, code), span)
+
+    def _span(self, line: int, subject: str) -> Span | None:
+        if not self._document or not subject:
+            return None
+        quoted = span_of(self._document, line, f'n="{subject}"')
+        if quoted:
+            return Span(quoted.start + len('n="'), quoted.end - 1)
+        return span_of(self._document, line, subject)
+
+    @cached_property
+    def _document(self) -> Document | None:
+        try:
+            return Document.open(self._path) if os.path.isfile(self._path) else None
+        except BuildError:
+            return None
 
     @cached_property
     def _pardefs(self) -> dict[str, tuple[int, list[str]]]:
@@ -218,12 +241,25 @@ class Wording:
     def _suggestion(self, code: str, name: str) -> str:
         if (code, name) not in self._suggestions and len(self._suggestions) < _MAX_SUGGESTIONS:
             if code == "undefined-paradigm":
-                self._suggestions[code, name] = did_you_mean(name, self._pardefs)
+                self._suggestions[code, name] = self._similar_paradigm(name)
             elif code == "undefined-tag":
                 self._suggestions[code, name] = did_you_mean(name, self._parsed.tags)
             elif code == "unknown-element":
                 self._suggestions[code, name] = did_you_mean(name, _ELEMENTS)
         return self._suggestions.get((code, name), "")
+
+    def _similar_paradigm(self, name: str) -> str:
+        """One that was renamed has lost its users, and so beats a nearer name that has some."""
+        nearest = did_you_mean(name, self._pardefs)
+        if not self._document:
+            return nearest
+        uses = Counter(re.findall(r"""<par\s+n\s*=\s*["']([^"']*)""", self._document.text()))
+        unused = [each for each in self._pardefs if each not in uses]
+        # A name in several entries is no typo. In one, it may well be.
+        renamed = did_you_mean(name, unused, 0.3 if uses[name] > 1 else 0.9)
+        if renamed and uses[name] > 1:
+            return f"{renamed} No entry uses that paradigm, so it may have been renamed"
+        return renamed or nearest
 
     def _too_early(self, name: str, user: str) -> tuple[str, str]:
         """The message and hint when `user` refers to `name` before its definition has ended."""

@@ -38,14 +38,14 @@ def unknown_letters(
 
     problems = []
     for symbol, (first, *others) in uses.items():
-        mend = "add it to the Alphabet, or correct the entry"
+        remedy = "add it to the Alphabet, or correct the entry"
         if _is_archiphoneme(symbol):
             effect = "it stays in the word as it is"
         elif symbol in outputs:
             effect = "the rules have it only on the right of a pair, so they forbid the word"
         elif _script(symbol) != own_script and own_script in map(_script, first.lower):
             effect = f"it is {named(symbol)}, in a {own_script.title()} word"
-            mend = "type the word again, or add the letter to the Alphabet"
+            remedy = "type the word again, or add the letter to the Alphabet"
         else:
             effect = "no set or context of the rules can match it"
         lines = ", ".join(str(each.line) for each in others[:5] if each.path == first.path)
@@ -54,11 +54,11 @@ def unknown_letters(
         problems.append(
             warning(
                 f'{symbol} in "{first.form}" is not in the Alphabet of {shown(rules)}',
-                f"{effect}\n{mend}{also}",
+                f"{effect}\n{remedy}{also}",
                 first.path,
                 first.line,
                 kind="letter-not-in-alphabet",
-            )
+            )._replace(span=first.lower_span)
         )
     return problems
 

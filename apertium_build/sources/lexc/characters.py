@@ -40,7 +40,7 @@ def _invisible(lexicon: Lexicon, unseen: set[str]) -> Iterator[Problem]:
                 entry.path,
                 entry.line,
                 kind="invisible-character",
-            )
+            )._replace(span=entry.span)
 
 
 def _decomposed(lexicon: Lexicon, marks: set[str]) -> Iterator[Problem]:
@@ -58,7 +58,7 @@ def _decomposed(lexicon: Lexicon, marks: set[str]) -> Iterator[Problem]:
                 entry.path,
                 entry.line,
                 kind="decomposed-character",
-            )
+            )._replace(span=entry.span)
 
 
 def _is_variant(entry: Entry) -> bool:

@@ -9,6 +9,7 @@ from functools import cache
 from apertium_build.sources.lexc.characters import character_warnings
 from apertium_build.sources.lexc.lexicon import Lexicon
 from apertium_build.sources.lookalikes import appearance, named
+from apertium_build.sources.places import is_about_a_name, one_for_each_cause, span_of
 from apertium_build.support.errors import Problem, did_you_mean
 
 _ENTRY_FORM = "an entry is analysis:form NextLexicon ; and a space within it is written as % "
@@ -19,7 +20,7 @@ _ERRORS = {
         "check the spelling of that line, or start a comment with !",
     ),
     "unescaped-tag": ("the tag {subject} has no % before its brackets", "write {escaped}"),
-    "stray-character": ("{character} cannot stand here", "{mend}"),
+    "stray-character": ("{character} cannot stand here", "{remedy}"),
     "unfinished-entry": ('the entry "{subject}" has no ; at its end', _ENTRY_FORM),
     "malformed-entry": ("this entry has too many parts, or too few", _ENTRY_FORM),
     "lexicon-defined-twice": (
@@ -80,7 +81,7 @@ def findings(lexicon: Lexicon, *, align: bool = False, strict: bool = False) -> 
     parsed = lexicon.parsed
     # After a syntax error, entries and lexicons are missing that the user did write.
     faults = parsed.faults + ([] if parsed.has_syntax_error else parsed.link_faults(align))
-    suggest = _suggester(lexicon)
+    suggest = _suggester(lexicon, faults)
     problems = []
     for code, file, line, subject, context in dict.fromkeys(faults):
         if code == "not-covered" or (code == _ONLY_WITH_WERROR and not strict):
@@ -97,20 +98,53 @@ def findings(lexicon: Lexicon, *, align: bool = False, strict: bool = False) -> 
         if refused:
             hint += "\n--Werror in HFSTLEXCFLAGS makes this an error"
         severity = "error" if refused or code in _ERRORS else "warning"
-        problems.append(Problem(message, hint, lexicon.paths[file], line or None, severity, code))
-    problems += character_warnings(lexicon)
+        problem = Problem(message, hint, lexicon.paths[file], line or None, severity, code)
+        problems.append(_placed(problem, subject, lexicon) if line else problem)
+    problems = one_for_each_cause(problems, is_about_a_name) + character_warnings(lexicon)
     order = {str(path): number for number, path in enumerate(lexicon.paths)}
     return sorted(problems, key=lambda each: (order[str(each.path)], each.line or 0))
 
 
-def _suggester(lexicon: Lexicon) -> Callable[[str, str], str]:
+def _placed(problem: Problem, subject: str, lexicon: Lexicon) -> Problem:
+    """With its span, and with what the text of its line tells of the cause."""
+    document = lexicon.document(problem.path or "")
+    line = document.line_span(problem.line or 1)
+    problem = problem._replace(span=span_of(document, problem.line, _escaped(subject), subject))
+    found = re.match(rb"(?:%.|[^!])*", document.data[line.start : line.end])
+    code = found[0].decode() if found else ""
+    if problem.kind == "undeclared-symbol" and "%" in subject and "@" in code:
+        return problem._replace(
+            message="after an @, lexc takes each % for a letter, so this entry is misread",
+            hint="write %@ for the sign @",
+            span=span_of(document, problem.line, "@"),
+        )
+    if problem.kind not in ("missing-semicolon", "unfinished-entry") or not code.strip():
+        return problem
+    comment = document.text(line)[len(code) :]
+    if ";" in comment and not code[-1].isspace():
+        hint = "the ! starts a comment, which hides the rest of the line; write %! for the sign"
+        return problem._replace(hint=hint)
+    last = re.sub(r'"[^"]*"', "", code).split()[-1:]
+    if last and last[0] in {"#", *(name for name, *_ in lexicon.parsed.sublexicons)}:
+        edit = document.insertion(line.start + len(code.rstrip().encode()), " ;")
+        return problem._replace(edits=(edit,))
+    return problem
+
+
+def _suggester(
+    lexicon: Lexicon, faults: list[tuple[str, int, int, str, str]]
+) -> Callable[[str, str], str]:
     @cache
     def suggest(code: str, name: str) -> str:
         # Comparing is slow, and past a few names the fault is not one of spelling.
         if suggest.cache_info().currsize > 200:
             return ""
         if code == "undefined-lexicon":
-            return _nearest(name, (each for each, *_ in lexicon.parsed.sublexicons))
+            # One that was renamed has lost its users, and so beats a nearer name that has some.
+            is_widespread = sum(fault[0::3] == (code, name) for fault in faults) > 1
+            unused = [fault[3] for fault in faults if fault[0] == "unused-lexicon"]
+            renamed = _nearest(name, unused) if is_widespread else ""
+            return renamed or _nearest(name, (each for each, *_ in lexicon.parsed.sublexicons))
         if code == "undeclared-symbol":
             alike = (
                 each[1:-1]
@@ -140,7 +174,7 @@ def _escaped(symbol: str) -> str:
 
 def _about_character(character: str) -> dict[str, str]:
     if not character.isprintable():
-        return {"character": named(character), "mend": "delete it"}
+        return {"character": named(character), "remedy": "delete it"}
     closes = {'"': ", or close the quotes", "<": ", or end the expression with >"}
-    mend = f"write %{character} for the character itself{closes.get(character, '')}"
-    return {"character": f"the character {character}", "mend": mend}
+    remedy = f"write %{character} for the character itself{closes.get(character, '')}"
+    return {"character": f"the character {character}", "remedy": remedy}

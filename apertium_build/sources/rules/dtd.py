@@ -56,7 +56,7 @@ def breaches(markup: Markup, dtd_text: bytes, *, are_refused: bool) -> list[Prob
     dtd.validate(markup.root)
     found = list(_Grammar(dtd, markup, are_refused).breaches())
     if are_refused and not found:
-        hint = "mend it as the message says"
+        hint = "fix it as the message says"
         found = [Problem(e.message, hint, markup.path, e.line, kind=_KIND) for e in dtd.error_log]
     return found
 
@@ -102,7 +102,7 @@ class _Grammar:
         tag = str(element.tag)
         hint = did_you_mean(tag, allowed) or did_you_mean(tag, self._elements)
         message = f"<{tag}> is not an element of this kind of file"
-        return self._fault(element, message, hint or "remove it, or mend its name")
+        return self._fault(element, message, hint or "remove it, or fix its name")
 
     def _of_attributes(self, element: Element) -> Iterator[Problem]:
         tag = str(element.tag)
@@ -165,7 +165,8 @@ class _Grammar:
                 message = f'the text "{words[:40].splitlines()[0]}" cannot stand inside <{tag}>'
                 hint = "remove it, or make it a <!-- comment -->"
                 fault = self._fault(before, message, "is a < missing?" if '="' in words else hint)
-                yield fault._replace(line=self._markup.line_of_text(words, fault.line or 1))
+                line = self._markup.line_of_text(words, fault.line or 1)
+                yield fault._replace(line=line, span=None)
             elif text and is_empty and not children and self._are_refused:
                 yield self._fault(element, f"<{tag}> must be empty", f"end <{tag}> with />")
 

@@ -8,8 +8,8 @@ from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from apertium_build.support.errors import Problem, warning
-from apertium_build.support.spans import Span
+from apertium_build.support.errors import Problem
+from apertium_build.support.spans import Edit, Span
 from apertium_build.support.text import read_text
 
 _TOKEN = r"""#.*|\n|[();]|[^\s();"]*"(?:\\.|[^"\\\n])*"(?:\\.|[^\s();])*|(?:\\.|[^\s();])+"""
@@ -61,15 +61,23 @@ class Grammar:
         for statement in self.statements:
             if statement.keyword not in ("LIST", "DELIMITERS", "SOFT-DELIMITERS"):
                 continue
-            last = statement.line
-            for text, line, _ in statement.tokens:
-                if line > last and text.partition(":")[0] in KEYWORDS:
+            last = statement.tokens[0] if statement.tokens else None
+            for token in statement.tokens:
+                keyword = token.text.partition(":")[0]
+                if last and token.line > last.line and keyword in KEYWORDS:
                     message = (
-                        f"this list has no closing ;, so it swallows the {text} on line {line}"
+                        "this list has no closing ;, so it swallows "
+                        f"the {token.text} on line {token.line}"
                     )
-                    yield warning(message, "end it with ;", self.path, last, "missing-semicolon")
+                    yield self.unclosed(last, message, "warning")
                     break
-                last = line
+                last = token
+
+    def unclosed(self, last: Token, message: str, severity: str) -> Problem:
+        """A semicolon is missing after the token."""
+        edit = Edit(self.path, Span(last.span.end, last.span.end), "", " ;")
+        place = (self.path, last.line, severity, "missing-semicolon", last.span)
+        return Problem(message, "end it with ;", *place, edits=(edit,))
 
 
 @lru_cache(maxsize=4)  # Its compiler's step and the check of tags both read a grammar.

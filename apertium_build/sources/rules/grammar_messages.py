@@ -12,7 +12,10 @@ from apertium_build.support.errors import Problem, did_you_mean
 
 _MESSAGE = r"(?:(?P<file>.*?): )?(?P<severity>Error|Warning): (?P<text>.*)"
 _PLACE = r",? (?:on|at|before) line (\d+)(?: near `(.*)`)?"
-_SAYS_NOTHING = r"No corresponding rule available for anchor 'END'|Grammar could not be parsed"
+_SAYS_NOTHING = (
+    r"No corresponding rule available for anchor 'END'|Grammar could not be parsed"
+    r"|was defined twice with the same contents"  # The finding repeated-set says where.
+)
 _PLAIN_WORDS = {
     "Expected closing )": (
         "a ( is not closed, or two sets have no operator between them",
@@ -73,10 +76,11 @@ def _explained(
     if text.startswith("Expected closing ;"):
         if is_overrun or not near:
             at = line if not near and first and not _starts_statement(first) else None
-            fault = problem(
-                "this statement has no closing ;", "end it with ;", at or grammar.line_before(line)
-            )
-            return fault._replace(kind="missing-semicolon")
+            at = at or grammar.line_before(line)
+            message = "this statement has no closing ;"
+            if ends := [token for token in grammar.tokens if token.line == at]:
+                return grammar.unclosed(ends[-1], message, severity)
+            return problem(message, "end it with ;", at)._replace(kind="missing-semicolon")
         return problem(f'the statement should end before "{near}"', "join sets with OR, + or -")
     if text.startswith("Garbage"):
         word = re.split(r"[\s:(]", near + " ")[0] or near[:1]
@@ -93,10 +97,11 @@ def _starts_statement(word: str) -> bool:
 
 
 def _line_of(near: str, grammar: Grammar, line: int) -> int:
-    """The line that holds the text. cg-comp's own count can slip."""
+    """The line that holds the text. cg-comp's own count can be wrong."""
     lines = grammar.text.split("\n")
+    last = min(line, grammar.tokens[-1].line if grammar.tokens else 1)
     holding = [number for number, text in enumerate(lines, 1) if near and near in text]
-    return min(holding, key=lambda number: abs(number - line), default=line)
+    return min(holding, key=lambda number: abs(number - line), default=last)
 
 
 def _undefined_set(
@@ -108,13 +113,15 @@ def _undefined_set(
             words = [token.text for token in swallowing.tokens]
             if (name, "=") in pairwise(words):
                 return fault._replace(severity="error")
+    spans = (each.span for each in grammar.tokens if each.line == line and name in each.text)
+    place = (grammar.path, line, "error", "undefined-set", next(spans, None))
     known = [known for each in grammars for known in each.sets]
     if name in grammar.sets and grammar.sets[name].line > line:
         message = f'set "{name}" is used before its definition on line {grammar.sets[name].line}'
-        return Problem(message, "move the definition up", grammar.path, line, kind="undefined-set")
+        return Problem(message, "move the definition up", *place)
     if name in known and is_later:
         return None  # Its definition holds an error that has been told.
     same = [each for each in known if each.lower() == name.lower()]
     hint = did_you_mean(name, same, 0) or did_you_mean(name, known)
     hint = hint or f"add LIST {name} = … ; or, if it is a tag, write ({name})"
-    return Problem(f'set "{name}" is not defined', hint, grammar.path, line, kind="undefined-set")
+    return Problem(f'set "{name}" is not defined', hint, *place)

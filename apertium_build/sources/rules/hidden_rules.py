@@ -8,7 +8,7 @@ from functools import cache
 from typing import NamedTuple
 
 from apertium_build.sources.rules.markup import Markup
-from apertium_build.support.errors import Problem
+from apertium_build.support.errors import Problem, Related
 from apertium_build.support.xml import Element
 
 
@@ -85,12 +85,16 @@ def _hidden(markup: Markup, rule: Element, winners: list[Element]) -> Problem:
     pattern = " ".join(item.get("n", "") for item in rule.iter("pattern-item"))
     first = f"the rule on line {markup.line(winners[0])}"
     match = f"and {len(winners) - 1} more above match" if winners[1:] else "matches"
+    related = (
+        Related("this rule wins", markup.path, markup.line(each), markup.span(each))
+        for each in winners
+    )
     return markup.fault(
         rule,
         "hidden-rule",
         f'this rule for "{pattern}" never applies: {first} {match} all that it does',
         "move it above that rule, make its pattern differ, or remove it",
-    )
+    )._replace(related=tuple(related))
 
 
 def _item(element: Element) -> _Item:

@@ -1,4 +1,4 @@
-"""An XML rule file, with the exact line of each element and attribute."""
+"""An XML rule file, with the exact place of each element and attribute."""
 
 from __future__ import annotations
 
@@ -8,12 +8,15 @@ from functools import cached_property
 from pathlib import Path
 
 from apertium_build.support.errors import Problem, did_you_mean
+from apertium_build.support.spans import Span
 from apertium_build.support.text import read_clean
 from apertium_build.support.xml import Element, parse_xml
 
 # libxml2 gives the line on which a start tag ends, and only guesses beyond this one.
 _LAST_EXACT_LINE = 65534
 _START_TAG = rb"(?s)<!--.*?-->|<!\[CDATA\[.*?\]\]>|<(?=[^/!?])"
+_WHOLE_TAG = re.compile(rb"""(?:[^>"']|"[^"]*"|'[^']*')*>""")
+_ATTRIBUTE = re.compile(rb"""([^\s=]+)\s*=\s*("[^"]*"|'[^']*')""")
 
 
 class Markup:
@@ -32,7 +35,8 @@ class Markup:
         is_refused: bool = False,
     ) -> Problem:
         severity = "error" if is_refused else "warning"
-        return Problem(message, hint, self.path, self.line(element, attribute), severity, kind)
+        line, span = self.line(element, attribute), self.span(element, attribute)
+        return Problem(message, hint, self.path, line, severity, kind, span)
 
     def undefined(
         self,
@@ -50,7 +54,7 @@ class Markup:
             element,
             f"undefined-{noun}",
             f'{noun} "{name}" is not defined',
-            did_you_mean(name, known) or f'add <{definer} n="{name}">, or mend the name',
+            did_you_mean(name, known) or f'add <{definer} n="{name}">, or fix the name',
             attribute=attribute,
             is_refused=is_refused,
         )
@@ -59,14 +63,20 @@ class Markup:
         """The line on which the element starts, or that of one of its attributes."""
         number = element.sourceline or 1
         if number > _LAST_EXACT_LINE or f"<{element.tag!s}".encode() not in self._lines[number - 1]:
-            start = self._starts.get(element)
-            if start is None:
-                return number
-            tag = re.compile(rb"""(?:[^>"']|"[^"]*"|'[^']*')*""").match(self._data, start)
-            named = re.escape(attribute.encode()) + rb"\s*="
-            found = re.search(rb"(?<=\s)" + named, tag[0]) if tag and attribute else None
-            return self._data.count(b"\n", 0, start + (found.start() if found else 0)) + 1
+            span = self.span(element, attribute)
+            return self._data.count(b"\n", 0, span.start) + 1 if span else number
         return number
+
+    def span(self, element: Element, attribute: str = "") -> Span | None:
+        """The value of the attribute, or else the element's start tag."""
+        start = self._starts.get(element)
+        tag = None if start is None else _WHOLE_TAG.match(self._data, start)
+        if not tag:
+            return None
+        for found in _ATTRIBUTE.finditer(self._data, *tag.span()):
+            if found[1] == attribute.encode():
+                return Span(found.start(2) + 1, found.end(2) - 1)
+        return Span(*tag.span())
 
     def line_of_text(self, text: str, first: int) -> int:
         """The first line from `first` on that has the start of `text` outside its tags."""

@@ -6,7 +6,9 @@ import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from apertium_build.sources.places import span_of
 from apertium_build.sources.rules.tool_messages import said
+from apertium_build.support.document import Document
 from apertium_build.support.errors import Problem, did_you_mean, warning
 from apertium_build.support.text import read_text
 
@@ -30,6 +32,18 @@ class Recursive:
     def line(self, offset: int) -> int:
         return self.code.count("\n", 0, offset) + 1
 
+    def written_tags(self) -> Iterator[tuple[str, int]]:
+        """The tags that rules and output patterns spell out for a word, each with its offset."""
+        for found in re.finditer(rf"<({NAME})>", self.code):
+            yield found[1], found.start(1)
+        for found in re.finditer(rf"[\[,]\s*\$?({NAME})\s*=\s*({NAME})(?=\s*[],])", self.code):
+            if found[1] in self.attributes:
+                yield found[2], found.start(2)
+        for output in re.finditer(r"\{[^{}]*\}", self.code):
+            for word in re.finditer(rf"@{NAME}(?:\.\$?{NAME})*", output[0]):
+                for tag in re.finditer(rf"[@.]({NAME})", word[0]):
+                    yield tag[1], output.start() + word.start() + tag.start(1)
+
     def faults(self) -> Iterator[Problem]:
         """Setting an attribute that nothing defines or reads is allowed, and does nothing."""
         read = set(re.findall(rf"[.$]({NAME})", self.code))
@@ -38,7 +52,8 @@ class Recursive:
             if name not in self.attributes and name not in _BUILT_IN and name not in read:
                 line = self.line(found.start(1))
                 message = f'attribute "{name}" is not defined'
-                yield warning(message, self._hint(name), self.path, line, "undefined-attribute")
+                problem = warning(message, self._hint(name), self.path, line, "undefined-attribute")
+                yield problem._replace(span=span_of(Document.open(self.path), line, name))
 
     def explained(self, lines: Iterable[str]) -> tuple[list[Problem], list[str]]:
         """What rtx-comp said, at the line that holds the fault, and its other lines."""
@@ -66,10 +81,8 @@ class Recursive:
                 and starts_statement
                 and not lines[above[-1] - 1].rstrip().endswith((";", "|", ",", "[", "("))
             ):
-                return Problem(
-                    "this statement has no closing ;", "end it with ;", self.path, above[-1]
-                )
-            return said(text, self.path, line, "error")
+                return self._unclosed(above[-1])
+            return said(text, self.path, line if here.strip() else max(above, default=1), "error")
         start = sum(len(each) + 1 for each in lines[: line - 1])
         statement = self.code[start:].partition(";")[0]
         is_about_attribute = "attribute" in text or "source for tag" in text
@@ -95,6 +108,14 @@ class Recursive:
         if place and "source for tag" not in text:
             line = self.line(start + place.start())
         return said(text, self.path, line, "error", hint)
+
+    def _unclosed(self, line: int) -> Problem:
+        document = Document.open(self.path)
+        span = document.line_span(line)
+        code = re.match(rb'(?:\\.|"(?:\\.|[^"\\])*"|[^!])*', document.data[span.start : span.end])
+        edit = document.insertion(span.start + len(code[0].rstrip()) if code else span.end, " ;")
+        place = (self.path, line, "error", "missing-semicolon")
+        return Problem("this statement has no closing ;", "end it with ;", *place, edits=(edit,))
 
     def _hint(self, name: str) -> str:
         known = [*self.attributes, *_BUILT_IN]

@@ -6,9 +6,11 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
-from apertium_build.support.errors import Problem
+from apertium_build.sources.places import is_about_a_name, one_for_each_cause
+from apertium_build.support.errors import BuildError, Problem
+from apertium_build.support.text import read_lines
 
-MEND = "mend this, then run scons again"
+_FIX_IT = "fix this, then run scons again"
 _REFUSABLE = ("invalid-markup", "missing-semicolon", "undefined-sequence", "undefined-macro")
 _FORMS = (
     r"(?P<severity>Error|Warning) at line (?P<line>\d+), column \d+: (?P<text>.*)",
@@ -23,12 +25,30 @@ def located(lines: Iterable[str], path: Path) -> tuple[list[Problem], list[str]]
     problems, rest = [], []
     for line in lines:
         if found := next(filter(None, (re.fullmatch(form, line) for form in _FORMS)), None):
-            problems.append(
-                said(found["text"], path, int(found["line"]), found["severity"].lower())
-            )
+            number = checked_line(found["text"], path, int(found["line"]))
+            problems.append(said(found["text"], path, number, found["severity"].lower()))
         else:
             rest.append(line)
     return problems, rest
+
+
+def checked_line(text: str, path: Path, claimed: int) -> int | None:
+    """A tool may give the line that it has read up to, which can be the end of the file.
+
+    If its sentence quotes a name, the line is the nearest that has the name, at or above that one.
+    """
+    try:
+        lines = read_lines(path)
+    except BuildError:
+        return claimed
+    names = [first or second for first, second in re.findall(r"""'([^']+)'|"([^"]+)\"""", text)]
+    for name in names:
+        word = re.compile(rf"(?<![\w-]){re.escape(name)}(?![\w-])")
+        holding = [at for at, line in enumerate(lines, 1) if name in line and word.search(line)]
+        if holding:
+            return max((at for at in holding if at <= claimed), default=holding[0])
+    is_past_the_text = not "".join(lines[max(claimed - 1, 0) :]).strip()
+    return None if is_past_the_text else claimed
 
 
 def with_refusal(faults: list[Problem], reasons: list[Problem]) -> list[Problem]:
@@ -61,7 +81,8 @@ def each_once(faults: Iterable[Problem]) -> list[Problem]:
     unique: dict[object, Problem] = {}
     for fault in faults:
         unique.setdefault((fault.path, fault.line, fault.message), fault)
-    return sorted(unique.values(), key=lambda each: (str(each.path), each.line or 0))
+    listed = one_for_each_cause(unique.values(), is_about_a_name)
+    return sorted(listed, key=lambda each: (str(each.path), each.line or 0))
 
 
 def said(text: str, path: Path, line: int | None, severity: str, hint: str = "") -> Problem:
@@ -69,5 +90,5 @@ def said(text: str, path: Path, line: int | None, severity: str, hint: str = "")
     text = re.sub(r"(?<!\w)'([^']+)'(?!\w)", r'"\1"', text.strip().rstrip(".!"))
     if text[1:2].islower():
         text = text[0].lower() + text[1:]
-    hint = hint or (MEND if severity == "error" else "")
+    hint = hint or (_FIX_IT if severity == "error" else "")
     return Problem(text, hint, path, line, severity, "tool-message")

@@ -138,7 +138,7 @@ class _Transfer:
                 call,
                 "wrong-parameter-count",
                 f'macro "{name}" takes {counted(wanted, "parameter")}, but is given {len(call)}',
-                f"add or remove a <with-param>, or mend npar on line {self._markup.line(macro)}",
+                f"add or remove a <with-param>, or fix npar on line {self._markup.line(macro)}",
             )
 
     def _of_value(self, parent: Element, clip: Element, value: Element) -> Iterator[Problem]:
@@ -157,7 +157,7 @@ class _Transfer:
             and text not in items
             and not any(set(item) & set("*+?|[(") for item in items)
         ):
-            # A slip in the <def-attr> itself would be told again at every comparison.
+            # A typo in the <def-attr> itself would be told again at every comparison.
             self._never_equal[part, text] += 1
             if self._never_equal[part, text] > 3:
                 return

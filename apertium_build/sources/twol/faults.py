@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 from apertium_build.sources.lookalikes import is_invisible
+from apertium_build.sources.places import span_of
 from apertium_build.sources.twol.outline import Fault, Mention, Outline, Term, escaped
 from apertium_build.sources.twol.suggestions import name_hint, spelt_out
+from apertium_build.support.document import Document
 from apertium_build.support.errors import Problem, StrPath, did_you_mean, warning
 
 SECTIONS = ("Alphabet", "Diacritics", "Rule-variables", "Sets", "Definitions", "Rules")
@@ -93,12 +96,12 @@ _SURE_CODES = ("empty-pair", "limit", "no-rules")
 
 
 def is_sure(fault: Fault) -> bool:
-    """False for a slip of syntax, some of which hfst-twolc lets pass."""
+    """False for a mistake of syntax, some of which hfst-twolc lets pass."""
     return fault.code in _SURE_CODES
 
 
-def error_for(fault: Fault, outline: Outline, path: StrPath) -> Problem:
-    code, line, subject, before = fault
+def error_for(fault: Fault, outline: Outline, document: Document) -> Problem:
+    (code, line, subject, before), path = fault, document.path
     if code == "empty-pair":
         pair = _pair_of(fault, outline)
         message = f'no pair in the Alphabet or the rules matches "{pair.typed}"'
@@ -109,7 +112,13 @@ def error_for(fault: Fault, outline: Outline, path: StrPath) -> Problem:
     message, hint = (
         text.format(found=found, subject=subject, before=before) for text in _ERRORS[code]
     )
-    return Problem(message, _better_hint(fault) or hint, path, line)
+    hint = _better_hint(fault) or hint
+    if code != "missing-semicolon":
+        return Problem(message, hint, path, line, span=span_of(document, line, subject))
+    start, end = document.line_span(line)
+    text = re.match(rb'(?:%.|"[^"]*"|[^!])*', document.data[start:end])
+    edit = document.insertion(start + len(text[0].rstrip()) if text else end, " ;")
+    return Problem(message, hint, path, line, kind=code, edits=(edit,))
 
 
 def warning_for(fault: Fault, outline: Outline, path: StrPath) -> Problem:

@@ -6,8 +6,9 @@ from collections.abc import Iterable
 
 from apertium_build.fst import core
 from apertium_build.sources.twol import faults
-from apertium_build.sources.twol.findings import findings
+from apertium_build.sources.twol.mistakes import mistakes
 from apertium_build.sources.twol.outline import Fault, Outline
+from apertium_build.support.document import Document
 from apertium_build.support.errors import BuildError, Problem, StrPath
 from apertium_build.support.text import read_clean
 
@@ -16,7 +17,7 @@ _MOST_ERRORS = 20
 
 class RuleFile:
     def __init__(self, text: bytes, path: StrPath) -> None:
-        self.path = path
+        self.path, self.document = path, Document(path, text)
         self._parsed = core.parse_twol(text)
         self.outline = Outline.of(self._parsed.outline())
 
@@ -34,7 +35,7 @@ class RuleFile:
             faults.warning_for(each, self.outline, self.path) for each in self.outline.warnings
         ]
         return sorted(
-            [*worded, *findings(self.outline, self.path)], key=lambda each: each.line or 0
+            [*worded, *mistakes(self.outline, self.document)], key=lambda each: each.line or 0
         )
 
     def compile(
@@ -50,7 +51,7 @@ class RuleFile:
 
     def _worded(self, found: Iterable[Fault]) -> list[Problem]:
         first = list(found)[:_MOST_ERRORS]
-        return [faults.error_for(each, self.outline, self.path) for each in first]
+        return [faults.error_for(each, self.outline, self.document) for each in first]
 
 
 def load(path: StrPath) -> RuleFile:

@@ -1,8 +1,6 @@
-#include "lint/dix_slips.h"
+#include "lint/dix_mistakes.h"
 
 #include <optional>
-
-#include "lint/dix_heads.h"
 
 namespace fst::lint {
 namespace {
@@ -46,15 +44,15 @@ bool has_stray_space(Span<Symbol> text, bool starts, bool ends) {
   return false;
 }
 
-class SlipFinder {
+class MistakeFinder {
  public:
-  SlipFinder(const dix::Dictionary& dictionary, bool is_monodix)
+  MistakeFinder(const dix::Dictionary& dictionary, bool is_monodix)
       : dictionary_(dictionary), is_monodix_(is_monodix), right_(dictionary, Side::kRight) {
     if (!is_monodix) left_.emplace(dictionary, Side::kLeft);
     pardefs_.resize(dictionary.paradigm_names.size());
   }
 
-  std::vector<dix::Fault> find() && {
+  std::vector<Mistake> find() && {
     for (const dix::Group& group : dictionary_.groups) {
       const bool is_section = group.paradigm == kNone;
       HashIndex index;
@@ -67,7 +65,7 @@ class SlipFinder {
           seen.push_back(&entry);
           if (!check(entry, is_section) && is_section) check_use(entry, group);
         } else if (!check(entry, is_section)) {
-          report("repeated-entry", entry, own_text(entry), std::to_string(seen[first]->line));
+          report("repeated-entry", entry, own_text(entry), "", place_of(*seen[first]));
         }
       }
       if (!is_section) pardefs_[group.paradigm].push_back(&group);
@@ -77,8 +75,8 @@ class SlipFinder {
 
  private:
   bool report(const char* code, const dix::Entry& entry, std::string subject,
-              std::string context = {}) {
-    found_.push_back({code, entry.line, std::move(subject), std::move(context)});
+              std::string context = {}, EntryPlace other = {}) {
+    found_.emplace_back(code, place_of(entry), std::move(subject), std::move(context), other);
     return true;
   }
 
@@ -114,7 +112,7 @@ class SlipFinder {
   }
 
   // Words whose analysis has no tag, and words among the punctuation. A dictionary in which either
-  // is the rule has its reasons, so checks/lint/ looks at how many there are.
+  // is the rule has its reasons, so lint/rules/ looks at how many there are.
   void check_use(const dix::Entry& entry, const dix::Group& section) {
     const auto is_word = [](const Symbols& head) {
       const std::size_t size = lemma_size(head);
@@ -253,13 +251,13 @@ class SlipFinder {
   std::vector<std::vector<const dix::Group*>> pardefs_;
   Symbols wanted_;
   long steps_left_ = 0;
-  std::vector<dix::Fault> found_;
+  std::vector<Mistake> found_;
 };
 
 }  // namespace
 
-std::vector<dix::Fault> slips_in(const dix::Dictionary& dictionary, bool is_monodix) {
-  return SlipFinder(dictionary, is_monodix).find();
+std::vector<Mistake> mistakes_in(const dix::Dictionary& dictionary, bool is_monodix) {
+  return MistakeFinder(dictionary, is_monodix).find();
 }
 
 }  // namespace fst::lint
