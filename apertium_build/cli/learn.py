@@ -130,9 +130,10 @@ def _offer_stage(
         print(warning(message, hint), file=sys.stderr)
         return False
     if not (may_edit and args.edit_modes):
-        hint = (
-            f"once there are rules, make this whole change, or add --edit-modes:\n{changes.diff()}"
-        )
+        advice = "make this whole change, or run again with --force --edit-modes:"
+        if not may_edit:
+            advice = "when the pair has learned rules, it will need this whole change:"
+        hint = f"{advice}\n{changes.diff()}"
         print(warning(message, hint), file=sys.stderr)
         if not may_edit or args.json or not _agrees("Make this change to modes.xml?"):
             return False

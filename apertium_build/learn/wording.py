@@ -34,7 +34,7 @@ def report(trial: Trial, texts: Texts) -> Iterator[str]:
         for test in trial.broken_tests:
             yield f"  {shown(test.path)}:{test.line}"
             yield from _compared(Change(test.input, test.before, test.after), "    ")
-        yield "Remove the rule that is wrong. If the new text is right: scons test --accept"
+        yield "Remove the rule that is wrong; or if the new text is right, run scons test --accept"
 
 
 def as_json(trial: Trial) -> dict[str, object]:
