@@ -43,7 +43,7 @@ def meant_by(tag: str, known: Collection[str], sign: str, *, is_put_out: bool = 
         return sign.join(pieces)
     if is_in_common_use(tag) and not is_put_out:
         return ""
-    if _IN_FULL.get(tag.lower(), "") in known:
+    if _IN_FULL.get(tag.lower()) in known:
         return _IN_FULL[tag.lower()]
     near = [each for each in known if _once(each) == _once(tag)]
     near = near or [each for each in known if _typos(tag, each) <= 1 + (len(tag) > 5)]

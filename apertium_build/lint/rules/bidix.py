@@ -54,6 +54,7 @@ class _Direction:
         analyser, bidix, generator = parts
         self._files, self._compiled = files, files.transducer(bidix.path)
         self._analyser, self._generator = files.words(analyser), files.words(generator)
+        self._target_tags = files.tags(generator.path)
         self.target_side = "left" if bidix.is_reversed else "right"
         self._rules = [p for p in pipeline[pipeline.index(bidix) :] if p.role not in DICTIONARIES]
         self.unknown, self.short, self.rivals = core.doubts_about(
@@ -87,6 +88,11 @@ class _Direction:
             or any(self._generator.has(each, tags[:1]) for each in spellings)
             or self._generator.after_tags(tags[:1]) == (False, [])
         )
+
+    def brings_foreign_tag(self, source: _Word) -> bool:
+        """A tag that the generator does not have at all is there for transfer to replace."""
+        brought = self._analyser.completed(*source)[len(source.tags) :]
+        return bool(brought) and brought[0] not in self._target_tags
 
     def has_rule_for(self, entries: list[_Entry]) -> bool:
         lemmas = [entries[0].source.lemma, *(each.target.lemma for each in entries)]
@@ -258,7 +264,7 @@ def _bare(lemma: str) -> str:
 def _short_of_tags(path: Path, direction: _Direction) -> Iterator[Problem]:
     for row, tags in direction.short:
         entry = _Entry.of(row)
-        if direction.reaches_generator(entry):
+        if direction.reaches_generator(entry) and not direction.brings_foreign_tag(entry.source):
             needed = " or ".join(f"<{tag}>" for tag in tags)
             yield _TAG_NOT_GIVEN.at(
                 path,
