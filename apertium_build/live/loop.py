@@ -9,7 +9,7 @@ from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, NoReturn
 
-from apertium_build.lint.findings import LastBuild
+from apertium_build.lint.last_build import LastBuild
 from apertium_build.live.checking import Checking, Compared, Judged, Outcome, Settings, Tested
 from apertium_build.live.saves import Saves
 from apertium_build.live.waiting_scons import WaitingSCons

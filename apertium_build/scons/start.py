@@ -11,7 +11,7 @@ import SCons.Node
 import SCons.Node.FS
 import SCons.Script
 
-from apertium_build.lint.programs import faulty_stages
+from apertium_build.lint.rules import modes as mode_checks
 from apertium_build.locate.mirror import is_writable
 from apertium_build.locate.tools import missing_programs
 from apertium_build.plan.description import write_description
@@ -83,7 +83,7 @@ def _obstacles(build: PackageBuild, steps: list[StepNodes]) -> list[Problem]:
         return []
     programs = [program for step in steps for program in step.invocation.programs()]
     problems = missing_programs(programs, build.toolbox.search_path)
-    problems += faulty_stages(build.package, build.toolbox.search_path)
+    problems += mode_checks.of_package(build.package, build.toolbox.search_path)
     if not options.is_dry_run() and not is_writable(build.root):
         hint = "copy the package to a folder of your own, or run: chmod -R u+w ."
         problems.append(Problem("this folder is read-only", hint, build.root))

@@ -24,7 +24,6 @@ from apertium_build.scons import (
 from apertium_build.scons.failures import stop
 from apertium_build.scons.package_build import Session
 from apertium_build.scons.reading import guarded
-from apertium_build.scons.session import session as _the_session
 from apertium_build.steps import STEPS
 from apertium_build.support.errors import BuildError
 
@@ -96,7 +95,7 @@ def _start_session() -> Session:
     checks.add_options()
     release.add_options()
     options.add_help()
-    session = _the_session()
+    session = Session()
     if name := SCons.Script.GetOption("apertium_outcome"):
         from apertium_build.scons import outcome
 
