@@ -38,7 +38,7 @@ def splices_are_exact(document: Document, spans: list[Span]) -> bool:
 def rows(paths: list[Path], failures: list[Path]) -> Iterator[list[object]]:
     for path in paths:
         start = time.process_time()
-        file = lexc.load(path) if path.suffix == ".lexc" else dix.read(path)
+        file = lexc.load(path) if path.suffix.lower() == ".lexc" else dix.read(path)
         read = time.process_time()
         spans = [entry.span for entry in file.entries()]
         listed = time.process_time()
