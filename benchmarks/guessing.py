@@ -103,11 +103,11 @@ def from_text(language: Monodix, seen: Coverage, chance: random.Random, folder: 
     known = {word: readings for word, readings in seen.known.items() if word not in lost}
     smaller = without(language, [each for name in taken for each in lexemes[name]], folder)
     guesser = TextGuesser(Guesser(smaller), seen._replace(unknown=seen.unknown + lost, known=known))
+    words = [guesser.usual_spelling(max(forms[name], key=counts.__getitem__)) for name in taken]
+    guesser.expect(words)
     hits = []
-    for name in taken:
-        word = guesser.usual_spelling(max(forms[name], key=counts.__getitem__))
-        classes = dict.fromkeys(each.candidate.tags[0] for each in guesser.guesses(word))
-        hits.append([tag == name[1] for tag in classes])
+    for name, word in zip(taken, words, strict=True):
+        hits.append([tag == name[1] for tag in guesser.parts_of_speech(word)])
     return ["only its forms in a text: the part of speech", *shares(hits), "", ""]
 
 

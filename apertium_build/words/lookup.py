@@ -90,7 +90,9 @@ def candidates_for(vocabulary: Vocabulary, mode: str, text: str, word: str) -> l
 
 def _entries(followed: Followed, sources: dict[str, Source | None]) -> Iterator[dict[str, str]]:
     word = followed.word
-    units = [Form.parse(part) for reading in word.analyses for part in parts_of(reading)]
+    units = [Form.parse(part) for reading in word.analyses for part in parts_of(reading)[:1]]
+    # Of the clitics and compound parts that it may have, only those that it has here.
+    units += [form for form in followed.looked_up if form.tags]
     yield from _quoted("analysed by", entries_of(sources.get("analyser"), units, by_result=True))
     yield from _quoted("translated by", entries_of(sources.get("bidix"), units))
     for role, (path, line, rule, _) in followed.rules:

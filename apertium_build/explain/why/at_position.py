@@ -33,11 +33,12 @@ class Edited(NamedTuple):
 
 @dataclass
 class Followed:
-    """One word, the rules that acted on it with their stages' roles, and what it ended as."""
+    """One word, the rules that acted on it with their stages' roles, and its units on the way."""
 
     word: Word
     rules: list[tuple[str, FiredRule]] = field(default_factory=list)
     generated: list[Form] = field(default_factory=list)
+    looked_up: list[Form] = field(default_factory=list)
 
 
 def ask_at(
@@ -159,7 +160,7 @@ class _Path:
         explain_bidix([word], self._dictionaries)
         explain_generator([word], Flow(looked_up, selected, to_generate, True), self._dictionaries)
         generated = [Form.parse(unit[0]) for unit in to_generate if "<" in unit[0]]
-        return Followed(word, self._rules_on(roots), generated)
+        return Followed(word, self._rules_on(roots), generated, [Form.parse(u[0]) for u in looked_up])
 
     def _units_of(self, step: int, roots: set[int]) -> list[Unit]:
         return [self._lineage.units[step][at] for at in self._lineage.descendants(step, roots)]

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import cast
 
@@ -21,21 +21,28 @@ from apertium_build.sources.stream import Form
 from apertium_build.support.errors import BuildError
 from apertium_build.words.dictionaries import transducers
 from apertium_build.words.dictionaries.monodix import Inflection, Tags
-from apertium_build.words.dictionaries.patterns import STEM, Lexeme, Line, Pattern
+from apertium_build.words.dictionaries.patterns import STEM, Lexeme, Line, Pattern, shared_start
 
 _FIRST_MARK = 0xF0000
+_LONGEST_ENDING, _ENOUGH_TAGS = 16, 3
+_FLAGS_AND_STEM = re.compile(f"(?:@[^@]+@)*{STEM}")
 _MARKED = re.compile("([^<+]*)([\U000f0000-\U000ffffd])(<.*)")
 
 
 class Trial:
-    def __init__(self, source: Source, lexicon: lexc.Lexicon, lexemes: Sequence[Lexeme]) -> None:
-        self._source, self._lexicon, self._lexemes = source, lexicon, lexemes
-        self._guessers: dict[tuple[Pattern, ...], fst.Transducer] = {}
+    """Unknown forms are read with the `patterns`, which have the most used first."""
 
-    def tables(self, lexemes: Sequence[Lexeme]) -> list[list[Inflection]]:
+    def __init__(self, source: Source, lexemes: Sequence[Lexeme], patterns: Sequence[Pattern]) -> None:
+        self._source, self._lexicon = source, source.lexicon
+        self._lexemes, self._patterns = lexemes, patterns
+        self._analysers: dict[str, fst.Transducer] = {}
+
+    def tables(
+        self, lexemes: Sequence[Lexeme], most_tags: int = transducers.MOST_TAGS
+    ) -> list[list[Inflection]]:
         tables: list[list[Inflection]] = [[] for _ in lexemes]
         lemmas = [each.lemma + _mark(at) for at, each in enumerate(lexemes)]
-        for form, analysis in transducers.forms_of(self._with(lexemes), lemmas):
+        for form, analysis in transducers.forms_of(self._with(lexemes), lemmas, most_tags):
             lemma, at, tags = _unmarked(analysis)
             tables[at].append(Inflection(form, lemma + tags))
         return tables
@@ -48,13 +55,19 @@ class Trial:
                 given[_unmarked(analysis)[1]].add(form)
         return given
 
-    def readings(self, form: str, patterns: tuple[Pattern, ...]) -> Iterator[tuple[Lexeme, Tags]]:
-        if patterns not in self._guessers:
-            self._guessers[patterns] = transducers.as_analyser(self._with_any_stem(patterns))
-        for analysis in filter(_MARKED.match, fst.lookup(self._guessers[patterns], form)):
+    def expect(self, forms: Iterable[str]) -> None:
+        """Compile, once for all of them, every stem that the forms may have."""
+        if new := set(forms) - self._analysers.keys():
+            stems = {stem for form in new for stem in self._stems_of(form)}
+            analyser = transducers.as_analyser(self._with_stems(sorted(stems)))
+            self._analysers |= dict.fromkeys(new, analyser)
+
+    def readings(self, form: str) -> Iterator[tuple[Lexeme, Tags]]:
+        self.expect([form])
+        for analysis in filter(_MARKED.match, fst.lookup(self._analysers[form], form)):
             lemma, at, rest = _unmarked(analysis)
             tags = Form.of_entry(rest).tags + (("+",) if ">+" in rest else ())
-            for lexeme in patterns[at].applied(stream.unescape(lemma), ()):
+            for lexeme in self._patterns[at].applied(stream.unescape(lemma), ()):
                 yield lexeme, tags
 
     def _with(self, lexemes: Sequence[Lexeme]) -> core.Hfst:
@@ -63,20 +76,42 @@ class Trial:
             stems[_home(lexeme.pattern)] += [self._text(line, at) for line in lexeme.lines]
         return self._compiled(stems, "")
 
-    def _with_any_stem(self, patterns: Sequence[Pattern]) -> core.Hfst:
-        letters = sorted(filter(str.isalpha, set("".join(each.head for each in self._lexemes))))
+    def _stems_of(self, form: str) -> Iterator[str]:
+        for cut in range(max(1, len(form) - _LONGEST_ENDING), len(form) + 1):
+            yield form[:cut]
+            yield from (form[:cut] + last for last in self._lost_letters.get(form[cut : cut + 1], ()))
+
+    @cached_property
+    def _lost_letters(self) -> dict[str, set[str]]:
+        """By the letter that shows in its place, each last letter of a lemma that rules change."""
+        mains = {each.part_of_speech: each for each in reversed(self._patterns)}.values()
+        samples = {
+            (pattern, each.head[-1]): each._replace(entries=())
+            for pattern in mains
+            for each in pattern.users
+            if each.head.isalpha()
+        }
+        lost = defaultdict(set)
+        words = list(samples.values())
+        for word, table in zip(words, self.tables(words, _ENOUGH_TAGS) if words else [], strict=True):
+            for form, _, _ in table:
+                if (at := shared_start(form, word.head)) == len(word.head) - 1 < len(form):
+                    lost[form[at]].add(word.head[-1])
+        return lost
+
+    def _with_stems(self, stems: Sequence[str]) -> core.Hfst:
+        """Each stem with each pattern."""
         endings = defaultdict(list)
-        for at, pattern in enumerate(patterns):
+        for at, pattern in enumerate(self._patterns):
             line = pattern.lines[0]
             if all(_FLAGS_AND_STEM.match(side) for side in line.pieces[0]):
                 endings[_home(pattern)].append(self._text(line.filled("", ""), at))
-        stems, more = {}, []
+        entries, more = {}, []
         for number, (home, texts) in enumerate(endings.items()):
-            name = f"AnyNewStem{number}"
-            stems[home] = [f"{letter} {name} ;" for letter in letters]
-            small = [each for each in (*letters, "%-") if not each.isupper()]
-            more += [f"LEXICON {name}", *(f"{letter} {name} ;" for letter in small), *texts]
-        return self._compiled(stems, "\n".join(more))
+            name = f"AfterNewStem{number}"
+            entries[home] = [f"{lexc.escaped(stem)} {name} ;" for stem in stems]
+            more += [f"LEXICON {name}", *texts]
+        return self._compiled(entries, "\n".join(more))
 
     def _text(self, line: Line, number: int) -> str:
         sides, continuation = line.pieces
@@ -136,9 +171,6 @@ class Trial:
                     kept = []
             files.append([*parts, b"".join(kept) + document.data[start:]])
         return files
-
-
-_FLAGS_AND_STEM = re.compile(f"(?:@[^@]+@)*{STEM}")
 
 
 def _home(pattern: Pattern) -> str:

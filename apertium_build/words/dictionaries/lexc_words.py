@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import cast
@@ -54,7 +54,10 @@ class LexcWords(Monodix):
         return [self._known(each, forms) if each.entries else next(made) for each in lexemes]
 
     def new_readings(self, form: str) -> Iterator[tuple[Lexeme, Tags]]:
-        return self._trial.readings(form, self._common_patterns)
+        return self._trial.readings(form)
+
+    def expect(self, forms: Iterable[str]) -> None:
+        self._trial.expect(forms)
 
     def shape(self, pattern: Pattern) -> Shape:
         text, continuation = pattern.lines[0].pieces
@@ -111,16 +114,9 @@ class LexcWords(Monodix):
 
     @cached_property
     def _trial(self) -> Trial:
-        return Trial(self.source, self._lexicon, self.lexemes)
-
-    @cached_property
-    def _common_patterns(self) -> tuple[Pattern, ...]:
-        return tuple(
-            pattern
-            for tag in self.open_classes
-            for pattern in self.patterns[tag]
-            if len(pattern.users) >= _LEAST_SHARE * len(self.lexemes)
-        )
+        least = _LEAST_SHARE * len(self.lexemes)
+        patterns = (each for tag in self.open_classes for each in self.patterns[tag])
+        return Trial(self.source, self.lexemes, [p for p in patterns if len(p.users) >= least])
 
     def _known(self, lexeme: Lexeme, forms: Collection[str]) -> set[str]:
         name = f"{lexeme.lemma}<{lexeme.part_of_speech}>"

@@ -132,6 +132,9 @@ class Monodix:
         """Each new word of an open class that would have this form, with the form's tags."""
         return ()
 
+    def expect(self, forms: Iterable[str]) -> None:
+        """Say which forms `new_readings` will get, if there are many. It may save time."""
+
     def shape(self, pattern: Pattern) -> Shape:
         return Shape((pattern.part_of_speech,))
 

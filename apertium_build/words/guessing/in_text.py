@@ -31,7 +31,9 @@ _SECOND_ENTRY = 0.02
 # The chance that a word and its translation differ in their part of speech.
 _OTHER_CLASS = 0.02
 _SHORTEST_STEM, _FEW = 3, 4
-_MOST_RELATIVES, _MOST_KEPT = 25, 12
+_MOST_RELATIVES, _MOST_KEPT = 25, 6
+# A reading that is this much less likely than the best is not worth a look.
+_HOPELESS = 1e-4
 
 
 class Guess(NamedTuple):
@@ -65,15 +67,26 @@ class TextGuesser:
         self, word: str, taken: Container[str] = (), likely: Container[str] | None = None
     ) -> list[Guess]:
         """The best first. `taken` words belong to other lemmas; `likely` are parts of speech."""
-        scored = self._scored(word, taken, likely)[:_MOST_KEPT]
-        if not scored:
-            return []
-        weighted = [(exp(score - scored[0][0]), lexeme) for score, lexeme, _ in scored]
+        scored = self._scored(word, taken, likely)
+        top = max((score for score, _, _ in scored), default=0)
+        weighted = [(exp(score - top), lexeme) for score, lexeme, _ in scored]
+        candidates = self._guesser.tabled([each for each in weighted if each[0] > _HOPELESS])
         seen = {lexeme: forms for _, lexeme, forms in scored}
+        # The likeliest part of speech leads, even if its chance is spread over many patterns.
+        first = next((c for c in candidates if c.tags[0] == scored[0][1].part_of_speech), None)
         return [
             Guess(each, sorted(seen[each.lexeme], key=lambda form: -self.counts[form]))
-            for each in self._guesser.tabled([each for each in weighted if each[0] > 1e-5])
+            for each in sorted(candidates, key=lambda each: each is not first)
         ]
+
+    def expect(self, words: Iterable[str]) -> None:
+        """Say which words will be asked about. For a lexicon, many at once are much quicker."""
+        near: set[str] = set()
+        for word in words:
+            at = bisect_left(self._sorted, (word.lower(),))
+            around = self._sorted[max(0, at - _MOST_RELATIVES) : at + _MOST_RELATIVES]
+            near |= {word, *(each for key, each in around if key[:2] == word[:2].lower())}
+        self._monodix.expect(each for word in near for each in self._lemma_spellings(word))
 
     def usual_spelling(self, word: str) -> str:
         """The one under which the word is counted."""
@@ -85,20 +98,21 @@ class TextGuesser:
         return scored[0][2] if scored else [word]
 
     def parts_of_speech(self, word: str) -> list[str]:
-        """The likeliest first."""
-        scored, sums = self._scored(word, (), None), Counter[str]()
-        for score, lexeme, _ in scored:
-            sums[lexeme.part_of_speech] += exp(score - scored[0][0])  # type: ignore[assignment]
-        return [tag for tag, _ in sums.most_common()]
+        """Those of `guesses`, in the same order. It is quicker."""
+        scored = self._scored(word, (), None)
+        return list(dict.fromkeys(lexeme.part_of_speech for _, lexeme, _ in scored))
 
     def _scored(
         self, word: str, taken: Container[str], likely: Container[str] | None
     ) -> list[tuple[float, Lexeme, list[str]]]:
-        """The likeliest part of speech may be spread over many patterns, and still comes first."""
+        """The best few. A part of speech is as likely as all its readings together."""
+        self.expect([word])
         own = self._readings_of(word)
+        relatives = self._relatives(word, own)
+        self._monodix.expect(each for other in relatives for each in self._lemma_spellings(other))
         scores = {lexeme: sum(reading) for lexeme, reading in own.items()}
         forms = {lexeme: [word] for lexeme in own}
-        for other in self._relatives(word, own):
+        for other in relatives:
             readings = self._readings_of(other) if other not in taken else {}
             alone = _log_sum(map(sum, readings.values()))
             for lexeme in own.keys() & readings.keys():
@@ -106,10 +120,17 @@ class TextGuesser:
                 gain = readings[lexeme].form + log(_SAME_LEMMA) - alone
                 scores[lexeme] += _log_sum([0, gain])
                 forms[lexeme] += [other] if gain > 0 else []
-        for lexeme in scores if likely is not None else ():
-            scores[lexeme] += 0 if lexeme.part_of_speech in likely else log(_OTHER_CLASS)  # type: ignore[operator]
-        order = sorted(scores, key=lambda lexeme: -scores[lexeme])
-        return [(scores[lexeme], lexeme, forms[lexeme]) for lexeme in order]
+        by_class = defaultdict(list)
+        for lexeme in sorted(scores, key=lambda each: -scores[each]):
+            by_class[lexeme.part_of_speech].append(lexeme)
+        found = []
+        for tag, lexemes in by_class.items():
+            kept = lexemes[:_MOST_KEPT]
+            rest = _log_sum(scores[each] for each in lexemes) - _log_sum(scores[e] for e in kept)
+            rest += log(_OTHER_CLASS) if likely is not None and tag not in likely else 0
+            found.append([(scores[each] + rest, each, forms[each]) for each in kept])
+        found.sort(key=lambda some: -_log_sum(each[0] for each in some))
+        return [each for some in found for each in some]
 
     def _relatives(self, word: str, readings: Iterable[Lexeme]) -> list[str]:
         """The unknown words that start with one of its stems, those with the longest first."""
@@ -138,7 +159,7 @@ class TextGuesser:
         """The word in each letter case that its lemma may have, and how well the text fits that."""
         costs = {word: 0.0}
         if word != word.lower():
-            times = sum(map(self._context.in_mid_sentence, self.spellings[word]))
+            times = sum(map(self._context.in_mid_sentence, self.spellings.get(word, ())))
             stray = log(_STRAY_CAPITAL) * min(times, _MOST_CAPITALS)
             costs[word.lower()] = stray + log(_STARTS_SENTENCE)
             costs.setdefault(word.capitalize(), log(_STARTS_SENTENCE))
@@ -149,7 +170,7 @@ class TextGuesser:
         by_lemma: dict[tuple[str, str], dict[Lexeme, float]] = defaultdict(dict)
         for lexeme, tags in self._monodix.new_readings(spelling):
             if tags not in fits:
-                fit = self._context.fit(self.spellings[word], tags)
+                fit = self._context.fit(self.spellings.get(word, ()), tags)
                 fits[tags] = exp(fit) * self._context.tag_chance(tags)
             chances = by_lemma[lexeme.head, lexeme.pattern.part_of_speech]
             chances[lexeme] = chances.get(lexeme, 0) + fits[tags] / self._total(lexeme.pattern)

@@ -61,6 +61,7 @@ def grouped(guesser: TextGuesser, most: int) -> list[list[str]]:
     """The unknown forms of each lemma, the most frequent first, for the lemmas that gain most."""
     counts, taken = guesser.counts, set[str]()
     groups: list[list[str]] = []
+    guesser.expect(word for word, _ in counts.most_common(2 * _LOOKED_AT * most))
     for word, _ in counts.most_common():
         if len(groups) == _LOOKED_AT * most:
             break
