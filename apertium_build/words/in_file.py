@@ -5,6 +5,8 @@ Call them inside `project.editing()`, so that they see unsaved text.
 
 from __future__ import annotations
 
+from bisect import bisect_left
+from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,6 +18,8 @@ from apertium_build.sources.stream import Form
 from apertium_build.words.dictionaries.bidix import Bidix
 from apertium_build.words.dictionaries.lexc_words import LexcWords
 from apertium_build.words.dictionaries.monodix import MOST_FORMS, Inflection
+
+_lexicons: dict[Path, LexcWords] = {}
 
 
 class ParadigmUse(NamedTuple):
@@ -29,17 +33,13 @@ def entry_forms(project: Project, path: Path, line: int) -> list[Inflection]:
     """The forms of the entry on this line. A lexicon's are spelt by the last build's rules."""
     source = _source(project, path)
     if source.kind == "dix":
-        file = dix.read(path)
-        span = file.document.line_span(line)
-        on_line = (
-            each for each in file.entries() if each.start <= span.end and span.start < each.end
-        )
+        on_line = _entries_on(dix.read(path), line)
         expander = _whole(project, source).expander
         forms = [form for entry in on_line for form in expander.listed(entry)]
         return [Inflection(left, right, way != "LR") for left, right, way in forms][:MOST_FORMS]
     if source.kind != "lexc" or path not in source.lexicon.paths:
         return []
-    words = LexcWords("", source)
+    words = _words_of(source)
     lexemes = words.lexemes_on(path, line)
     # As a new word, it is tried as the text has it now.
     return [form for each in lexemes for form in words.tables([each._replace(entries=())])[0]]
@@ -71,6 +71,30 @@ def translations(project: Project, language: str, word: Form) -> list[tuple[Form
             if word.part_of_speech in ("", link.sides[side].part_of_speech)
         ]
     return found
+
+
+def _entries_on(file: dix.DixFile, line: int) -> Iterator[dix.Entry]:
+    """They are found by halving, since listing all entries is too slow for a hover."""
+    span = file.document.line_span(line)
+
+    def numbered(number: int) -> dix.Entry | None:
+        return next(map(dix.Entry._make, file.parsed.entries({number}, True)), None)
+
+    def ends_later(number: int) -> bool:
+        return not (entry := numbered(number)) or entry.end > span.start
+
+    number = bisect_left(range(len(file.document.data)), True, key=ends_later)
+    while (entry := numbered(number)) and entry.start <= span.end:
+        yield entry
+        number += 1
+
+
+def _words_of(source: Source) -> LexcWords:
+    """They are kept for as long as the lexicon's text stays the same."""
+    known = _lexicons.get(source.path)
+    if not known or known.source.lexicon is not source.lexicon:
+        known = _lexicons[source.path] = LexcWords("", source)
+    return known
 
 
 def _source(project: Project, path: Path) -> Source:

@@ -160,7 +160,9 @@ class _Path:
         explain_bidix([word], self._dictionaries)
         explain_generator([word], Flow(looked_up, selected, to_generate, True), self._dictionaries)
         generated = [Form.parse(unit[0]) for unit in to_generate if "<" in unit[0]]
-        return Followed(word, self._rules_on(roots), generated, [Form.parse(u[0]) for u in looked_up])
+        return Followed(
+            word, self._rules_on(roots), generated, [Form.parse(u[0]) for u in looked_up]
+        )
 
     def _units_of(self, step: int, roots: set[int]) -> list[Unit]:
         return [self._lineage.units[step][at] for at in self._lineage.descendants(step, roots)]

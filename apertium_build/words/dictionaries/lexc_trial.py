@@ -32,7 +32,9 @@ _MARKED = re.compile("([^<+]*)([\U000f0000-\U000ffffd])(<.*)")
 class Trial:
     """Unknown forms are read with the `patterns`, which have the most used first."""
 
-    def __init__(self, source: Source, lexemes: Sequence[Lexeme], patterns: Sequence[Pattern]) -> None:
+    def __init__(
+        self, source: Source, lexemes: Sequence[Lexeme], patterns: Sequence[Pattern]
+    ) -> None:
         self._source, self._lexicon = source, source.lexicon
         self._lexemes, self._patterns = lexemes, patterns
         self._analysers: dict[str, fst.Transducer] = {}
@@ -79,7 +81,9 @@ class Trial:
     def _stems_of(self, form: str) -> Iterator[str]:
         for cut in range(max(1, len(form) - _LONGEST_ENDING), len(form) + 1):
             yield form[:cut]
-            yield from (form[:cut] + last for last in self._lost_letters.get(form[cut : cut + 1], ()))
+            yield from (
+                form[:cut] + last for last in self._lost_letters.get(form[cut : cut + 1], ())
+            )
 
     @cached_property
     def _lost_letters(self) -> dict[str, set[str]]:
@@ -93,7 +97,9 @@ class Trial:
         }
         lost = defaultdict(set)
         words = list(samples.values())
-        for word, table in zip(words, self.tables(words, _ENOUGH_TAGS) if words else [], strict=True):
+        for word, table in zip(
+            words, self.tables(words, _ENOUGH_TAGS) if words else [], strict=True
+        ):
             for form, _, _ in table:
                 if (at := shared_start(form, word.head)) == len(word.head) - 1 < len(form):
                     lost[form[at]].add(word.head[-1])

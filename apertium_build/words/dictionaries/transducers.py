@@ -14,7 +14,9 @@ MOST_TAGS = 6
 _MOST_PATHS = 20_000
 
 
-def forms_of(generator: core.Hfst, lemmas: Iterable[str], most_tags: int = MOST_TAGS) -> list[tuple[str, str]]:
+def forms_of(
+    generator: core.Hfst, lemmas: Iterable[str], most_tags: int = MOST_TAGS
+) -> list[tuple[str, str]]:
     """Each form with its analysis, which is one of the lemmas and then tags. Fewest tags first."""
     tags = [each for each in generator.symbols if len(each) > 2 and each[0] + each[-1] == "<>"]
     arcs, state, starts = [], most_tags + 1, list(dict.fromkeys(lemmas))
