@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 from helpers.commands import cli, copy_sources, declare, run
-from helpers.daily import BIDIX, CAT, ENG, ENG_DIX, PAIR, commit, git
+from helpers.daily import BIDIX, CAT, ENG, ENG_DIX, FISH, PAIR, SECTION, commit, git
 from helpers.example_pair import copy_built
 from helpers.tiny import edit, write
 from lxml import etree
@@ -151,8 +151,11 @@ def test_edits_to_the_pair_count_only_if_they_go_with_the_languages(top):
     write(top / ENG_DIX, (top / ENG_DIX).read_text().replace('"det"', '"art"'))
     edit(top / BIDIX, "<sdefs>", '<sdefs><sdef n="art"/>')
     edit(top / BIDIX, '<l>the<s n="det"/>', '<l>the<s n="art"/>')
-    (cause,) = impact.check(top / ENG).causes
-    assert ("test", "eng-cat", "the dog") in broken(cause)
+    edit(top / BIDIX, SECTION, SECTION + FISH)
+    edit(top / ENG_DIX, '<e lm="fish">', '<e lm="fish" i="yes">')
+    tag, word = impact.check(top / ENG).causes
+    assert ("test", "eng-cat", "the dog") in broken(tag)
+    assert ("lost", "eng-cat", "fish<n>") in broken(word)
 
 
 def test_a_snapshot_needs_no_git_and_a_rename_on_both_sides_passes(pair):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -120,7 +121,7 @@ class _Run:
         if may_go_with_it and (commit := self._commit_before_edits(pair)):
             committed = self._sides.old(pair, self._old, commit)
             if not committed.errors:
-                outcome = self._compare(pair, committed, new, tests)
+                outcome = _with_breaks_of(outcome, self._compare(pair, committed, new, tests))
                 outcome.pair.notes.append("its own edits since its last commit count with yours")
         if not outcome:
             return self._failed_before(pair, old, tests.result())
@@ -210,6 +211,19 @@ class _Run:
             old_failing_tests=sum(map(failed_tests.is_failing, tests.results.values())),
             notes=[f"{message}, and builds now; no words could be compared"],
         )
+
+
+def _with_breaks_of(first: _Outcome | None, outcome: _Outcome) -> _Outcome:
+    """What only the pair's uncommitted edits need can break too."""
+
+    def key(found: Break) -> Break:
+        return replace(found, detail="")
+
+    known = {key(found) for found, _ in outcome.breaks}
+    more = [each for each in (first.breaks if first else ()) if key(each[0]) not in known]
+    if more:
+        outcome.pair.status = "broken"
+    return outcome._replace(breaks=outcome.breaks + more)
 
 
 def _notes(words: Sequence[Words], stopped_tests: int) -> Iterator[str]:
