@@ -13,7 +13,6 @@ from typing import Any, Protocol
 import SCons
 import SCons.Action
 import SCons.CacheDir
-import SCons.dblite
 import SCons.Defaults
 import SCons.Errors
 import SCons.Node
@@ -40,7 +39,7 @@ _NEEDED = {
     ),
     "SCons.Node.Alias": ("default_ans",),
     "SCons.Node.FS": ("get_MkdirBuilder", "File.is_up_to_date", "File.retrieve_from_cache"),
-    "SCons.SConsign": ("DB_Module",),
+    "SCons.SConsign": ("DB_sync_list", "sig_files"),
     "SCons.Script": ("start_time",),
     "SCons.Script.SConscript": ("_SConscript",),
     "SCons.Subst": ("scons_subst", "SUBST_CMD", "SUBST_SIG"),
@@ -297,19 +296,13 @@ def forgive_database_failures(report: Callable[[OSError], None]) -> None:
                 os.unlink(database._tmp_name)
             report(error)
 
-    def open_database(name: str, flag: str = "r") -> Any:
-        try:
-            database = SCons.dblite.open(name, flag)
-        except OSError as error:
-            if flag == "r":
-                raise
-            report(error)
-            return {}
-        database.sync = partial(sync, database)
-        return database
+    def guard_databases(**options: Any) -> None:
+        for database in SCons.SConsign.DB_sync_list:
+            if type(database).__module__ == "SCons.dblite":
+                database.sync = partial(sync, database)
 
-    if SCons.SConsign.DB_Module is SCons.dblite:
-        SCons.SConsign.DB_Module = SimpleNamespace(open=open_database)
+    # SCons asks each of these to write just before it saves the databases that it has opened.
+    SCons.SConsign.sig_files.append(SimpleNamespace(write=guard_databases))
 
 
 class CacheDir(SCons.CacheDir.CacheDir):  # type: ignore[misc]
