@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import argparse
+import atexit
+import gc
 import json
 import os
 import sys
@@ -79,6 +81,8 @@ def vocabulary_of(args: argparse.Namespace) -> Vocabulary:
     """Of the built package. The build's warnings would hide the answer, and are left out."""
     from apertium_build.words.vocabulary import Vocabulary
 
+    gc.disable()  # A dictionary is a million objects, and the command soon ends.
+    atexit.register(gc.freeze)
     built = built_of(args, is_quiet=True)
     return Vocabulary.open(built.root, built.packages if built.description else [], args.time_limit)
 

@@ -25,17 +25,14 @@ class Precedents:
         self._known: dict[tuple[Shape, ...], Frame | None] = {}
 
     def lines(self, words: Sequence[Candidate], like: Sequence[str] = ()) -> list[Line]:
-        """For a left and a right word. `like` names two words whose entries are tried first."""
+        """For a left and a right word. The entries of their models, `like`, are tried first."""
         shapes = tuple(
             language.shape(word.lexeme.pattern)
             for language, word in zip(self._languages, words, strict=True)
         )
         frame = None
-        if len(like) == 2 and all(like):
-            links = self._bidix.links_of(0, like[0])
-            frame = self._voted(
-                [x for x in links if x in self._bidix.links_of(1, like[1])], shapes, words
-            )
+        if named := [self._bidix.links_of(side, word) for side, word in enumerate(like) if word]:
+            frame = self._voted([each for each in named[0] if each in named[-1]], shapes, words)
         if not frame:
             if shapes not in self._known:
                 self._known[shapes] = self._voted(self._bidix.links, shapes, words)

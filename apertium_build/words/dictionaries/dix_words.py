@@ -49,6 +49,7 @@ class DixWords(Monodix):
     ) -> None:
         super().__init__(code, source, analyser, generator)
         self._openings: dict[str, str] = {}
+        self._bare: dict[tuple[str, ...], Pattern] = {}
         self._templates: dict[Pattern, list[Inflection]] = {}
         self._plain: dict[Pattern, list[Inflection]] = {}
         self._shapes: dict[Pattern, Shape] = {}
@@ -154,7 +155,10 @@ class DixWords(Monodix):
         """The lemma without its tail, the part of speech, and the tail."""
         text = ""
         for piece in entry.pieces:
-            text += self._opening(piece) if isinstance(piece, str) else piece[-1]
+            if isinstance(piece, str):
+                text += self._openings.get(piece) or self._opening(piece)
+            else:
+                text += piece[-1]
         head, _, rest = text.partition("<")
         last = entry.pieces[-1] if entry.pieces else ""
         has_tail = not isinstance(last, str) and last[-1] == f"#{last[0]}" and rest
@@ -196,11 +200,13 @@ class DixWords(Monodix):
 
     def _lexeme(self, head: str, part_of_speech: str, tail: str, group: list[dix.Entry]) -> Lexeme:
         first = group[0]
-        if len(group) == 1 and first.pieces == ((first.left, first.left), *first.paradigms):
-            lines = (Line(((STEM, STEM), *first.paradigms)),)  # Nearly all are so; be quick.
-            if "<" not in first.left:
-                pattern = self.pattern(STEM + head[len(first.left) :], part_of_speech, lines)
-                return Lexeme(head, pattern, first.left, "", "", (first,))
+        stem = first.left
+        if len(group) == 1 and first.pieces == ((stem, stem), *first.paradigms) and "<" not in stem:
+            if first.paradigms not in self._bare:  # Nearly all are so; be quick.
+                lines = (Line(((STEM, STEM), *first.paradigms)),)
+                pattern = self.pattern(STEM + head[len(stem) :], part_of_speech, lines)
+                self._bare[first.paradigms] = pattern
+            return Lexeme(head, self._bare[first.paradigms], stem, "", "", (first,))
         own = [first, *(each for each in group[1:] if not _is_variant(each, group))]
         found = [
             # A restriction on the main entry is about this word only.

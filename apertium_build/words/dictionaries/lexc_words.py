@@ -158,36 +158,37 @@ class LexcWords(Monodix):
         }
         has_flags = any(_FLAG.fullmatch(each) for each in lexicon.parsed.symbols)
         groups: dict[tuple[str, str], list[lexc.Entry]] = {}
+        openings = self._openings
         for entry in lexicon.entries() if lemma is None else lexicon.entries_of(lemma):
-            head, _, rest = entry.analysis.partition("<")
+            head, _, rest = "".join(entry.upper).partition("<")
             if head[:1].isalnum():
-                tags = (rest.partition(">")[0],) if rest else self._opening(entry.continuation)[0]
+                name = entry.continuation
+                tags = rest.split(">") if rest else (openings.get(name) or self._opening(name))[0]
                 if tags:
                     groups.setdefault((head, tags[0]), []).append(entry)
         lexemes = []
+        bare: dict[str, Pattern] = {}
         for (head, tag), group in groups.items():
-            if len(group) == 1:
-                lexemes.append(self._lexeme(head, tag, group, group, has_flags))
+            first = group[0]
+            is_bare = first.upper == first.lower and len(first.upper) == len(head)
+            if len(group) == 1 and is_bare and not (has_flags and self._flags(first)):
+                if (name := first.continuation) not in bare:  # Nearly all are so; be quick.
+                    bare[name] = self.pattern(STEM, tag, (Line(((STEM, STEM), name)),))
+                lexemes.append(Lexeme(head, bare[name], head, "", "", (first,)))
                 continue
             own = [each for each in group if (each.path, each.line) not in variants] or group[:1]
             others = [each for each in group if each not in own]
             for entries in _homonyms(own):
-                lexemes.append(self._lexeme(head, tag, entries, [*entries, *others], has_flags))
+                lexemes.append(self._lexeme(head, tag, entries, [*entries, *others]))
                 others = []
         return lexemes
 
     def _lexeme(
-        self, head: str, tag: str, own: list[lexc.Entry], entries: list[lexc.Entry], has_flags: bool
+        self, head: str, tag: str, own: list[lexc.Entry], entries: list[lexc.Entry]
     ) -> Lexeme:
-        first = own[0]
-        flags = [self._flags(each) for each in own] if has_flags else []
-        is_bare = first.upper == first.lower and len(first.upper) == len(head)
-        if len(own) == 1 and is_bare and not any(flags):  # Nearly all are so; be quick.
-            pattern = self.pattern(STEM, tag, (Line(((STEM, STEM), first.continuation)),))
-            return Lexeme(head, pattern, head, "", "", tuple(entries))
         lines = [
-            Line(((start + each.form, start + each.analysis), each.continuation))
-            for each, start in zip(own, flags or [""] * len(own), strict=True)
+            Line(((flags + each.form, flags + each.analysis), each.continuation))
+            for each, flags in zip(own, map(self._flags, own), strict=True)
         ]
         stem, _, lemma, templates = abstracted(head, lines)
         return Lexeme(head, self.pattern(lemma, tag, templates), stem, entries=tuple(entries))

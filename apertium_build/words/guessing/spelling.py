@@ -30,21 +30,22 @@ _SYLLABLE = re.compile("[aeiouyаеиоуыэюяәөүұіαεηιουω]+")
 class _Sign(NamedTuple):
     """Something about a lemma, what it tells about, and how far it is trusted."""
 
-    of_lemma: Callable[[str], Hashable]
+    of_lemmas: Callable[[Sequence[str]], Sequence[Hashable]]
     of_pattern: Callable[[Pattern], Hashable]
     smoothing: float
     weight: float
 
 
-def _syllables(lemma: str) -> int:
-    return min(len(_SYLLABLE.findall(unicodedata.normalize("NFD", lemma.lower()))), 4)
+def _syllables(lemmas: Sequence[str]) -> list[int]:
+    marked = _SYLLABLE.sub("a", unicodedata.normalize("NFD", "\n".join(lemmas).lower()))
+    return [min(each.count("a"), 4) for each in marked.split("\n")]
 
 
 _SIGNS = (
-    _Sign(lambda lemma: lemma[:1].isupper(), lambda pattern: pattern, 2, 1),
+    _Sign(lambda lemmas: [each[:1].isupper() for each in lemmas], lambda pattern: pattern, 2, 1),
     _Sign(_syllables, lambda pattern: pattern, 10, 0.5),
-    _Sign(lambda lemma: lemma[:2], lambda pattern: pattern.starts, 20, 0.5),
-    _Sign(lambda lemma: lemma[:4], lambda pattern: pattern.starts, 200, 0.7),
+    _Sign(lambda lemmas: [each[:2] for each in lemmas], lambda pattern: pattern.starts, 20, 0.5),
+    _Sign(lambda lemmas: [each[:4] for each in lemmas], lambda pattern: pattern.starts, 200, 0.7),
 )
 
 
@@ -52,8 +53,9 @@ class Spelling:
     """The statistics of the words of one part of speech."""
 
     def __init__(self, lexemes: Sequence[Lexeme]) -> None:
-        self._lexemes = sorted(lexemes, key=lambda each: each.head.lower()[::-1])
-        self._keys = [_backwards(each.head) for each in self._lexemes]
+        keys = [_backwards(each.head) for each in lexemes]
+        order = sorted(range(len(keys)), key=keys.__getitem__)
+        self._lexemes, self._keys = [lexemes[at] for at in order], [keys[at] for at in order]
         self._patterns = [each.pattern for each in self._lexemes]
         self._votes: dict[str, tuple[Counter[Pattern], int]] = {}
         self._likelihoods: dict[str, float] = {}
@@ -72,7 +74,7 @@ class Spelling:
                 for pattern, chance in zip(patterns, chances, strict=True)
             ]
         for sign, (both, values, groups) in zip(_SIGNS, self._signs, strict=True):
-            value = sign.of_lemma(lemma)
+            value = sign.of_lemmas([lemma])[0]
             usual = (values[value] + 0.5) / (self.size + 1)
             for at, group in enumerate(map(sign.of_pattern, patterns)):
                 own = both.get((value, group), 0) + sign.smoothing * usual
@@ -113,7 +115,7 @@ class Spelling:
         """For each sign, how often each value comes with each group, and each by itself."""
         heads, counted = [each.head for each in self._lexemes], []
         for sign in _SIGNS:
-            values = list(map(sign.of_lemma, heads))
+            values = sign.of_lemmas(heads)
             groups = list(map(sign.of_pattern, self._patterns))
             both = Counter[Hashable](zip(values, groups, strict=True))
             counted.append((both, Counter(values), Counter(groups)))
