@@ -8,7 +8,8 @@ learns nothing from them. A word is all the entries of one lemma, such as a verb
 
 1. Given the lemma and the part of speech, a guess is right if it generates the same set of forms.
 2. The same, given two more of the word's forms, drawn at random from those that are not the lemma.
-   Both rows also have a stricter figure, for which every form must have the same tags, gender too.
+   Random forms often tell nothing, so another row answers two of `add`'s own questions instead.
+   These rows also have a stricter figure, for which every form must have the same tags, gender too.
 3. With a TEXT, 200 words are drawn from those that it holds, leaving out a word if any of its
    forms there is also another word's. Their forms become unknown words, beside the text's own. The
    guesser gets the most frequent form of each, and is right if it names the part of speech.
@@ -36,8 +37,9 @@ from apertium_build.support.document import Document
 from apertium_build.support.text import read_text
 from apertium_build.words.dictionaries.monodix import Inflection, Monodix
 from apertium_build.words.dictionaries.patterns import Lexeme
-from apertium_build.words.guessing.candidates import Guesser
+from apertium_build.words.guessing.candidates import Candidate, Guesser, ranked
 from apertium_build.words.guessing.in_text import TextGuesser
+from apertium_build.words.guessing.questions import best_question
 from apertium_build.words.vocabulary import Vocabulary, monodix_of
 
 TAKEN = 200
@@ -79,6 +81,25 @@ def from_lemmas(language: Monodix, chance: random.Random, folder: Path) -> Itera
             same_forms.append([spelt(each.forms) == spelt(table) for each in guesses])
             same_tags.append([tagged(each.forms) == tagged(table) for each in guesses])
         yield [given, *shares(same_forms), *shares(same_tags)]
+    same_forms, same_tags = [], []
+    for word, table in zip(taken, tables, strict=True):
+        truth = Candidate("", language.shape(word.pattern).fixed, table, 0, word)
+        guesses = guesser.guesses(word.head + word.tail, [(word.part_of_speech,)])
+        for _ in range(2):
+            guesses = after_answer(guesses, truth)
+        same_forms.append([spelt(each.forms) == spelt(table) for each in guesses])
+        same_tags.append([tagged(each.forms) == tagged(table) for each in guesses])
+    yield ["or two answers to add's questions", *shares(same_forms), *shares(same_tags)]
+
+
+def after_answer(guesses: list[Candidate], truth: Candidate) -> list[Candidate]:
+    """The truth has no weight, so it gives its own answer without changing the question."""
+    question = best_question(guesses)
+    again = best_question([*guesses, truth]) if question else None
+    if not again or again.text != question.text:
+        return guesses
+    keys = next((each.keys for each in again.answers if truth.key in each.keys), [])
+    return ranked([each for each in guesses if each.key in keys]) or guesses
 
 
 def from_text(language: Monodix, seen: Coverage, chance: random.Random, folder: Path) -> list[str]:

@@ -13,19 +13,21 @@ from apertium_build.words.guessing.candidates import Candidate
 from apertium_build.words.guessing.questions import Question, in_words
 
 _MOST_CANDIDATES, _MOST_FORMS = 6, 8
+_WORTH_A_LINE = 0.005
 
 
 def print_candidates(candidates: Sequence[Candidate]) -> None:
-    first, listed = candidates[0], candidates[:_MOST_CANDIDATES]
+    first, likely = candidates[0], [each for each in candidates[2:] if each.chance >= _WORTH_A_LINE]
+    listed = [*candidates[:2], *likely][:_MOST_CANDIDATES]
     state = "is new" if first.is_new else "is there more than once"
     print(f'In {first.language}, "{without_tail_mark(first.lemma)}" {state}. It may be:')
     # The forms in which they differ say the most.
     common = set.intersection(*({each.form for each in one.forms} for one in listed))
     rows = []
     for each in listed:
-        forms = each.forms
-        if len({form.form for form in forms}) > _MOST_FORMS:
-            forms = sorted(forms, key=lambda f: (f.form != each.lexeme.head, f.form in common))
+        is_long = len({form.form for form in each.forms}) > _MOST_FORMS
+        lemma = without_tail_mark(each.lemma)
+        forms = sorted(each.forms, key=lambda f: (f.form != lemma, is_long and f.form in common))
         model = f"like {each.like}" if each.is_new and each.like else ""
         rows.append(
             (f"{each.chance:4.0%}", in_words(each.tags), model, in_a_line(forms, _MOST_FORMS))

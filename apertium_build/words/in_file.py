@@ -5,8 +5,6 @@ Call them inside `project.editing()`, so that they see unsaved text.
 
 from __future__ import annotations
 
-from bisect import bisect_left
-from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,6 +17,7 @@ from apertium_build.words.dictionaries.bidix import Bidix
 from apertium_build.words.dictionaries.lexc_words import LexcWords
 from apertium_build.words.dictionaries.monodix import MOST_FORMS, Inflection
 
+_WINDOW = 128
 _lexicons: dict[Path, LexcWords] = {}
 
 
@@ -73,20 +72,16 @@ def translations(project: Project, language: str, word: Form) -> list[tuple[Form
     return found
 
 
-def _entries_on(file: dix.DixFile, line: int) -> Iterator[dix.Entry]:
-    """They are found by halving, since listing all entries is too slow for a hover."""
+def _entries_on(file: dix.DixFile, line: int) -> list[dix.Entry]:
+    """Listing all entries is too slow for a hover, so go back from the highest possible number."""
     span = file.document.line_span(line)
-
-    def numbered(number: int) -> dix.Entry | None:
-        return next(map(dix.Entry._make, file.parsed.entries({number}, True)), None)
-
-    def ends_later(number: int) -> bool:
-        return not (entry := numbered(number)) or entry.end > span.start
-
-    number = bisect_left(range(len(file.document.data)), True, key=ends_later)
-    while (entry := numbered(number)) and entry.start <= span.end:
-        yield entry
-        number += 1
+    found: list[dix.Entry] = []
+    for end in range(file.document.data.count(b"<e", 0, span.end), 0, -_WINDOW):
+        numbers = set(range(max(end - _WINDOW, 0), end))
+        found[:0] = map(dix.Entry._make, file.parsed.entries(numbers, True))
+        if found and found[0].end <= span.start:
+            break
+    return [each for each in found if each.start <= span.end and span.start < each.end]
 
 
 def _words_of(source: Source) -> LexcWords:

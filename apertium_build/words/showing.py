@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from apertium_build.explain.lineage import parts_of
+from apertium_build.explain.why.causes import lemma_of
 from apertium_build.project import Project
 from apertium_build.project.dictionaries import Place
 from apertium_build.project.names import Index
@@ -172,9 +173,7 @@ def _paths(language: Monodix, analyses: Sequence[str]) -> Iterator[LexiconPath]:
 
 
 def _form_of(analysis: str) -> Form:
-    """With its tail, which stands after the tags."""
-    form, tail = Form.of_entry(analysis), re.search(r"(?<=>)#[^<+]*", analysis)
-    return form._replace(lemma=form.lemma + tail[0]) if tail else form
+    return Form(lemma_of(analysis), Form.of_entry(analysis).tags)
 
 
 def _is_of(form: Form, lexeme: Lexeme, tags: Tags) -> bool:

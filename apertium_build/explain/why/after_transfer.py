@@ -84,7 +84,7 @@ def generator_obstacles(
         monodix = monodix._replace(readings=_probe(pipeline, generator, forms))
     found = {}
     for (unit, own), form in zip(spelt.items(), forms, strict=True):
-        status = _STATUSES.get(failed[unit].kind if unit in failed else "", "not-generated")
+        status = _STATUSES.get("" if unit in marked else failed[unit].kind, "not-generated")
         if status != "not-generated":
             output = failed[unit].output
             obstacle = causes.generator_oddity(own, output, status == "two-forms", monodix)

@@ -85,8 +85,8 @@ def generator_gap(unit: str, monodix: Consulted) -> Obstacle:
         cause, message = _barred("the monodix", exact, monodix.is_stale)
         return Obstacle("generator", text, cause, message, entries=places(exact))
     if not same:
-        if twins := [r for r in monodix.readings if _is_twin(_lemma(r.given), form.lemma)]:
-            message = _twin_message("the generator", _lemma(twins[0].given), form.lemma)
+        if twins := [r for r in monodix.readings if _is_twin(lemma_of(r.given), form.lemma)]:
+            message = _twin_message("the generator", lemma_of(twins[0].given), form.lemma)
             return Obstacle(
                 "generator", text, "invisible-difference", message, entries=places(twins)
             )
@@ -132,7 +132,7 @@ def stream_mark(unit: str) -> Obstacle | None:
 
 def readings_of(form: Form, readings: Iterable[Reading]) -> list[Reading]:
     """Those of a generator's readings that have this lemma."""
-    return [each for each in readings if _lemma(each.given) in (form.lemma, form.lemma.lower())]
+    return [each for each in readings if lemma_of(each.given) in (form.lemma, form.lemma.lower())]
 
 
 def places(readings: Iterable[Reading]) -> list[Place]:
@@ -167,7 +167,7 @@ def _tags(text: str) -> list[str]:
     return re.findall(r"<([^<>]+)>", text)
 
 
-def _lemma(side: str) -> str:
+def lemma_of(side: str) -> str:
     """The lemma with its tail, which a monodix writes after the tags."""
     return Form.of_entry(side).lemma + "".join(re.findall(r"(?<=>)#[^<+]*", side))
 

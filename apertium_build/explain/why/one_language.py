@@ -73,11 +73,12 @@ def entries_of(
         ]
         found = source.lexicon_lines(list(dict.fromkeys(spelt))).values()
         return [place for some in found for place in some[: causes.MOST_ENTRIES]]
-    wanted = {(form.head.casefold(), tag) for form in forms for tag in (form.part_of_speech, "")}
+    wanted = {(form.lemma.casefold(), tag) for form in forms for tag in (form.part_of_speech, "")}
     readings = source.readings({lemma for form in forms for lemma in causes.spellings(form)})
-    sides = ((each, Form.of_entry(each.result if by_result else each.given)) for each in readings)
+    sides = ((each, each.result if by_result else each.given) for each in readings)
     return causes.places(
         reading
-        for reading, form in sides
-        if not reading.barrier and (form.head.casefold(), form.part_of_speech) in wanted
+        for reading, side in sides
+        if not reading.barrier
+        and (causes.lemma_of(side).casefold(), Form.of_entry(side).part_of_speech) in wanted
     )

@@ -31,7 +31,7 @@ def plan_table(vocabulary: Vocabulary, path: Path, *, guess: bool) -> PlannedTab
             planned.untranslated.append(row.line)
             continue
         try:
-            proposal = _proposal(vocabulary, row)
+            proposal = _after_earlier_rows(_proposal(vocabulary, row), planned.plan)
             if proposal.doubtful and not guess:
                 raise _doubt(proposal)
             planned.plan.add(proposal.best, row.like)
@@ -49,6 +49,14 @@ def _proposal(vocabulary: Vocabulary, row: Row) -> Proposal:
         for number, (word, like) in enumerate(zip(row.words, row.like, strict=True))
     ]
     return propose(vocabulary, wishes)
+
+
+def _after_earlier_rows(proposal: Proposal, plan: Plan) -> Proposal:
+    """A word that an earlier row adds is as certain as one that the dictionary has."""
+    for number in proposal.doubtful:
+        settled = [each.key for each in proposal.candidates[number] if plan.planned(number, each)]
+        proposal = proposal.answered(number, settled[:1]) if settled else proposal
+    return proposal
 
 
 def _doubt(proposal: Proposal) -> BuildError:

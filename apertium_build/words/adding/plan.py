@@ -71,6 +71,10 @@ class Plan:
         self.additions.append(Addition(words, parts))
         return self.additions[-1]
 
+    def planned(self, number: int, candidate: Candidate) -> Candidate | None:
+        """The word that the plan adds to a language already, in the candidate's place."""
+        return self._words.get((number, candidate.lemma, _sort_of(candidate)))
+
     def changes(self) -> Changes:
         """New entries that land on the same spot are sorted among themselves."""
         changes, bidix = Changes(), self._vocabulary.bidix

@@ -155,6 +155,7 @@ class _Side:
             message = f'{self._monodix.code} has "{word}" already, but not the form {lacking}'
             raise BuildError(message, "fix its entry, or leave that form out", *(place or ())[:2])
         found = self._guesser.tabled([(1, each) for each in giving])
+        found = [each for each in found if each.forms] or found  # The others start compounds.
         # Two entries that differ only in their spellings need the same bidix entry.
         distinct = list({each.tags: each for each in reversed(found)}.values())[::-1]
         return ranked([each for each in distinct if each.key == self.wish.key] or distinct)
@@ -182,7 +183,7 @@ class _Side:
             )
             raise BuildError(f'no word of {monodix.code} has the part of speech "{tag}"', hint)
         models = [m for m in self._models if not wanted or self._guesser.has_tags(m, wanted)]
-        if wish.key and (found := self._guesser.by_key(wish.lemma, wish.key)):
+        if wish.key and (found := self._guesser.by_key(wish.lemma, wish.key, wish.forms)):
             return found
         if wish.like:
             found = self._guesser.like(wish.lemma, models, wish.forms)

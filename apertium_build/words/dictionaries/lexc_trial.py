@@ -16,7 +16,7 @@ from typing import cast
 from apertium_build import fst
 from apertium_build.fst import core
 from apertium_build.project.dictionaries import Source
-from apertium_build.sources import lexc, stream
+from apertium_build.sources import lexc
 from apertium_build.sources.stream import Form
 from apertium_build.support.errors import BuildError
 from apertium_build.words.dictionaries import transducers
@@ -37,7 +37,7 @@ class Trial:
     ) -> None:
         self._source, self._lexicon = source, source.lexicon
         self._lexemes, self._patterns = lexemes, patterns
-        self._analysers: dict[str, fst.Transducer] = {}
+        self._analysers: dict[str, fst.Transducer | None] = {}
 
     def tables(
         self, lexemes: Sequence[Lexeme], most_tags: int = transducers.MOST_TAGS
@@ -53,7 +53,7 @@ class Trial:
         analyser = transducers.as_analyser(self._with(lexemes))
         given: list[set[str]] = [set() for _ in lexemes]
         for form in forms:
-            for analysis in filter(_MARKED.match, fst.lookup(analyser, form)):
+            for analysis in filter(_MARKED.match, transducers.analyses(analyser, form)):
                 given[_unmarked(analysis)[1]].add(form)
         return given
 
@@ -66,10 +66,10 @@ class Trial:
 
     def readings(self, form: str) -> Iterator[tuple[Lexeme, Tags]]:
         self.expect([form])
-        for analysis in filter(_MARKED.match, fst.lookup(self._analysers[form], form)):
+        for analysis in filter(_MARKED.match, transducers.analyses(self._analysers[form], form)):
             lemma, at, rest = _unmarked(analysis)
             tags = Form.of_entry(rest).tags + (("+",) if ">+" in rest else ())
-            for lexeme in self._patterns[at].applied(stream.unescape(lemma), ()):
+            for lexeme in self._patterns[at].applied(lemma, ()):
                 yield lexeme, tags
 
     def _with(self, lexemes: Sequence[Lexeme]) -> core.Hfst:

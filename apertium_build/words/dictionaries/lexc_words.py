@@ -60,9 +60,11 @@ class LexcWords(Monodix):
         self._trial.expect(forms)
 
     def shape(self, pattern: Pattern) -> Shape:
-        text, continuation = pattern.lines[0].pieces
-        own = Form.of_entry(text[-1]).tags
-        openings = [own + tags for tags in self._opening(str(continuation))]
+        openings = [
+            Form.of_entry(text[-1]).tags + tags
+            for text, continuation in (line.pieces for line in pattern.lines)
+            for tags in self._opening(str(continuation))
+        ]
         fixed = common_tags(tags for tags in openings if tags[:1] == (pattern.part_of_speech,))
         return Shape(fixed or (pattern.part_of_speech,))
 
@@ -216,15 +218,20 @@ def _entries(lexeme: Lexeme) -> Sequence[lexc.Entry]:
 
 
 def _homonyms(group: list[lexc.Entry]) -> list[list[lexc.Entry]]:
-    """An entry with another stem and another continuation is a companion: "went" beside "go"."""
     words: list[list[lexc.Entry]] = []
     for entry in group:
-        main = words[-1][0] if words else None
-        if main and main.continuation != entry.continuation and not _is_same_stem(main, entry):
+        if words and _is_companion(words[-1][0], entry):
             words[-1].append(entry)
         else:
             words.append([entry])
     return words
+
+
+def _is_companion(main: lexc.Entry, entry: lexc.Entry) -> bool:
+    """It spells out one more form, or is another stem for other endings: "went" beside "go"."""
+    if entry.continuation == "#":
+        return entry.analysis != main.analysis
+    return main.continuation != entry.continuation and not _is_same_stem(main, entry)
 
 
 def _is_same_stem(one: lexc.Entry, other: lexc.Entry) -> bool:

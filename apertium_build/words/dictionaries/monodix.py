@@ -12,7 +12,6 @@ from typing import NamedTuple
 
 from apertium_build import fst
 from apertium_build.project.dictionaries import Place, Source
-from apertium_build.sources import stream
 from apertium_build.sources.stream import Form
 from apertium_build.support.changes import Changes
 from apertium_build.support.errors import BuildError
@@ -110,9 +109,7 @@ class Monodix:
 
     def analyses(self, form: str) -> list[str]:
         """Those of exactly this form, unescaped, in the language as it was last built."""
-        if not self._analyser:
-            return []
-        return list(map(stream.unescape, fst.lookup(self._analyser, form)))
+        return transducers.analyses(self._analyser, form)
 
     def tables(self, lexemes: Sequence[Lexeme]) -> list[list[Inflection]]:
         """The forms of each word, without joined clitics and parts of compounds."""

@@ -37,7 +37,8 @@ def forms_of(
         greek_epsilon=False,
         whole_symbols=True,
     )
-    paths = fst.paths(as_analyser(core.hfst_of(wanted).composed(generator, True)))
+    analyser = as_analyser(core.hfst_of(wanted).composed(generator, True))
+    paths = fst.paths(analyser) if analyser else ()
     found = dict.fromkeys(islice(paths, _MOST_PATHS * len(starts)))
     # The ~ is for the post-generator.
     forms = [(form.replace("~", ""), stream.unescape(analysis)) for form, analysis in found]
@@ -49,8 +50,16 @@ def forms_of(
     return sorted(forms, key=order)
 
 
-def as_analyser(generator: core.Hfst) -> fst.Transducer:
+def as_analyser(generator: core.Hfst) -> fst.Transducer | None:
+    """None if it has no words."""
+    if generator.is_empty():
+        return None
     return generator.for_lttoolbox(core.Split.NONE, _no_letters, True, True)
+
+
+def analyses(analyser: fst.Transducer | None, form: str) -> list[str]:
+    """Unescaped."""
+    return list(map(stream.unescape, fst.lookup(analyser, form))) if analyser else []
 
 
 def _no_letters(code_point: int) -> tuple[bool, list[int]]:

@@ -16,6 +16,8 @@ Weighted = tuple[float, Lexeme]
 _MOST_TRIED, _BATCH = 16, 48
 # A guess that is this much less likely than the best is not worth a look.
 _HOPELESS = 1e-4
+# The chance that a person gives a form that the dictionary would read but never write.
+_ONLY_READ = 0.01
 
 
 @dataclass(frozen=True)
@@ -96,12 +98,13 @@ class Guesser:
         weighted = [
             (exp(prior - max(priors)) * chance, lexeme)
             for tag, prior in zip(classes, priors, strict=True)
-            for chance, lexeme in self._fitting(lemma, tag)
+            for chance, lexeme in self._fitting(lemma, tag, forms)
         ]
         weighted.sort(key=lambda each: -each[0])
         if any(len(tags) > 1 for tags in wanted):
             weighted = [each for each in weighted if self.has_tags(each[1], wanted)]
-        return self.tabled(self._having(weighted, forms) or self._respelling(weighted, forms))
+        found = self.tabled(self._having(weighted, forms) or self._respelling(weighted, forms))
+        return ranked([replace(each, chance=each.chance * _fit(each, forms)) for each in found])
 
     def like(self, lemma: str, models: Sequence[Lexeme], forms: Collection[str]) -> list[Candidate]:
         """As one of the `models` is entered, or failing that, with its paradigms."""
@@ -125,10 +128,10 @@ class Guesser:
         similar.sort(key=lambda each: -each[0])
         return self.tabled(self._having(similar, forms) or self._respelling(exact + similar, forms))
 
-    def by_key(self, lemma: str, key: str) -> list[Candidate]:
+    def by_key(self, lemma: str, key: str, forms: Collection[str] = ()) -> list[Candidate]:
         """The candidate that had this key, however unlikely it is."""
         tag = key.rsplit("-", 3)[0]
-        fitting = self._fitting(lemma, tag) if tag in self.monodix.patterns else []
+        fitting = self._fitting(lemma, tag, forms) if tag in self.monodix.patterns else []
         found = (Candidate("", (tag,), [], 1, lexeme) for _, lexeme in fitting)
         return self.tabled([(1, each.lexeme) for each in found if each.key == key][:1])
 
@@ -148,12 +151,19 @@ class Guesser:
                 merged[name] = replace(first, chance=first.chance + weight)
         return ranked(list(merged.values()))
 
-    def _fitting(self, lemma: str, part_of_speech: str) -> list[Weighted]:
+    def _fitting(
+        self, lemma: str, part_of_speech: str, forms: Collection[str] = ()
+    ) -> list[Weighted]:
         """Each way to enter the lemma as this part of speech. The chances add up to 1."""
         found: list[Weighted] = []
         patterns, spelling = self.monodix.patterns[part_of_speech], self.spelling(part_of_speech)
         for share, head, tail in self._splits(lemma, part_of_speech):
-            particles = [each for each in self.monodix.particles if head.startswith(each)][:2]
+            # A form such as "speelt vals" shows a particle that no word may have yet.
+            shown = [form.rpartition(" ")[2] for form in forms if " " in form]
+            particles = [
+                each for each in (*shown, *self.monodix.particles) if head.startswith(each)
+            ]
+            particles = list(dict.fromkeys(particles))[:2]
             fits = [each for pattern in patterns for each in pattern.applied(head, particles, tail)]
             chances = spelling.chances(head, [each.pattern for each in fits])
             known = {each.pattern for each in self.monodix.lexemes_of(head) if tail}
@@ -176,9 +186,15 @@ class Guesser:
             tails = [bool(each.tail) for each in users if each.tail or " " in each.head]
             usual = 0.9 if part_of_speech.lower().startswith("v") else 0.1
             share = (sum(tails) + usual) / (len(tails) + 1)
+            first, *_, last = (self._has(word, part_of_speech) for word in lemma.split(" "))
+            if any(tails) and first and not last:
+                share = max(share, 0.9)
             yield 1 - share, lemma, ""
             for count, at in enumerate(at for at, each in enumerate(lemma) if each == " "):
                 yield share / 20**count, lemma[:at], lemma[at:]
+
+    def _has(self, lemma: str, part_of_speech: str) -> bool:
+        return any(each.part_of_speech == part_of_speech for each in self.monodix.lexemes_of(lemma))
 
     def _having(self, weighted: Sequence[Weighted], forms: Collection[str]) -> list[Weighted]:
         """The best few that give all the forms."""
@@ -229,6 +245,14 @@ def ranked(candidates: Sequence[Candidate]) -> list[Candidate]:
         seen[spelling] += 1
     order = sorted(range(len(by_chance)), key=lambda at: -weights[at])
     return [replace(by_chance[at], chance=by_chance[at].chance / total) for at in order]
+
+
+def _fit(candidate: Candidate, forms: Collection[str]) -> float:
+    """Of two tables that have the forms, the smaller is likelier to have given just them."""
+    generated = {each.form for each in candidate.forms if each.generated}
+    only_read = {each.form for each in candidate.forms} - generated
+    size = max(len(generated), 1)
+    return _ONLY_READ ** len(only_read & set(forms)) / int(size ** min(len(forms), 2))
 
 
 def _split_like(lemma: str, model: Lexeme) -> tuple[str, str]:

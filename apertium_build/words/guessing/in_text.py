@@ -26,6 +26,8 @@ _SAME_LEMMA = 1 / 300
 _STRAY_CAPITAL, _MOST_CAPITALS = 0.02, 3
 # The same where it may start a sentence.
 _STARTS_SENTENCE = 0.3
+# A text has endless names, and a dictionary only few, so its counts understate them this much.
+_MORE_NAMES = 50
 # A word that the dictionary has with this part of speech seldom needs a second entry.
 _SECOND_ENTRY = 0.02
 # The chance that a word and its translation differ in their part of speech.
@@ -177,6 +179,8 @@ class TextGuesser:
         found = {}
         for (head, tag), chances in by_lemma.items():
             prior = self._guesser.prior(head, tag)
+            if head[:1].isupper() and self._guesser.spelling(tag).is_of_names:
+                prior += log(_MORE_NAMES)
             if any(each.part_of_speech == tag for each in self._monodix.lexemes_of(head)):
                 prior += log(_SECOND_ENTRY)
             shares = self._guesser.spelling(tag).chances(head, [each.pattern for each in chances])

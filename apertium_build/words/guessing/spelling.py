@@ -101,6 +101,11 @@ class Spelling:
             self._likelihoods[lemma] = total
         return self._likelihoods[lemma]
 
+    @property
+    def is_of_names(self) -> bool:
+        """Whether most of its words have a capital."""
+        return 2 * self._signs[0][1][True] > self.size
+
     def _range(self, end: str) -> tuple[int, int]:
         return bisect_left(self._keys, end), bisect_left(self._keys, end + "\U0010ffff")
 

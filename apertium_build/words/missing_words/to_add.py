@@ -65,7 +65,8 @@ def missing(
     before = coverage(pipeline, whole, text)
     after = before if whole == analyser else coverage(pipeline, analyser, text)
     guesser = TextGuesser(vocabulary.guessers[number], before)
-    groups = grouped(guesser, most)
+    # A lone letter is the end of an abbreviation or an initial, in a script that has capitals.
+    groups = [g for g in grouped(guesser, most) if len(g[0]) > 1 or g[0].lower() == g[0].upper()]
     words = [
         WordToAdd(forms[0], (), "unknown", sum(guesser.counts[f] for f in forms), forms, [])
         for forms in groups
