@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, Literal, NamedTuple, NoReturn
 
 from apertium_build.lint.last_build import LastBuild
+from apertium_build.lint.listing import Standing
 from apertium_build.live.checking import Checking, Compared, Judged, Outcome, Settings, Tested
 from apertium_build.live.saves import Saves
 from apertium_build.live.waiting_scons import WaitingSCons
@@ -36,7 +37,9 @@ class Status(NamedTuple):
     seconds: float = 0
     # The last that could be read.
     description: Description = Description([], [], [])
-    findings: Sequence[Problem] = ()
+    findings: Sequence[Standing] = ()
+    # How many findings the last edits took away.
+    fixed: int = 0
     # Why the last build failed, if it did.
     errors: Sequence[Problem] = ()
     tested: Tested | None = None
@@ -100,7 +103,8 @@ class Loop:
         if is_same and not is_news and description.packages == self.status.description.packages:
             return
         self._stop_checking()
-        warnings = [each for each in LastBuild(self.root).findings() if each.severity != "error"]
+        last = LastBuild(self.root)
+        warnings = [each for each in last.standings() if each.group != "error"]
         self._publish(
             builds=self.status.builds + 1,
             translator=self.status.translator + 1,
@@ -108,7 +112,8 @@ class Loop:
             saved=saved,
             seconds=time.monotonic() - start,
             description=description,
-            findings=[*errors, *warnings],
+            findings=[*(Standing(error, is_new=True) for error in errors), *warnings],
+            fixed=last.fixed,
             errors=errors,
         )
         if not errors:

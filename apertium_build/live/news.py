@@ -4,16 +4,15 @@ from __future__ import annotations
 
 import textwrap
 import time
-from collections import Counter
 from collections.abc import Iterator
 
-from apertium_build.lint import findings
+from apertium_build.lint import listing
 from apertium_build.live.checking import Compared, Judged, Tested
 from apertium_build.live.loop import Status
 from apertium_build.measure.diff import wording
 from apertium_build.measure.impact import wording as impact_wording
 from apertium_build.support.colour import paint, painted
-from apertium_build.support.errors import counted, shown
+from apertium_build.support.errors import Problem, counted, shown
 from apertium_build.testing import results
 from apertium_build.testing.results import Result
 
@@ -25,7 +24,7 @@ class News:
 
     def __init__(self) -> None:
         self._last = Status()
-        self._findings = Counter[object]()
+        self._shown: set[Problem] = set()
         self._failures: set[object] = set()
         self._reached: set[object] = set()
 
@@ -53,18 +52,13 @@ class News:
         if status.failure:
             yield status.failure
             return
-        known, new = self._findings, []
-        self._findings = Counter(map(findings.fingerprint, status.findings))
-        for problem in status.findings:
-            if known[findings.fingerprint(problem)] > 0:
-                known[findings.fingerprint(problem)] -= 1
-            else:
-                new.append(problem)
-        yield from map(painted, findings.folded(new, lambda problem: False))
-        if status.findings or known.total():
-            counts = {"new": len(new) * (status.builds > 1), "mended": known.total()}
-            news = ", ".join(f"{count} {word}" for word, count in counts.items() if count)
-            yield findings.tally(status.findings) + f" ({news})" * bool(news)
+        # `is_new` lasts until the next edit, but a build may follow another with none between.
+        new = [each.problem for each in status.findings if each.is_new]
+        yield from map(painted, listing.folded(each for each in new if each not in self._shown))
+        self._shown = set(new)
+        if status.findings or status.fixed:
+            fixed = f"; {status.fixed} fixed" if status.fixed else ""
+            yield listing.summary(status.findings) + fixed
 
     def _tested(self, tested: Tested) -> Iterator[str]:
         failing = [result for result in tested.results if result.is_failure]

@@ -13,7 +13,8 @@ from http.server import BaseHTTPRequestHandler
 from pathlib import Path
 from typing import Any
 
-from apertium_build.live.answers import Answers, BadRequest
+from apertium_build.live.answers import Answers
+from apertium_build.live.questions import BadRequest
 from apertium_build.report import THEME
 from apertium_build.support.errors import BuildError
 

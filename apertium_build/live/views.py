@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import Path
 
-from apertium_build.lint import findings
+from apertium_build.lint import listing
 from apertium_build.live.checking import Judged
 from apertium_build.live.loop import Loop, Status
 from apertium_build.measure.diff import store, wording
@@ -37,7 +37,6 @@ def name_of(result: Result) -> str:
 
 def of_status(status: Status, loop: Loop, first_mode: str | None) -> dict[str, object]:
     packages, tested, compared = status.description.packages, status.tested, status.compared
-    ranked = sorted(status.findings, key=lambda each: each.severity != "error")
     return {
         "version": status.version,
         "builds": status.builds,
@@ -49,7 +48,7 @@ def of_status(status: Status, loop: Loop, first_mode: str | None) -> dict[str, o
         "saved": [path.name for path in status.saved],
         "seconds": status.seconds,
         "failure": status.failure,
-        "findings": {**findings.as_json(ranked[:_MOST_LISTED]), "count": len(ranked)},
+        "findings": _of_findings(status.findings),
         "tests": tested
         and {**_of_tests(tested.results), "problems": list(map(str, tested.problems))},
         "pairs": status.judged and _of_judged(status.judged),
@@ -75,6 +74,13 @@ def of_trace(trace: Trace, pipeline: Pipeline) -> dict[str, object]:
         "is_stream": pipeline.find("generator") is None and bool(stream.units(trace.output)),
         "error": trace.error and str(trace.error),
     }
+
+
+def _of_findings(standings: Sequence[listing.Standing]) -> dict[str, object]:
+    """The most urgent come first, so no new one is cut off by old ones."""
+    count = listing.Count.of(standings)
+    listed = listing.as_json(standings[:_MOST_LISTED])["findings"]
+    return {**count._asdict(), "summary": str(count), "count": len(standings), "findings": listed}
 
 
 def _of_tests(results: Sequence[Result]) -> dict[str, object]:

@@ -16,10 +16,12 @@ from helpers.daily import (
     commit,
     examples,
     git,
-    until,
 )
+from helpers.page import opened
 from helpers.tiny import edit, write
 from selenium.webdriver import ActionChains, Keys
+
+pytestmark = pytest.mark.slow
 
 MARKUP = '</div><img src=x onerror="document.title=1">&amp;'
 TESTS = "# Kept as it is.\nthe fishes\tel *fishes\n"
@@ -47,39 +49,10 @@ def server(top):
         yield server
 
 
-class Page:
-    def __init__(self, browser):
-        self.browser = browser
-
-    def texts(self, selector):
-        script = "return [...document.querySelectorAll(arguments[0])].map(e => e.innerText.trim())"
-        return self.browser.execute_script(script, selector)
-
-    def shows(self, selector, text):
-        until(lambda: text in "\n".join(self.texts(selector)), lambda: self.texts("body")[0])
-
-    def find(self, selector):
-        return self.browser.find_element("css selector", selector)
-
-    def type(self, text):
-        self.find("#text").send_keys(Keys.CONTROL, "a", Keys.NULL, Keys.DELETE, text)
-
-    def press(self, *keys):
-        ActionChains(self.browser).send_keys(*keys).perform()
-
-
 @pytest.fixture
 def page(server, browser):
-    browser.get_log("browser")
-    browser.get(server.url)
-    page = Page(browser)
-    page.shows("#status", "Up to date")
-    yield page
-    loaded = "return performance.getEntriesByType('resource').map(each => each.name)"
-    assert all(name.startswith(server.url) for name in browser.execute_script(loaded))
-    assert browser.get_log("browser") == []
-    browser.execute_script("sessionStorage.clear()")
-    browser.get("about:blank")
+    with opened(server, browser) as page:
+        yield page
 
 
 def test_type_save_see_and_accept(page, top):
@@ -132,6 +105,54 @@ def test_the_keyboard_alone_asks_why_and_edits_a_stage(page):
     assert not page.find("#add-test").is_enabled()
     page.press(Keys.ESCAPE)
     page.shows("#output", "el gos")
+
+
+def test_a_second_edit_keeps_the_first_and_words_are_answered_for_the_edits(page):
+    page.type("the dog")
+    page.shows("#output", "el gos")
+    page.find("[aria-label='Edit the output of pretransfer']").click()
+    page.find(".edited textarea").send_keys(Keys.CONTROL, "a", Keys.NULL, "^house<n><pl>$")
+    page.shows("#output", "cases")
+    page.choose("#output span", "cases")
+    page.shows("#why", '<e lm="casa">')
+    page.find("[aria-label='Edit the output of generator']").click()
+    page.browser.switch_to.active_element.send_keys(Keys.HOME, "grans ")
+    page.shows("#output", "grans cases")
+    assert len(page.texts(".edited")) == 2
+    page.shows("#stages", "^casa<n><f><pl>$")
+
+
+def test_a_word_is_chosen_by_its_place_even_among_stream_signs(page):
+    page.type("^ the boy " + "and " * 9 + "the house $")
+    page.choose("#output span", "casa")
+    page.shows("#why", '<e lm="casa">')
+    assert page.texts("#why h3") == ["house translated"]
+
+
+def test_a_word_is_added_to_all_three_dictionaries(page, top):
+    before = {name: git(top / name, "diff", "--numstat") for name in (ENG, CAT, PAIR)}
+    page.type("the tables")
+    page.choose("#words .lost", "tables")
+    page.find("#add-word").send_keys("table,tables")
+    page.choose("#add-source .candidate", "table noun")
+    page.find("#add-translation").send_keys("taula,taules")
+    page.shows("#add-result", '<r>taula<s n="n"/><s n="f"/></r>')
+    ActionChains(page.browser).double_click(page.find("#add-button")).perform()
+    page.shows("#add-result", "cat-eng: 2 forms, none fails")
+    page.shows("#output", "les taules")
+    for name, word in ((ENG, '"table"'), (CAT, '"taula"'), (PAIR, ">taula<")):
+        assert git(top / name, "diff", "--numstat") != before[name]
+        assert git(top / name, "diff").count(word) == 1
+
+
+def test_after_a_commit_the_corpus_card_has_no_old_changes(page, top):
+    edit(top / BIDIX, "<r>gos<", "<r>gat<")
+    page.shows("#changes", "gos → gat")
+    for name in (ENG, CAT, PAIR):
+        commit(top / name)
+    page.shows("#changes .badge", "none")
+    edit(top / BIDIX, '<l>dog<s n="n"/></l><r>gat<', '<l>dog<s n="n"/></l><r>gos<')
+    page.shows("#changes", "gat → gos")
 
 
 def test_text_stays_text_and_keeps_its_direction(page, top):
@@ -221,7 +242,8 @@ def test_a_foreign_host_or_origin_is_refused(server, top, headers):
     before = git(top / PAIR, "diff")
     question = json.dumps({"mode": "eng-cat", "text": "the boy"})
     assert server.request("GET", "/", **headers).status == 403
-    assert server.request("POST", "/add-test", question, **headers).status == 403
+    for path in ("/add-test", "/add-word"):
+        assert server.request("POST", path, question, **headers).status == 403
     assert git(top / PAIR, "diff") == before
 
 

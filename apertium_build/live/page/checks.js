@@ -33,6 +33,8 @@ function draw(selector, data, isStale, contents) {
   if (hadFocus && !card.contains(document.activeElement)) card.querySelector("h2").focus();
 }
 
+// The attributes of a <details> that stays open when its card is drawn anew.
+const remembered = (key) => ({ ...(opened.has(key) && { open: "" }), ontoggle: (event) => opened[event.target.open ? "add" : "delete"](key) });
 const problem = (text) => make("pre.item.bad", text);
 const line = (...parts) => make("div", { dir: "auto" }, parts);
 const tryButton = (text, mode) => make("button", { title: "Put it in the text box", onclick: () => tryText(text, mode) }, "Try");
@@ -134,7 +136,7 @@ function changeItem(change, mode) {
   const side = (name, words) => (words ? make(name, make("bdi", words)) : make("span.quiet", "(nothing)"));
   return make(
     "details.item",
-    { ...(opened.has(key) && { open: "" }), ontoggle: (event) => opened[event.target.open ? "add" : "delete"](key) },
+    remembered(key),
     make(
       "summary",
       [side("del", change.old), " → ", side("ins", change.new), " "],
@@ -150,7 +152,7 @@ function changeItem(change, mode) {
   );
 }
 
-function ofFindings({ findings, count, errors }) {
+function ofFindings({ findings, count, errors, warnings, new_warnings, summary }) {
   if (!count) return [["none", "good"], make("p.quiet.small", "No mistake was found in the sources.")];
   const item = (finding) =>
     make(
@@ -159,9 +161,19 @@ function ofFindings({ findings, count, errors }) {
       make(finding.severity === "error" ? "div.bad" : "div", finding.message),
       make("pre.quiet", finding.hint),
     );
+  const old = findings.filter((each) => !each.new);
+  let badge = ["none new", warnings ? "quiet" : "good"];
+  if (errors) badge = [counted(errors, "error"), "bad"];
+  else if (new_warnings) badge = [`${new_warnings} new`, "lost"];
   return [
-    [count.toLocaleString("en"), errors ? "bad" : "lost"],
-    findings.map(item),
-    count > findings.length && make("p.quiet", `And ${count - findings.length} more, which scons lint lists.`),
+    badge,
+    findings.filter((each) => each.new).map(item),
+    make(
+      "details.item",
+      remembered("findings"),
+      make("summary.quiet.small", summary),
+      old.map(item),
+      count > findings.length && make("p.quiet", `And ${count - findings.length} more, which scons lint --all lists.`),
+    ),
   ];
 }

@@ -1,7 +1,7 @@
 // Follows the server's status, and tells the parts of the page when it changes.
 
 import { showChecks } from "./checks.js";
-import { ask, find, make } from "./common.js";
+import { ask, counted, find, make } from "./common.js";
 import * as translation from "./translation.js";
 import * as why from "./why.js";
 
@@ -9,13 +9,14 @@ function say(text, colour) {
   Object.assign(find("#status"), { textContent: text, className: colour });
 }
 
-function showBuild({ title, phase, failure, saved, seconds }) {
+function showBuild({ title, phase, failure, saved, seconds, findings }) {
   find("#title").textContent = title;
   document.title = failure ? `Build failed: ${title}` : title;
   find("#failure").hidden = !failure;
   if (find("#failure pre").textContent !== failure) find("#failure pre").textContent = failure;
   if (phase === "building") say(saved.length === 1 ? `Building ${saved[0]}…` : "Building…", "lost");
   else if (failure) say("The build failed", "bad");
+  else if (findings.new_warnings) say(`Built, with ${counted(findings.new_warnings, "new warning")}`, "lost");
   else say(saved.length ? `Up to date, built in ${seconds.toFixed(1)} s` : "Up to date", "good");
 }
 

@@ -1,16 +1,20 @@
 // Why a word came out as it did, and the lines that it comes from.
 
+import * as add from "./add.js";
 import { ask, find, make, rows, stream } from "./common.js";
 
 const COLOURS = { translated: "good", unknown: "lost" };
+const ADDABLE = ["unknown", "trimmed", "untranslated"];
 
+// {word, position, output, edit}: the position counts code points of the text, or of the output.
 let chosen = null;
 let opener = null;
 
-export const isAbout = (word) => chosen?.word === word && !chosen.output;
+export const isAbout = (position) => chosen?.position === position && !chosen.output;
 
 export function open(word, button) {
   [chosen, opener] = [word, button];
+  add.close();
   find("#answer").replaceChildren(make("h3", make("bdi", word.word)), make("p.quiet", "Looking it up…"));
   showChoice();
   refresh();
@@ -18,8 +22,12 @@ export function open(word, button) {
 
 export function close() {
   chosen = null;
+  add.close();
   showChoice();
 }
+
+// A word of the translation is gone once a stage is edited.
+export const closeIfAboutOutput = () => chosen?.output && close();
 
 export async function refresh() {
   if (!chosen) return;
@@ -27,11 +35,13 @@ export async function refresh() {
   const answer = await ask("/why", { ...asked, mode: find("#mode").value, text: find("#text").value });
   if (asked !== chosen) return;
   find("#answer").replaceChildren(...(answer.error ? [make("pre.bad", answer.error)] : answer.words.map(article)));
+  const lacking = answer.words?.find((each) => ADDABLE.includes(each.status));
+  if (lacking) add.open(lacking.word);
 }
 
 function showChoice() {
   find("#why").hidden = !chosen;
-  for (const button of find("#words").children) button.setAttribute("aria-pressed", isAbout(button.textContent));
+  for (const button of find("#words").children) button.setAttribute("aria-pressed", isAbout(Number(button.dataset.position)));
 }
 
 function article(word) {
@@ -43,22 +53,19 @@ function article(word) {
     rows([
       word.analyses.length && [word.analyses.length > 1 ? "readings" : "reading", word.analyses.map(code)],
       word.translation && ["translation", code(word.translation)],
+      word.other_translations?.length && ["other translations", word.other_translations.map(code)],
       ...word.findings.map((finding) => [
-        finding.dictionary === "bidix" && word.translation ? "a reading is lost" : "to mend",
+        finding.dictionary === "bidix" && word.translation ? "a reading is lost" : "to fix",
         make("span", code(finding.unit), ": ", finding.message),
         finding.entry_to_add && finding.cause !== "out-of-date" && toCopy(finding.entry_to_add),
       ]),
-      word.status === "unknown" && [
-        "to mend",
-        make("span", `Add it to ${word.monodix ?? "the language's dictionary"}, and then to the bidix.`),
-      ],
-      word.guesses.length && ["entries that may fit", word.guesses.map((guess) => toCopy(guess.entry))],
       ...word.entries.map((entry) => [
         entry.role,
         make("code.place.quiet", entry.place),
         make("code", { dir: "ltr" }, source(entry.text)),
       ]),
     ]),
+    word.messages.map((text) => make("pre.lost", text)),
   );
 }
 
