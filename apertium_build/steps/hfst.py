@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from apertium_build.engine.step import Step
 from apertium_build.engine.tool_output import ToolFailure
 from apertium_build.steps import hfst_operations
-from apertium_build.steps.hfst_choice import done_built_in, with_compiler_option
+from apertium_build.steps.compiler_choice import done_built_in, with_compiler_option
 from apertium_build.steps.lexc_findings import omitted_marks
 from apertium_build.steps.origins import in_users_files
 from apertium_build.support.errors import BuildError

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from apertium_build.engine.step import Step
-from apertium_build.steps.hfst_choice import done_built_in, with_compiler_option
+from apertium_build.steps.compiler_choice import done_built_in, with_compiler_option
 from apertium_build.steps.lexc_findings import refuse_unusable
 from apertium_build.support.errors import warning
 

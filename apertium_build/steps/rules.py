@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING
 from apertium_build.engine.step import Step
 from apertium_build.engine.tool_input import check_runtime_can_read
 from apertium_build.engine.tool_output import ToolFailure
+from apertium_build.steps.compiler_choice import done_built_in
 from apertium_build.steps.dix import SECTION_SIZES
-from apertium_build.steps.hfst_choice import done_built_in
 from apertium_build.steps.origins import in_users_files
 from apertium_build.support.errors import BuildError, Problem, did_you_mean, warning
 from apertium_build.support.text import read_clean, read_lines

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from apertium_build.engine.step import Step
-from apertium_build.steps.hfst_choice import done_built_in, with_compiler_option
+from apertium_build.steps.compiler_choice import done_built_in, with_compiler_option
 from apertium_build.support.errors import BuildError
 from apertium_build.support.text import read_clean, read_lines
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from apertium_build.engine.step import Step
+from apertium_build.steps.compiler_choice import done_built_in, with_compiler_option
 from apertium_build.steps.hfst import refuse_empty
-from apertium_build.steps.hfst_choice import done_built_in, with_compiler_option
 from apertium_build.steps.hfst_operations import read_all
 from apertium_build.steps.lexc_findings import warn_of_unknown_letters
 from apertium_build.support.errors import BuildError

@@ -21,11 +21,17 @@ class Page:
     def find(self, selector):
         return self.browser.find_element("css selector", selector)
 
-    def choose(self, selector, text, number=0):
-        """Click one of the elements that show `text`."""
-        self.shows(selector, text)
-        found = self.browser.find_elements("css selector", selector)
-        [each for each in found if text in each.text][number].click()
+    def choose(self, selector, text):
+        """Click the first element that shows `text`. The page may draw it anew at any time."""
+        script = """
+            const all = [...document.querySelectorAll(arguments[0])];
+            const found = all.find((each) => each.innerText.includes(arguments[1]));
+            found?.click();
+            return Boolean(found);
+        """
+        until(
+            lambda: self.browser.execute_script(script, selector, text), lambda: self.texts("body")
+        )
 
     def type(self, text):
         self.find("#text").send_keys(Keys.CONTROL, "a", Keys.NULL, Keys.DELETE, text)

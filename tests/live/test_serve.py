@@ -133,9 +133,11 @@ def test_a_word_is_added_to_all_three_dictionaries(page, top):
     before = {name: git(top / name, "diff", "--numstat") for name in (ENG, CAT, PAIR)}
     page.type("the tables")
     page.choose("#words .lost", "tables")
+    page.shows("#add-source", "like ")
     page.find("#add-word").send_keys("table,tables")
-    page.choose("#add-source .candidate", "table noun")
     page.find("#add-translation").send_keys("taula,taules")
+    page.shows("#add-result", "no paradigm of cat gives")  # The likeliest is the verb.
+    page.choose("#add-source .candidate", "table noun")
     page.shows("#add-result", '<r>taula<s n="n"/><s n="f"/></r>')
     ActionChains(page.browser).double_click(page.find("#add-button")).perform()
     page.shows("#add-result", "cat-eng: 2 forms, none fails")

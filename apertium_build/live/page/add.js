@@ -9,7 +9,7 @@ const [form, typed, translation, button] = ["#add", "#add-word", "#add-translati
 let word = null;
 // The candidates that are chosen, and the question whose answer is shown.
 let [source, targetKey, proposed] = [null, "", null];
-let [latest, timer, isPair] = [0, undefined, false];
+let [latest, timer, isPair, isUsed] = [0, undefined, false, false];
 
 export function open(unknown) {
   if (word === unknown) return;
@@ -20,10 +20,14 @@ export function open(unknown) {
 
 export function close() {
   [word, source, targetKey, proposed, form.hidden] = [null, null, "", null, true];
+  isUsed = false;
   latest++;
   form.reset();
   for (const part of form.querySelectorAll(".candidates, #add-result")) part.replaceChildren();
 }
+
+// What came of adding the word stays in sight.
+export const closeUnlessUsed = () => isUsed || close();
 
 // The answer, unless something else has been asked meanwhile.
 async function newest(path, question) {
@@ -83,6 +87,7 @@ async function askProposal() {
 async function add(event) {
   event.preventDefault();
   if (!proposed) return;
+  isUsed = true;
   showResult(make("p.quiet", "Adding it, and building…"));
   const answer = await newest("/add-word", proposed);
   if (!answer) return;

@@ -40,6 +40,7 @@ for (;;) {
   showModes(status);
   if (status.translator !== last.translator) {
     translation.refresh();
+    why.closeIfAboutOutput();
     why.refresh();
   }
   showBuild(status);

@@ -26,7 +26,7 @@ export function close() {
   showChoice();
 }
 
-// A word of the translation is gone once a stage is edited.
+// A word of the translation may be gone once a stage is edited, or after a build.
 export const closeIfAboutOutput = () => chosen?.output && close();
 
 export async function refresh() {
@@ -37,6 +37,16 @@ export async function refresh() {
   find("#answer").replaceChildren(...(answer.error ? [make("pre.bad", answer.error)] : answer.words.map(article)));
   const lacking = answer.words?.find((each) => ADDABLE.includes(each.status));
   if (lacking) add.open(lacking.word);
+  else add.closeUnlessUsed();
+  if (chosen.output && !chosen.edit) followSource(answer.words ?? []);
+}
+
+// A build moves the words of the translation, but not those of the text.
+function followSource(words) {
+  const same = [...find("#words").children].filter((button) => button.textContent === words[0]?.word);
+  if (words.length !== 1 || same.length !== 1) return;
+  chosen = { word: words[0].word, position: Number(same[0].dataset.position), output: false };
+  showChoice();
 }
 
 function showChoice() {
