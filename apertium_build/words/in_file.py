@@ -14,6 +14,7 @@ from apertium_build.sources import dix
 from apertium_build.sources.kinds import Role
 from apertium_build.sources.stream import Form
 from apertium_build.words.dictionaries.bidix import Bidix
+from apertium_build.words.dictionaries.dix_words import whole_words
 from apertium_build.words.dictionaries.lexc_words import LexcWords
 from apertium_build.words.dictionaries.monodix import MOST_FORMS, Inflection
 
@@ -34,8 +35,8 @@ def entry_forms(project: Project, path: Path, line: int) -> list[Inflection]:
     if source.kind == "dix":
         on_line = _entries_on(dix.read(path), line)
         expander = _whole(project, source).expander
-        forms = [form for entry in on_line for form in expander.listed(entry)]
-        return [Inflection(left, right, way != "LR") for left, right, way in forms][:MOST_FORMS]
+        forms = (form for entry in on_line for form in expander.listed(entry))
+        return whole_words((left, right, way != "LR") for left, right, way in forms)[:MOST_FORMS]
     if source.kind != "lexc" or path not in source.lexicon.paths:
         return []
     words = _words_of(source)
@@ -55,7 +56,7 @@ def paradigm_use(project: Project, path: Path, name: str) -> ParadigmUse:
         return ParadigmUse([], 0)
     file = _whole(project, source)
     groups = file.expander.paradigm(name).items()
-    endings = [Inflection(*form, terms.rl) for terms, some in groups for form in some]
+    endings = whole_words((*form, terms.rl) for terms, some in groups for form in some)
     return ParadigmUse(endings[:MOST_FORMS], len(file.paradigm_uses(name)))
 
 

@@ -47,3 +47,21 @@ def test_a_lexicon_gives_the_stem_and_the_continuation(tmp_path):
     found = missing_words(seen, Source(tmp_path / "x.lexc", "lr"), 5)
     assert [word.guesses[0].entry for word in found] == ["at:at N1 ;", "ver:ver V-IV ;"]
     assert missing_words(seen, None, 1) == [("atlar", 2, ["atlar"], [])]
+
+
+def test_a_word_with_a_capital_in_mid_sentence_is_no_adverb(tmp_path):
+    def paradigm(tag):
+        return f'<pardef n="{tag}"><e><p><l/><r><s n="{tag}"/></r></p></e></pardef>'
+
+    words = {"np": "Anna Boris Carla", "adv": "so though enough through although"}
+    entries = (f'<e><i>{w}</i><par n="{tag}"/></e>' for tag in words for w in words[tag].split())
+    write(
+        tmp_path / "x.dix",
+        '<dictionary><sdefs><sdef n="np"/><sdef n="adv"/></sdefs>'
+        f"<pardefs>{paradigm('np')}{paradigm('adv')}</pardefs>"
+        f'<section id="main" type="standard">{"".join(entries)}</section></dictionary>',
+    )
+    seen = Coverage(6, Counter(Zandrough=3), {}, {("so", "Zandrough"): 3})
+    (word,) = missing_words(seen, Source(tmp_path / "x.dix", "lr"), 1)
+    assert word.guesses[0].paradigm == "np"
+    assert len({each.paradigm for each in word.guesses}) == len(word.guesses)

@@ -11,6 +11,7 @@ from apertium_build.pipeline.stages import Pipeline
 from apertium_build.pipeline.traces import trace_each
 from apertium_build.plan.building import bring_up_to_date
 from apertium_build.project import Project
+from apertium_build.sources import dix
 from apertium_build.sources.stream import Form
 from apertium_build.words import in_file
 from apertium_build.words.lookup import Edited, about_word, candidates_for
@@ -127,3 +128,11 @@ def test_an_editor_gets_answers_about_unsaved_text(changed):
     assert [each.form for each in forms] == ["pruna", "prunes"]
     assert ([each.form for each in use.endings], use.users) == (["a", "es"], 4)
     assert (target.lemma, is_used) == ("dog", True)
+
+
+def test_every_entry_is_found_by_its_line(changed):
+    path = (changed.root / LANGUAGES / "apertium-eng/apertium-eng.eng.dix").resolve()
+    project = Project.open(changed.root)
+    for entry in dix.read(path).entries(expand=True):
+        found = {each.form for each in in_file.entry_forms(project, path, entry.line)}
+        assert {left.replace("~", "") for left, _, _ in entry.forms[:1]} <= found

@@ -32,7 +32,6 @@ from apertium_build.words.dictionaries.patterns import (
     abstracted,
     fill,
 )
-from apertium_build.words.dictionaries.placing import Order
 
 _ENOUGH_TO_COMPARE = 12
 _ALL_FORMS = 5000
@@ -53,7 +52,6 @@ class DixWords(Monodix):
         self._templates: dict[Pattern, list[Inflection]] = {}
         self._plain: dict[Pattern, list[Inflection]] = {}
         self._shapes: dict[Pattern, Shape] = {}
-        self._orders: dict[tuple[str, str], tuple[Order, list[Lexeme]]] = {}
 
     def tables(self, lexemes: Sequence[Lexeme]) -> list[list[Inflection]]:
         return [
@@ -125,17 +123,8 @@ class DixWords(Monodix):
     def _file(self) -> dix.DixFile:
         return dix.read(self.source.path)
 
-    def _order(self, part_of_speech: str, section: str) -> tuple[Order, list[Lexeme]]:
-        if (key := (part_of_speech, section)) not in self._orders:
-            numbers = [
-                at
-                for at, each in enumerate(self.lexemes)
-                if each.pattern.part_of_speech == part_of_speech
-                and _entries(each)[0].section == section
-            ]
-            peers = [self.lexemes[at] for at in numbers]
-            self._orders[key] = Order([each.head + each.tail for each in peers], numbers), peers
-        return self._orders[key]
+    def _home(self, lexeme: Lexeme) -> str:
+        return _entries(lexeme)[0].section
 
     def _read(self, lemma: str | None) -> list[Lexeme]:
         # The file's index has a multiword under the part before its tail.
@@ -222,12 +211,12 @@ class DixWords(Monodix):
         entries = _entries(lexeme)
         for entry in entries[1:]:
             if _is_variant(entry, entries):
-                for form, analysis, restriction in self._many.listed(entry):
-                    yield Inflection(form, analysis, restriction != "LR")
+                forms = self._many.listed(entry)
+                yield from whole_words((left, right, way != "LR") for left, right, way in forms)
 
     def _all_forms(self, pattern: Pattern) -> list[Inflection]:
         if pattern not in self._templates:
-            found: dict[tuple[str, str], bool] = {}
+            found: list[tuple[str, str, bool]] = []
             for line in pattern.lines:
                 parts = [
                     self._many.paradigm(piece) if isinstance(piece, str) else (piece[0], piece[-1])
@@ -235,11 +224,8 @@ class DixWords(Monodix):
                 ]
                 terms = Terms(line.restriction != "RL", line.restriction != "LR")
                 for given, forms in entry_forms(terms, parts, _ALL_FORMS).items():
-                    for form, analysis in forms if given.lr else ():
-                        if not _NO_WORD.search(form + analysis):
-                            key = form.replace("~", ""), analysis.replace("<compound-R>", "")
-                            found[key] = found.get(key, False) or given.rl
-            self._templates[pattern] = [Inflection(*key, both) for key, both in found.items()]
+                    found += [(*form, given.rl) for form in forms if given.lr]
+            self._templates[pattern] = whole_words(found)
         return self._templates[pattern]
 
     def _plain_forms(self, pattern: Pattern) -> list[Inflection]:
@@ -260,6 +246,16 @@ class DixWords(Monodix):
                     joined = ("+",) if not _is_plain(each.analysis) else ()
                     index[ending].append((start, pattern, each.tags + joined))
         return index
+
+
+def whole_words(forms: Iterable[tuple[str, str, bool]]) -> list[Inflection]:
+    """Each form once, and without those that are there only for compounds."""
+    found: dict[tuple[str, str], bool] = {}
+    for form, analysis, is_generated in forms:
+        if not _NO_WORD.search(form + analysis):
+            key = form.replace("~", ""), analysis.replace("<compound-R>", "")
+            found[key] = found.get(key, False) or is_generated
+    return [Inflection(*key, is_generated) for key, is_generated in found.items()]
 
 
 def _entries(lexeme: Lexeme) -> Sequence[dix.Entry]:

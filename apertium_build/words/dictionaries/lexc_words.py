@@ -40,7 +40,6 @@ class LexcWords(Monodix):
     ) -> None:
         super().__init__(code, source, analyser, generator)
         self._openings: dict[str, list[Tags]] = {}
-        self._orders: dict[tuple[str, str], tuple[Order, list[Lexeme]]] = {}
 
     def tables(self, lexemes: Sequence[Lexeme]) -> list[list[Inflection]]:
         new = [each for each in lexemes if not each.entries]
@@ -128,17 +127,8 @@ class LexcWords(Monodix):
         users = lexeme.pattern.users or self.patterns[lexeme.part_of_speech][0].users
         return users[len(users) // 2]
 
-    def _order(self, part_of_speech: str, sublexicon: str) -> tuple[Order, list[Lexeme]]:
-        if (key := (part_of_speech, sublexicon)) not in self._orders:
-            numbers = [
-                at
-                for at, each in enumerate(self.lexemes)
-                if each.pattern.part_of_speech == part_of_speech
-                and _entries(each)[0].sublexicon == sublexicon
-            ]
-            peers = [self.lexemes[at] for at in numbers]
-            self._orders[key] = Order([each.head for each in peers], numbers), peers
-        return self._orders[key]
+    def _home(self, lexeme: Lexeme) -> str:
+        return _entries(lexeme)[0].sublexicon
 
     def _last_before(self, lemma: str, start: lexc.Entry, order: Order) -> lexc.Entry:
         """A sorted sublexicon may mix the parts of speech, so go on past the others' entries."""

@@ -17,6 +17,7 @@ from apertium_build.support.changes import Changes
 from apertium_build.support.errors import BuildError
 from apertium_build.words.dictionaries import transducers
 from apertium_build.words.dictionaries.patterns import STEM, Lexeme, Line, Pattern
+from apertium_build.words.dictionaries.placing import Order
 
 Tags = tuple[str, ...]
 
@@ -65,6 +66,7 @@ class Monodix:
     ) -> None:
         self.code, self.source = code, source
         self._analyser_file, self._generator_file = analyser, generator
+        self._orders: dict[tuple[str, str], tuple[Order, list[Lexeme]]] = {}
         self._patterns: dict[tuple[str, str, tuple[Line, ...]], Pattern] = {}
 
     @cached_property
@@ -158,6 +160,22 @@ class Monodix:
         """The words that may have this lemma, or all."""
         tags = dict.fromkeys(each.tags[0] for each in self._generated(lemma)) if lemma else ()
         return [Lexeme(lemma or "", self.pattern(STEM, tag, ()), lemma or "") for tag in tags]
+
+    def _home(self, lexeme: Lexeme) -> str:
+        """The section or sublexicon that it is in."""
+        return ""
+
+    def _order(self, part_of_speech: str, home: str) -> tuple[Order, list[Lexeme]]:
+        """The words that a new one goes among."""
+        if (key := (part_of_speech, home)) not in self._orders:
+            numbers = [
+                at
+                for at, each in enumerate(self.lexemes)
+                if each.pattern.part_of_speech == part_of_speech and self._home(each) == home
+            ]
+            peers = [self.lexemes[at] for at in numbers]
+            self._orders[key] = Order([each.head + each.tail for each in peers], numbers), peers
+        return self._orders[key]
 
     def _unwritable(self) -> BuildError:
         if not self.source:

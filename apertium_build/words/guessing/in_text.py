@@ -179,8 +179,11 @@ class TextGuesser:
         found = {}
         for (head, tag), chances in by_lemma.items():
             prior = self._guesser.prior(head, tag)
-            if head[:1].isupper() and self._guesser.spelling(tag).is_of_names:
+            capitals = self._guesser.spelling(tag).capital_share
+            if head[:1].isupper() and capitals > 0.5:
                 prior += log(_MORE_NAMES)
+            elif head[:1].isupper() and not capitals:
+                prior += log(_STRAY_CAPITAL) * _MOST_CAPITALS
             if any(each.part_of_speech == tag for each in self._monodix.lexemes_of(head)):
                 prior += log(_SECOND_ENTRY)
             shares = self._guesser.spelling(tag).chances(head, [each.pattern for each in chances])

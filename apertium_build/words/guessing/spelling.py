@@ -102,9 +102,9 @@ class Spelling:
         return self._likelihoods[lemma]
 
     @property
-    def is_of_names(self) -> bool:
-        """Whether most of its words have a capital."""
-        return 2 * self._signs[0][1][True] > self.size
+    def capital_share(self) -> float:
+        """Of its words, the share that start with a capital."""
+        return self._signs[0][1][True] / self.size
 
     def _range(self, end: str) -> tuple[int, int]:
         return bisect_left(self._keys, end), bisect_left(self._keys, end + "\U0010ffff")

@@ -73,12 +73,11 @@ def grouped(guesser: TextGuesser, most: int) -> list[list[str]]:
 
 
 def _as_entries(language: Monodix, guesses: Iterable[Guess]) -> list[EntryGuess]:
-    return [
-        EntryGuess(
-            " ".join(candidate.lexeme.pattern.paradigms[:1]),
-            candidate.lemma,
-            seen,
-            "\n".join(language.entry_texts(candidate.lexeme)),
-        )
-        for candidate, seen in guesses
-    ][:_MOST_GUESSES]
+    """They are listed by their paradigms, so each paradigm comes once."""
+    found: dict[str, EntryGuess] = {}
+    for candidate, seen in guesses:
+        paradigm = "".join(candidate.lexeme.pattern.paradigms[:1])
+        if paradigm not in found and len(found) < _MOST_GUESSES:
+            entry = "\n".join(language.entry_texts(candidate.lexeme))
+            found[paradigm] = EntryGuess(paradigm, candidate.lemma, seen, entry)
+    return list(found.values())

@@ -51,7 +51,8 @@ class Reference:
             for word in given:
                 self._lines[word.lower()].add(at)
             explained = {lemma for word in given for lemma in self._translations_of(word)}
-            options = (self._lemmas_of(word) for word in words)
+            parts = [part for word in words if "-" in word for part in word.split("-")]
+            options = (self._lemmas_of(word) for word in (*words, *parts))
             free = (some for some in options if not explained & {form.lemma for form in some})
             self._unexplained.append({form for some in free for form in some})
         self._frequency = Counter(form for line in self._unexplained for form in line)
@@ -84,7 +85,9 @@ class Reference:
         return best if best.tags else self._lemma_of_unknown(best.lemma, wanted)
 
     def _lemma_of_unknown(self, word: str, wanted: Tags) -> Form:
-        spelt = self._guesser.usual_spelling(word if word in self._readings else word.capitalize())
+        spelt = self._guesser.usual_spelling(
+            max(each for each in self._readings if each.lower() == word)
+        )
         guesses = self._guesser.guesses(spelt, (), wanted or None)
         return Form(guesses[0].candidate.lemma if guesses else spelt, ())
 
@@ -92,6 +95,7 @@ class Reference:
     def _guesser(self) -> TextGuesser:
         words = [each for line in self._words for each in ("", *line)]
         unknown = Counter(word for word in words if word and not self._readings[word])
+        unknown |= Counter(word for word, found in self._readings.items() if not found)
         known = {word: readings for word, readings in self._readings.items() if readings}
         seen = Coverage(len(words), unknown, known, Counter(pairwise(words)))
         return TextGuesser(self._vocabulary.guessers[1 - self._number], seen)
