@@ -1,7 +1,7 @@
 """What checking adds to a build of afr-nld and its languages.
 
-The baseline is the same build with every check taken out: rule files go straight to their
-validators and compilers, and no findings are looked for, kept or counted.
+The baseline is the same build with every check taken out: rule files are only validated and
+compiled, and no findings are looked for, kept or counted.
 """
 
 from __future__ import annotations
@@ -22,20 +22,16 @@ DECLARATIONS = {
     "afr-nld": 'Pair("afr-nld", version="0.3.0", requires=["apertium-afr", "apertium-nld"])',
 }
 WITHOUT_CHECKS = """
-from apertium_build import steps
-
-def transfer(job):
-    from apertium_build.support.xml import read_xml
-    job.shell(f"apertium-validate-{read_xml(job.sources[0]).tag} $SOURCE")
-    job.shell()
-
-plain = {"Transfer": transfer, "CgComp": None, "LrxComp": None}
-steps.STEPS = tuple(step._replace(run=plain.get(step.name, step.run)) for step in steps.STEPS)
-
+import os
 from apertium_build.scons import start
 from apertium_build.scons.checks import closing, lint
 
-start.faulty_stages = lint.join_build = closing.Closing.close = lambda *arguments: ()
+nothing = lambda *arguments: ()
+start.of_package = lint.join_build = closing.Closing.close = nothing
+if not os.path.exists(".deps"):  # A build with nothing to do loads none of these.
+    from apertium_build.sources.rules import grammar, selection, transfer
+
+    grammar.Grammar.faults = selection.selection_faults = transfer.transfer_faults = nothing
 """
 # Two runs of the same idle build differ by about this much.
 UNMEASURABLE = 1.05

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from apertium_build.package.model import Package
 from apertium_build.support.errors import BuildError, Problem
-from apertium_build.support.text import read_clean
+from apertium_build.support.text import clean, encoding_of, read_saved
 
 _MOST_LINES, _LONGEST_TEXT = 6, 200
 # A line such as <e> or <p><l> says nothing of which entry it starts.
@@ -47,7 +47,7 @@ class Identifier:
             taken.append(line)
             if not _BARE_TAGS.fullmatch(line):
                 break
-        text = " ".join(b" ".join(taken).decode().split()).replace("> <", "><")
+        text = " ".join(b" ".join(taken).decode(errors="replace").split()).replace("> <", "><")
         return Identity(name, problem.kind, text[:_LONGEST_TEXT].rstrip())
 
     def _name_of(self, path: str) -> str:
@@ -60,7 +60,10 @@ class Identifier:
 
 def _lines_of(path: str) -> list[bytes]:
     try:
-        return read_clean(path).split(b"\n")
+        data = read_saved(path)
+        # Most large files need no cleaning, which would take longer than all else here.
+        is_plain = data[:1].isascii() and b"\r" not in data and encoding_of(data, path) == "utf-8"
+        return (data if is_plain else clean(data, path)).split(b"\n")
     except BuildError:
         return [b""]
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import zlib
 from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
@@ -48,11 +49,15 @@ class LastBuild:
 
     def count_in(self, state: str | None) -> Count | None:
         """The count, if that run left things in this state and did not fail."""
-        notes = read_notes(self.paths[1])
+        notes = self._small_notes
         try:
             return Count(*notes["count"]) if state and notes["state"] == state else None
         except (KeyError, TypeError):
             return None
+
+    def began_with(self, planned: Sequence[Problem]) -> bool:
+        """Whether its planning found just these problems."""
+        return bool(self._small_notes.get("planned") == _digest(planned))
 
     def replace(
         self,
@@ -60,6 +65,7 @@ class LastBuild:
         known: Sequence[Sighting],
         fixed: int,
         state: str | None,
+        planned: Sequence[Problem],
     ) -> None:
         record = RunRecord.of({}, (each.problem for each in standings), self._folder, [], {})
         notes = {
@@ -70,8 +76,16 @@ class LastBuild:
         }
         write_notes(self.paths[0], notes)
         count = Count.of(standings)._replace(new_warnings=0)
-        write_notes(self.paths[1], {"state": state, "count": count})
+        write_notes(self.paths[1], {"state": state, "count": count, "planned": _digest(planned)})
 
     @cached_property
     def _notes(self) -> dict[str, Any]:
         return read_notes(self.paths[0])
+
+    @cached_property
+    def _small_notes(self) -> dict[str, Any]:
+        return read_notes(self.paths[1])
+
+
+def _digest(problems: Sequence[Problem]) -> int:
+    return zlib.crc32(ascii(problems).encode())

@@ -124,7 +124,8 @@ class _Planner:
         for mode in package.modes:
             parts = self._of_mode[mode.name]
             is_last = mode.stages and any(".autogen" in name for name in mode.stages[-1].files)
-            if mode.install and is_last and first(parts, "bidix") and parts[-1].role == "generator":
+            is_main = mode.install or f"{mode.name}.autobil.bin" in mode.files
+            if is_main and is_last and first(parts, "bidix") and parts[-1].role == "generator":
                 named = {"mode": mode.name, "line": mode.stages[-1].line}
                 named["file"] = mode.stages[-1].files[0]
                 yield Subject("last-generator", (package.root / "modes.xml",), [parts[-1:]], named)

@@ -113,12 +113,15 @@ class DoubtFinder {
     for (std::size_t at = 1; at < target.tags.size(); ++at)
       ++counts_[{first, at, target.tags[at]}].first;
     if (!source.tail.empty() || !target.tail.empty()) return;
-    const auto [can_end, needed] = generator_.next_tags(target);
-    if (can_end || needed.empty()) return;
-    const std::vector<std::string> brought = analyser_.next_tags(source).second;
-    if (std::find_first_of(needed.begin(), needed.end(), brought.begin(), brought.end()) !=
-        needed.end())
-      return;
+    const auto fits = [](const auto& wanted, const auto& given) {
+      const auto &needed = wanted.second, &brought = given.second;
+      return wanted.first || std::find_first_of(needed.begin(), needed.end(), brought.begin(),
+                                                brought.end()) != needed.end();
+    };
+    if (fits(generator_.some_next_tags(target), analyser_.some_next_tags(source))) return;
+    const auto wanted = generator_.next_tags(target);
+    const std::vector<std::string>& needed = wanted.second;
+    if (needed.empty() || fits(wanted, analyser_.next_tags(source))) return;
     omissions_.emplace_back(&entry, std::vector<Slot>{});
     for (const std::string& tag : needed) {
       omissions_.back().second.emplace_back(first, target.tags.size(), tag);

@@ -6,6 +6,8 @@ namespace fst::lint {
 namespace {
 
 constexpr std::size_t kMostLikeWords = 12, kLongestLemma = 100, kMostTags = 30;
+constexpr std::size_t kMostArcsScanned = 24, kSharedLetters = 2;
+constexpr int kMostDiveSteps = 1000;
 
 }  // namespace
 
@@ -21,6 +23,28 @@ void Lexicon::for_arcs(State state, Visit visit) const {
   while (section->first > state) ++section;
   for (const Arc& arc : section->second->arcs_of(state - section->first))
     visit(symbol_of_[arc.label], arc.target + section->first);
+}
+
+template <class Visit>
+void Lexicon::for_arcs_with(State state, Symbol wanted, Visit visit) {
+  auto section = sections_.rbegin();
+  while (section->first > state) ++section;
+  const Span<Arc> arcs = section->second->arcs_of(state - section->first);
+  if (arcs.size() <= kMostArcsScanned) {
+    for (const Arc& arc : arcs) {
+      if (symbol_of_[arc.label] == wanted) visit(arc.target + section->first);
+    }
+    return;
+  }
+  if (busy_numbers_[state] == kNone) {
+    busy_numbers_[state] = static_cast<std::uint32_t>(busy_arcs_.size());
+    auto& listed = busy_arcs_.emplace_back();
+    for_arcs(state, [&](Symbol symbol, State target) { listed.emplace_back(symbol, target); });
+    std::sort(listed.begin(), listed.end());
+  }
+  const auto& listed = busy_arcs_[busy_numbers_[state]];
+  auto at = std::lower_bound(listed.begin(), listed.end(), std::pair(wanted, State{0}));
+  for (; at != listed.end() && at->first == wanted; ++at) visit(at->second);
 }
 
 Lexicon::Lexicon(const Transducer& transducer, bool is_analyser) : alphabet_(transducer.alphabet) {
@@ -44,6 +68,7 @@ Lexicon::Lexicon(const Transducer& transducer, bool is_analyser) : alphabet_(tra
     size += automaton.size();
   }
   met_in_round_.resize(size);
+  busy_numbers_.resize(size, kNone);
   root_ = node_of(starts);
 }
 
@@ -53,8 +78,8 @@ void Lexicon::close(std::vector<State>& states) {
   states.erase(std::remove_if(states.begin(), states.end(), [&](State s) { return !is_new(s); }),
                states.end());
   for (std::size_t i = 0; i < states.size(); ++i) {
-    for_arcs(states[i], [&](Symbol symbol, State target) {
-      if (symbol == 0 && is_new(target)) states.push_back(target);
+    for_arcs_with(states[i], 0, [&](State target) {
+      if (is_new(target)) states.push_back(target);
     });
   }
 }
@@ -96,9 +121,7 @@ Lexicon::Node Lexicon::step(Node node, Symbol symbol) {
   if (number == step_targets_.size()) {
     targets_.clear();
     for (const State state : nodes_[node]) {
-      for_arcs(state, [&](Symbol read, State target) {
-        if (read == symbol && read != 0) targets_.push_back(target);
-      });
+      if (symbol != 0) for_arcs_with(state, symbol, [&](State next) { targets_.push_back(next); });
     }
     step_targets_.push_back(targets_.empty() ? kNone : node_of(targets_));
   }
@@ -117,7 +140,47 @@ Lexicon::Node Lexicon::walk(Node node, const std::vector<std::string>& tags) {
   return node;
 }
 
-bool Lexicon::has(const Word& word) { return ends_as(walk(root_, word.lemma), word); }
+// Depth first, with the arcs that print nothing last: a word that is there is found at once.
+State Lexicon::dive(State state, std::size_t at, int& steps_left) {
+  if (at == wanted_.size()) return state;
+  State end = kNone;
+  for (const Symbol symbol : {wanted_[at], 0}) {
+    if (end != kNone || --steps_left < 0) break;
+    for_arcs_with(state, symbol, [&](State target) {
+      if (end == kNone) end = dive(target, at + (symbol != 0), steps_left);
+    });
+  }
+  return end;
+}
+
+State Lexicon::one_end_of(const Word& word) {
+  wanted_.assign(word.lemma.begin(), word.lemma.end());
+  for (const std::string& tag : word.tags) wanted_.push_back(alphabet_.find_tag(tag));
+  if (word.lemma.size() < kSharedLetters || std::count(wanted_.begin(), wanted_.end(), 0))
+    return kNone;
+  const auto number = dived_.intern(wanted_);
+  if (number < ends_.size()) return ends_[number];
+  ends_.push_back(kNone);
+  const Node node = walk(root_, std::u32string_view(word.lemma).substr(0, kSharedLetters));
+  int steps_left = kMostDiveSteps;
+  for (const State state : node == kNone ? Span<State>{} : nodes_[node]) {
+    if (ends_.back() == kNone) ends_.back() = dive(state, kSharedLetters, steps_left);
+  }
+  return ends_.back();
+}
+
+bool Lexicon::has(const Word& word) {
+  if (word.tail.empty() && !word.tags.empty() && one_end_of(word) != kNone) return true;
+  return ends_as(walk(root_, word.lemma), word);
+}
+
+std::pair<bool, std::vector<std::string>> Lexicon::some_next_tags(const Word& word) {
+  const State end = one_end_of(word);
+  if (end == kNone) return {};
+  targets_.assign(1, end);
+  close(targets_);
+  return tags_at(span_of(targets_));
+}
 
 // A generator has the tail before the tags, and most analysers have it after them.
 bool Lexicon::ends_as(Node after_lemma, const Word& word) {
@@ -213,11 +276,10 @@ Lexicon::Node Lexicon::any_lemma() {
   return any_lemma_;
 }
 
-std::pair<bool, std::vector<std::string>> Lexicon::tags_at(Node node) const {
-  if (node == kNone) return {};
+std::pair<bool, std::vector<std::string>> Lexicon::tags_at(Span<State> states) const {
   bool can_end = false;
   std::vector<Symbol> symbols;
-  for (const State state : nodes_[node]) {
+  for (const State state : states) {
     for_arcs(state, [&](Symbol symbol, State) {
       if (symbol < 0) symbols.push_back(symbol);
       can_end |= symbol > 0;
@@ -235,11 +297,13 @@ std::pair<bool, std::vector<std::string>> Lexicon::tags_at(Node node) const {
 
 std::pair<bool, std::vector<std::string>> Lexicon::after_tags(
     const std::vector<std::string>& tags) {
-  return tags_at(walk(any_lemma(), tags));
+  const Node node = walk(any_lemma(), tags);
+  return tags_at(node == kNone ? Span<State>{} : nodes_[node]);
 }
 
 std::pair<bool, std::vector<std::string>> Lexicon::next_tags(const Word& word) {
-  return tags_at(walk(walk(root_, word.lemma), word.tags));
+  const Node node = walk(walk(root_, word.lemma), word.tags);
+  return tags_at(node == kNone ? Span<State>{} : nodes_[node]);
 }
 
 std::vector<std::string> Lexicon::tags_following(const std::vector<std::string>& tags) {

@@ -1,6 +1,7 @@
 // The analyses that a compiled dictionary knows, as a trie that grows where it is walked.
 #pragma once
 
+#include <deque>
 #include <string>
 #include <vector>
 
@@ -32,6 +33,8 @@ class Lexicon {
   std::pair<bool, std::vector<std::string>> after_tags(const std::vector<std::string>& tags);
   // The same for one word, which has no tail.
   std::pair<bool, std::vector<std::string>> next_tags(const Word& word);
+  // A part of that answer, which is much quicker to get.
+  std::pair<bool, std::vector<std::string>> some_next_tags(const Word& word);
   // Every tag that some word has after these first ones, however far on.
   std::vector<std::string> tags_following(const std::vector<std::string>& tags);
   // The tags of one whole analysis that starts as the word does.
@@ -57,12 +60,18 @@ class Lexicon {
 
   // Where the tags of any word start.
   Node any_lemma();
-  std::pair<bool, std::vector<std::string>> tags_at(Node node) const;
+  std::pair<bool, std::vector<std::string>> tags_at(Span<State> states) const;
+  // Where one path for the word ends, if a short search finds any. Most words are asked about
+  // once, so only their first letters are added to the trie.
+  State one_end_of(const Word& word);
+  State dive(State state, std::size_t at, int& steps_left);
   bool ends_as(Node after_lemma, const Word& word);
   bool reaches_tail(Node node, std::u32string_view tail, int& steps_left);
   void add_other_tags(Node node, Word word, std::size_t count, std::vector<Word>& found);
   template <class Visit>
   void for_arcs(State state, Visit visit) const;
+  template <class Visit>
+  void for_arcs_with(State state, Symbol wanted, Visit visit);
 
   const Alphabet& alphabet_;
   // Each section with the number that its first state has here.
@@ -79,6 +88,13 @@ class Lexicon {
   std::uint32_t round_ = 0;
   std::vector<std::pair<Symbol, State>> moves_;
   std::vector<State> targets_;
+  // The arcs of each state that has many, in order of symbol, from when it is first met.
+  std::vector<std::uint32_t> busy_numbers_;
+  std::deque<std::vector<std::pair<Symbol, State>>> busy_arcs_;
+  // The word that is being searched for, all that have been, and where each ended.
+  std::vector<Symbol> wanted_;
+  SequenceInterner<Symbol> dived_;
+  std::vector<State> ends_;
   Node root_, any_lemma_ = kNone;
 };
 

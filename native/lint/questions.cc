@@ -115,20 +115,23 @@ struct Thread {
   std::string written;
 };
 
-void advance(const Alphabet& alphabet, const Thread thread, Symbol read, std::vector<Thread>& out) {
-  for (const Arc& arc : thread.section->arcs_of(thread.state)) {
+// `from` and `out` may be one list.
+void advance(const Alphabet& alphabet, const std::vector<Thread>& from, std::size_t at, Symbol read,
+             std::vector<Thread>& out) {
+  const Automaton& section = *from[at].section;
+  for (const Arc& arc : section.arcs_of(from[at].state)) {
     const auto [input, output] = alphabet.pair(arc.label);
     if (input != read) continue;
-    out.push_back(
-        {thread.section, arc.target, thread.weight + thread.section->weight(arc), thread.written});
-    if (!is_hidden(alphabet, output)) alphabet.spell(output, out.back().written);
+    Thread next{&section, arc.target, from[at].weight + section.weight(arc), from[at].written};
+    if (output > 0 || !is_hidden(alphabet, output)) alphabet.spell(output, next.written);
+    out.push_back(std::move(next));
   }
 }
 
 void follow_empty_arcs(const Alphabet& alphabet, std::vector<Thread>& threads) {
   constexpr std::size_t kMostThreads = 2000;
   for (std::size_t i = 0; i < threads.size() && i < kMostThreads; ++i)
-    advance(alphabet, threads[i], 0, threads);
+    advance(alphabet, threads, i, 0, threads);
 }
 
 // The labels of a shortest path that takes a label in `marked`, or none if there is no such path.
@@ -168,7 +171,8 @@ std::vector<std::string> outputs_in_order(const Transducer& transducer, const st
   follow_empty_arcs(alphabet, threads);
   for (std::size_t at = 0; at < symbols.size() && symbols[at] != 0; ++at) {
     std::vector<Thread> next, ending;
-    for (const Thread& thread : threads) advance(alphabet, thread, symbols[at], next);
+    for (std::size_t i = 0; i < threads.size(); ++i)
+      advance(alphabet, threads, i, symbols[at], next);
     follow_empty_arcs(alphabet, next);
     threads = std::move(next);
     for (const Thread& thread : threads) {

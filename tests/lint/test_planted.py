@@ -5,6 +5,7 @@ import os
 import random
 import re
 
+import pytest
 from helpers.commands import copy_sources, declare, scons
 
 SEED = int(os.environ.get("APERTIUM_BUILD_SEED", "1"))
@@ -111,6 +112,7 @@ def missed(top, planted, *, ok):
     return [each for each in planted if each not in found]
 
 
+@pytest.mark.slow
 def test_planted_mistakes_are_reported_at_their_lines(corpus, tmp_path):
     for code, declaration in DECLARATIONS.items():
         folder = copy_sources(corpus / f"apertium-{code}", tmp_path / f"apertium-{code}")

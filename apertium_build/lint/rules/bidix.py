@@ -277,11 +277,18 @@ def _short_of_tags(path: Path, direction: _Direction) -> Iterator[Problem]:
 
 def _new_defaults(path: Path, direction: _Direction) -> Iterator[Problem]:
     for rows in direction.rivals:
-        entries = list(map(_Entry.of, rows))
-        if len({each.target.lemma for each in entries}) < 2 or direction.has_rule_for(entries):
+        if len({target[0] for _, _, target, _ in rows}) < 2:
             continue
+        entries = list(map(_Entry.of, rows))
+        targets = [str(each.target) for each in entries]
         offered = direction.offered(entries[0].source)
-        in_use = [e for e in entries if any(each.startswith(str(e.target)) for each in offered)]
+        if not offered or offered[0].startswith(targets[0]) or direction.has_rule_for(entries):
+            continue
+        in_use = [
+            entry
+            for entry, target in zip(entries, targets, strict=True)
+            if any(each.startswith(target) for each in offered)
+        ]
         winner = next((each for each in in_use if offered[0].startswith(str(each.target))), None)
         if winner and winner.target.lemma != in_use[0].target.lemma:
             (line, *bytes_), source, loser, _ = in_use[0]

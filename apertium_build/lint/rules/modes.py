@@ -251,7 +251,7 @@ _NO_MODE_READS = Finding(
 _NO_POST_GENERATOR = Finding(
     "no-post-generator",
     WARNING,
-    """The generator marks words with `~` (`<a/>`) for a post-generator, and an installed mode has
+    """The generator marks words with `~` (`<a/>`) for a post-generator, and a pair's main mode has
     none. The `~` then shows in translations.""",
     Example(
         "modes",

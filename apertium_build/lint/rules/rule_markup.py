@@ -9,6 +9,7 @@ from apertium_build.lint.finding import ERROR, WARNING, Example, Finding, checks
 from apertium_build.lint.subject import Subject
 from apertium_build.sources.rtx_patterns import read_patterns
 from apertium_build.sources.rtx_weights import read_weights
+from apertium_build.sources.rules.compiling import with_sets
 from apertium_build.sources.rules.dtd import breaches, dtd_of
 from apertium_build.sources.rules.recursive import Recursive
 from apertium_build.sources.rules.selection import selection_faults
@@ -32,6 +33,7 @@ def xml_compiler(subject: Subject, files: Files) -> list[Problem]:
     if validator and (
         dtd := dtd_of(f"apertium-validate-{validator}", files.environment.get("PATH"))
     ):
+        dtd = with_sets(dtd) if subject.topic == "lrx" else dtd
         found += breaches(markup, dtd, are_refused=subject.topic in ("transfer", "tsx"))
     if root in KINDS:
         found += transfer_faults(markup)

@@ -88,7 +88,7 @@ class Closing:
         is_whole = not errors and (lint.is_listing() or not SCons.Script.COMMAND_LINE_TARGETS)
         gone = known.left() if known else []
         kept, fixed = ([], len(gone)) if is_whole else (gone, 0)
-        self._last.replace(standings, [*sightings, *kept], fixed, state)
+        self._last.replace(standings, [*sightings, *kept], fixed, state, self._planned())
         return listing.by_urgency(standings)
 
     def _sightings(self, problems: list[Problem]) -> list[Sighting]:
@@ -110,6 +110,9 @@ class Closing:
         """A warning with no name is about this run, such as one of an install, so it is shown."""
         if not any(map(lint.is_lasting, problems)):
             return problems
+        if self._are_told_at_start(problems):
+            self._passed.update(map(_key, problems))
+            return [each for each in problems if not lint.is_lasting(each)]
 
         from apertium_build.lint.table import ranked
 
@@ -136,6 +139,17 @@ class Closing:
             elif not is_accepted and each.severity == "warning" and options.is_set("--strict"):
                 old.append(each)
         return [*listing.folded([*new, *old]), *others]
+
+    def _are_told_at_start(self, problems: list[Problem]) -> bool:
+        """Planning finds the same in every run, and an idle build must not load the table for it."""
+        if options.is_verbose() or options.is_set("--strict") or lint.is_listing():
+            return False
+        planned = self._planned()
+        are_all_named = all(each.kind for each in problems if lint.is_lasting(each))
+        return are_all_named and set(problems) <= set(planned) and self._last.began_with(planned)
+
+    def _planned(self) -> list[Problem]:
+        return [problem for build in self._session.wanted_builds for problem in build.problems]
 
     def _show_untold(self, standings: list[Standing], *, has_failed: bool) -> None:
         """New findings of steps that another build ran, such as those of a language."""
