@@ -4,6 +4,7 @@ import subprocess
 
 import pytest
 from helpers import tiny
+from helpers.commands import declare, scons
 
 from apertium_build import fst, lint
 from apertium_build.fst import core
@@ -136,3 +137,20 @@ def test_translations_are_in_the_order_of_lt_proc(corpus, tmp_path):
     assert len(ambiguous) > 100
     theirs = [line.partition("/")[2].replace("\\", "") for line in said.stdout.splitlines()]
     assert theirs == ["/".join(outputs) + "$" for outputs in ambiguous.values()]
+
+
+@pytest.mark.slow
+def test_a_bidix_is_checked_against_languages_that_run_as_hfst(sample):
+    (pair := sample / "apertium-lex-led").mkdir()
+    declare(pair, 'env.Pair("lex-led", version="1", requires=["apertium-lex", "apertium-led"])')
+    stages = [
+        ("hfst-proc", "lex-led.automorf.hfst"),
+        ("lt-proc -b", "lex-led.autobil.bin"),
+        ("hfst-proc $1", "lex-led.autogen.hfst"),
+    ]
+    tiny.write_modes(pair, tiny.mode("lex-led", *stages))
+    tiny.write(path := pair / "apertium-lex-led.lex-led.dix", tiny.bidix([("cat", "tiger")]))
+    assert 'dix:6: warning: the monodix of the right side does not have "tiger<n>"' in (
+        scons(pair).stderr
+    )
+    assert checked(path, ("tiger", "rice")) == []

@@ -141,7 +141,7 @@ class Closing:
         return [*listing.folded([*new, *old]), *others]
 
     def _are_told_at_start(self, problems: list[Problem]) -> bool:
-        """Planning finds the same in every run, and an idle build must not load the table for it."""
+        """Planning finds the same in every run, and an idle build must not load the table."""
         if options.is_verbose() or options.is_set("--strict") or lint.is_listing():
             return False
         planned = self._planned()

@@ -66,7 +66,8 @@ def _explained(
     line = _line_of(near, grammar, int(number))
 
     def problem(message: str, hint: str, at: int = line) -> Problem:
-        return said(message, grammar.path, at, severity, hint)
+        last = grammar.tokens[-1].line if grammar.tokens else 1
+        return said(message, grammar.path, min(at, last), severity, hint)
 
     if undefined := re.search(r"undefined set '(.*?)'", text):
         return _undefined_set(undefined[1], grammar, line, grammars, is_later)
@@ -99,9 +100,8 @@ def _starts_statement(word: str) -> bool:
 def _line_of(near: str, grammar: Grammar, line: int) -> int:
     """The line that holds the text. cg-comp's own count can be wrong."""
     lines = grammar.text.split("\n")
-    last = min(line, grammar.tokens[-1].line if grammar.tokens else 1)
     holding = [number for number, text in enumerate(lines, 1) if near and near in text]
-    return min(holding, key=lambda number: abs(number - line), default=last)
+    return min(holding, key=lambda number: abs(number - line), default=line)
 
 
 def _undefined_set(
