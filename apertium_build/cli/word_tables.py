@@ -40,7 +40,8 @@ def own_tags(tags: Tags, fixed: Tags) -> str:
 
 def in_a_line(forms: Sequence[Inflection], most: int) -> str:
     """The different spellings, such as "enjin, enjins"."""
-    spellings = list(dict.fromkeys(each.form for each in forms if each.generated))
+    lemma_first = sorted(forms, key=lambda each: each.form != each.analysis.partition("<")[0])
+    spellings = list(dict.fromkeys(each.form for each in lemma_first if each.generated))
     return ", ".join(spellings[:most]) + (", …" if len(spellings) > most else "")
 
 

@@ -16,6 +16,7 @@ VERSION = 1
 COLUMNS = ("word", "translation", "pos", "like", "translation like")
 _MARK = "# apertium-build words"
 _OTHER_NAMES = {"lemma": "word", "part of speech": "pos", "tag": "pos", "tags": "pos"}
+_MOST_TITLE_ROWS = 6
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
@@ -32,16 +33,18 @@ class Row(NamedTuple):
 
 
 def read_table(path: Path, languages: Sequence[str]) -> list[Row]:
-    """A first row that names columns is used. Without one, they are `COLUMNS`."""
+    """A row near the top may name the columns. Without one, they are `COLUMNS`."""
     records = _records(path)
     columns = list(COLUMNS) if len(languages) == 2 else ["word", "pos", "like"]
-    if records:
-        _check_version(records[0][1], path)
-        known = {**_OTHER_NAMES, **dict(zip(languages, COLUMNS, strict=False))}
-        names = [" ".join(cell.lower().replace("_", " ").split()) for cell in records[0][1]]
+    known = {**_OTHER_NAMES, **dict(zip(languages, COLUMNS, strict=False))}
+    for at, (_, cells) in enumerate(records[:_MOST_TITLE_ROWS]):
+        _check_version(cells, path)
+        names = [" ".join(cell.lower().replace("_", " ").split()) for cell in cells]
         names = [known.get(name, name) for name in names]
-        if "word" in names and (len(languages) == 1 or "translation" in names):
-            columns, records = names, records[1:]
+        is_heading = "translation" in names if len(languages) == 2 else not at or len(names) > 1
+        if "word" in names and is_heading:
+            columns, records = names, records[at + 1 :]
+            break
     return [
         _row(line, dict(zip(columns, cells, strict=False)), languages)
         for line, cells in records
@@ -67,9 +70,9 @@ def _records(path: Path) -> list[tuple[int, list[str]]]:
         hint = "in the spreadsheet, save it as CSV or as tab-separated text, in UTF-8"
         raise BuildError("this is a workbook, not a table of text", hint, path)
     text = re.sub(r"\Asep=(.)\n", "\n", read_text(path))
-    first = next((line for line in text.split("\n") if line.strip() and line[0] != "#"), "")
-    unquoted = re.sub(r'"[^"]*"', "", first)
-    delimiter = "\t" if "\t" in text else ";" if ";" in unquoted else ","
+    lines = (re.sub(r'"[^"]*"', "", line) for line in text.split("\n") if line[:1] != "#")
+    first = next((line for line in lines if re.search("[\t;,]", line)), "")
+    delimiter = "\t" if "\t" in first else ";" if ";" in first else ","
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=delimiter != "\t")
     records, line = [], 1
     try:
@@ -81,8 +84,6 @@ def _records(path: Path) -> list[tuple[int, list[str]]]:
         raise BuildError(
             "this row cannot be read", "close its quotation marks", path, line
         ) from None
-    while records and records[0][1][0].startswith("#") and _MARK not in records[0][1][0]:
-        del records[0]
     return records
 
 

@@ -147,9 +147,9 @@ def test_a_word_goes_into_the_part_of_a_dictionary_that_is_typed(pair):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_each_bad_row_of_a_table_is_reported_by_its_line(vocabulary, tmp_path, encoding):
     rows = [
+        "New words",
         "Cat;Eng;POS",
         '"flam,flams";cake;',
-        "",
         "flam;fish;",
         "pastis;pie;",
         ";tart;",
@@ -157,7 +157,7 @@ def test_each_bad_row_of_a_table_is_reported_by_its_line(vocabulary, tmp_path, e
     ]
     (tmp_path / "words.csv").write_bytes("\r\n".join(rows).encode(encoding))
     planned = plan_table(vocabulary, tmp_path / "words.csv", guess=False)
-    assert (planned.lines, planned.untranslated) == ([2, 4], [6])
+    assert (planned.lines, planned.untranslated) == ([3, 4], [6])
     assert [each.line for each in planned.problems] == [5, 7]
     diff = planned.plan.changes().diff()
     assert diff.count('<e lm="flam">') == 1

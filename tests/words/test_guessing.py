@@ -11,6 +11,8 @@ from apertium_build.words.dictionaries.placing import Order
 from apertium_build.words.guessing.candidates import Guesser
 from apertium_build.words.guessing.in_text import TextGuesser
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def dutch(corpus):

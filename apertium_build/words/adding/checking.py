@@ -43,7 +43,7 @@ class Checked(NamedTuple):
     @property
     def is_usable(self) -> bool:
         """A pair may lack rules for some forms of all such words, but seldom for most."""
-        return 2 * len(self.failed) < len(self.outcomes)
+        return 2 * len(self.failed) <= len(self.outcomes)
 
     def as_json(self) -> dict[str, object]:
         return {**self._asdict(), "outcomes": [each._asdict() for each in self.outcomes]}

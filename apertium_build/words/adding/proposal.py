@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -285,10 +285,10 @@ def _weighed_together(
     vocabulary: Vocabulary, sides: list[list[Candidate]]
 ) -> list[list[Candidate]]:
     """A part of speech is as likely as the two words together make it."""
-    shares = [Counter[str](), Counter[str]()]
+    shares = [defaultdict[str, float](float) for _ in sides]
     for share, some in zip(shares, sides, strict=True):
         for each in some:
-            share[each.tags[0]] += each.chance  # type: ignore[assignment]
+            share[each.tags[0]] += each.chance
 
     def weighed(number: int, each: Candidate) -> Candidate:
         other = shares[1 - number][vocabulary.counterpart(number, each.tags[0])]
