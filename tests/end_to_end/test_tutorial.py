@@ -7,31 +7,34 @@ import subprocess
 from urllib.request import ProxyHandler, build_opener
 
 from helpers import tiny
-from helpers.commands import OUTSIDE, REPO, run
+from helpers.commands import GIT_IDENTITY, OUTSIDE, REPO, run
 
 STEP = re.compile(
     r"```sh\n(?P<commands>[^`]*)```[^`]*(?:`[^`]+`[^`]+)*?```text\n(?P<shown>.*?)```"
     r"|In `(?P<file>[^`]+)`, (?:change `(?P<old>[^`]+)` to `(?P<new>[^`]+)`"
-    r"|add this line below the one that holds `(?P<above>[^`]+)`:\s+```xml\n(?P<line>.*?)```)",
+    r"|(?:add this below|(?P<replace>replace)) the line that holds `(?P<above>[^`]+)`(?: with)?:"
+    r"\s+```xml\n(?P<line>.*?)```)",
     re.DOTALL,
 )
 
 
 def follow(folder, environment):
     """Take each step in `folder`, and give the number taken."""
-    steps = list(STEP.finditer((REPO / "docs/guide/tutorial.md").read_text("utf-8")))
+    page = (REPO / "docs/guide/tutorial.md").read_text("utf-8")
+    steps = list(STEP.finditer(page))
+    assert len(steps) == len(re.findall(r"(?m)^(```sh|In `)", page))
     for step in steps:
         if step["old"]:
             tiny.edit(folder / step["file"], step["old"], step["new"])
         elif step["line"]:
             lines = (folder / step["file"]).read_text("utf-8").splitlines(keepends=True)
             (above,) = (line for line in lines if step["above"] in line)
-            tiny.edit(folder / step["file"], above, above + step["line"])
+            tiny.edit(folder / step["file"], above, ("" if step["replace"] else above) + step["line"])
         elif "serve" in step["commands"]:
             open_page(step, folder, environment)
         else:
-            ok = None if "error:" in step["shown"] or " why " in step["commands"] else True
-            result = run("bash", "-ec", step["commands"], cwd=folder, env=environment, ok=ok)
+            ok = not re.search("error:|pair broke", step["shown"])
+            result = run("bash", "-ec", step["commands"], cwd=folder, env=environment | GIT_IDENTITY, ok=ok)
             assert step["shown"].strip() in result.output, result.output
             assert "warning" not in result.output
             folder = folder.joinpath(*re.findall(r"(?m)^cd (.*)", step["commands"]))
@@ -53,4 +56,4 @@ def open_page(step, folder, environment):
 
 
 def test_every_command_prints_what_the_page_shows(wheel_bin, tmp_path):
-    assert follow(tmp_path, {**OUTSIDE, "PATH": f"{wheel_bin}:{os.environ['PATH']}"}) == 11
+    assert follow(tmp_path, {**OUTSIDE, "PATH": f"{wheel_bin}:{os.environ['PATH']}"}) > 20
