@@ -19,7 +19,7 @@ class ToolFailure(BuildError):
         self, target: Path, names: str, status: int, lines: list[str], about: Path
     ) -> None:
         advice = (
-            "mend what it names, then run scons again"
+            "fix what it names, then run scons again"
             if lines
             else "it gave no reason; run scons --verbose to see the command"
         )

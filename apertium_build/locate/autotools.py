@@ -108,7 +108,7 @@ class AutotoolsCheckout:
             last_lines = output.splitlines()[-20:]
             raise BuildError(
                 f"`{' '.join(command)}` failed in {self.name}",
-                "\n".join([*last_lines, "mend it in that folder, then run scons again"]),
+                "\n".join([*last_lines, "fix it in that folder, then run scons again"]),
                 self.root,
             )
 

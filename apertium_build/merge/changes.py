@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from apertium_build.locate import remembered, search
-from apertium_build.merge.language import Language
+from apertium_build.merge.language import MergedLanguage
 from apertium_build.merge.plan import Plan
 from apertium_build.package.versions import Requirement
 from apertium_build.support import atomic
@@ -74,7 +74,7 @@ def _writing(path: Path, data: bytes) -> Change:
     return Change(path, data, backup)
 
 
-def _point_at(language: Language, root: Path) -> None:
+def _point_at(language: MergedLanguage, root: Path) -> None:
     """Store what --with-langN would, unless the pair in `root` finds the language by itself."""
     folders = remembered.read_language_folders(root)
     with suppress(BuildError):

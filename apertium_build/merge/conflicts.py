@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from apertium_build.merge.entries import EntryForms, Paradigm
 from apertium_build.merge.paradigms import write_references
-from apertium_build.sources.dix.forms import RIGHT, Form, joined
+from apertium_build.sources.dix.forms import RIGHT, Sides, joined
 
 _MAX_DEPTH = 50
 
@@ -59,8 +59,8 @@ class Arbiter:
         outputs = self._outputs(frozenset(entry.heads(side) & self._by_head.keys()))
         if not outputs:
             return entry
-        rivals: dict[Form, list[_Output]] = {}
-        needed: set[Form] = set()
+        rivals: dict[Sides, list[_Output]] = {}
+        needed: set[Sides] = set()
         for terms, forms in entry.forms().items():
             for form in forms if terms.reads(side) else ():
                 given = [
@@ -114,7 +114,7 @@ class Arbiter:
             terms = entry.terms._replace(lr=False, rl=False)
         return EntryForms(element, terms, entry.parts)
 
-    def _without(self, entry: EntryForms, unwanted: set[Form], depth: int) -> EntryForms | None:
+    def _without(self, entry: EntryForms, unwanted: set[Sides], depth: int) -> EntryForms | None:
         """The entry less exactly `unwanted`, or None if restricting one paradigm cannot give it."""
         readings = set(entry.readings(self._side))
         if not readings & unwanted:
@@ -144,7 +144,7 @@ class Arbiter:
         return None
 
 
-def _product(choices: Iterable[set[Form]]) -> set[Form]:
+def _product(choices: Iterable[set[Sides]]) -> set[Sides]:
     """The forms that take one of each in turn."""
     return reduce(lambda starts, ends: set(joined(starts, ends)), choices, {("", "")})
 

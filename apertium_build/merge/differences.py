@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from apertium_build.merge.dictionary import Copy
 from apertium_build.merge.entries import PATTERN, EntryForms, lemma
-from apertium_build.sources.dix.forms import LEFT, RIGHT, Form
+from apertium_build.sources.dix.forms import LEFT, RIGHT, Sides
 
 _EXAMPLES = 3
 
@@ -66,13 +66,13 @@ def lemmas_of(entry: EntryForms) -> set[str]:
     return {head.rstrip("<") + tail for head in entry.heads(RIGHT) if PATTERN not in head}
 
 
-def _stem(entry: EntryForms) -> Form:
+def _stem(entry: EntryForms) -> Sides:
     fixed = [part for part in entry.parts if isinstance(part, tuple)]
     return "".join(left for left, _ in fixed), "".join(right for _, right in fixed)
 
 
-def _forms(name: str, entries: list[EntryForms]) -> set[Form]:
-    forms: set[Form] = set()
+def _forms(name: str, entries: list[EntryForms]) -> set[Sides]:
+    forms: set[Sides] = set()
     for entry in entries:
         several = len(entry.heads(RIGHT)) > 1
         for terms, found in entry.forms().items():
@@ -81,7 +81,7 @@ def _forms(name: str, entries: list[EntryForms]) -> set[Form]:
     return forms
 
 
-def _kind(forms: list[set[Form]]) -> str:
+def _kind(forms: list[set[Sides]]) -> str:
     """Whether the copies differ in "tags" alone or in part of speech, or else in "inflection"."""
     spellings = {frozenset(form[LEFT] for form in own) for own in forms}
     classes = {frozenset(_first_tag(form[RIGHT]) for form in own) for own in forms}
@@ -92,6 +92,6 @@ def _first_tag(analysis: str) -> str:
     return analysis[analysis.find("<") : analysis.find(">")]
 
 
-def _shortest(forms: set[Form]) -> list[str]:
+def _shortest(forms: set[Sides]) -> list[str]:
     chosen = sorted(forms, key=lambda form: (len(form[RIGHT]), form))[:_EXAMPLES]
     return [f"{left}:{right}" for left, right in chosen]

@@ -11,8 +11,8 @@ from apertium_build.merge.draft import Element
 from apertium_build.sources.dix.forms import (
     LEFT,
     RIGHT,
-    Form,
     Forms,
+    Sides,
     Terms,
     entry_forms,
     paradigm_forms,
@@ -54,7 +54,7 @@ class Paradigm:
         return frozenset((terms, frozenset(forms)) for terms, forms in self.forms.items())
 
     @cached_property
-    def pairs(self) -> set[Form]:
+    def pairs(self) -> set[Sides]:
         """All its forms, whatever their restrictions, variants and weights."""
         return set().union(*self.forms.values())
 
@@ -69,10 +69,10 @@ class EntryForms:
 
     element: Element
     terms: Terms
-    parts: tuple[Form | Paradigm, ...]
+    parts: tuple[Sides | Paradigm, ...]
 
     @property
-    def signature(self) -> tuple[Terms, tuple[Form | Paradigm, ...]]:
+    def signature(self) -> tuple[Terms, tuple[Sides | Paradigm, ...]]:
         return self.terms, self.parts
 
     @property
@@ -90,13 +90,13 @@ class EntryForms:
         parts = (part.forms if isinstance(part, Paradigm) else part for part in self.parts)
         return entry_forms(self.terms, parts)
 
-    def readings(self, side: int) -> Iterator[Form]:
+    def readings(self, side: int) -> Iterator[Sides]:
         """The forms in the transducer that takes `side` as its input, in any variant."""
         for terms, forms in self.forms().items():
             if terms.reads(side):
                 yield from forms
 
-    def compiled(self) -> set[tuple[int, frozenset[tuple[str, str]], float, Form]]:
+    def compiled(self) -> set[tuple[int, frozenset[tuple[str, str]], float, Sides]]:
         """Each form, once for each side that it is read from, with its variants and weight."""
         return {
             (side, terms.variants, terms.weight, form)
@@ -133,7 +133,7 @@ def lemma(analysis: str) -> str:
 
 def read_entry(element: Element, paradigms: Mapping[str, Paradigm]) -> EntryForms:
     """The forms of an `<e>` that stands below the definitions of `paradigms`."""
-    parts: list[Form | Paradigm] = []
+    parts: list[Sides | Paradigm] = []
     for child in element.node.children:
         if child.name == "par":
             name = child.get("n")
@@ -166,7 +166,7 @@ def _terms(entry: Node) -> Terms:
     return Terms.of_entry(attributes.get, weight)
 
 
-def _sides(piece: Node) -> Form:
+def _sides(piece: Node) -> Sides:
     if piece.name == "re":
         pattern = PATTERN + piece.text + PATTERN
         return pattern, pattern

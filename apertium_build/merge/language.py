@@ -34,7 +34,7 @@ echo WORD | apertium -d . {code}-morph   # analyse a word
 
 
 @dataclass
-class Language:
+class MergedLanguage:
     """The merged language, not yet written anywhere."""
 
     code: str
@@ -68,7 +68,7 @@ def check_destination(code: str, root: Path, pairs: Sequence[Pair]) -> None:
 
 def merge_language(
     code: str, root: Path, pairs: Sequence[Pair], variants: Mapping[str, Sequence[str]]
-) -> Language:
+) -> MergedLanguage:
     """Merge the pairs' copies with one another, and with what `root` holds."""
     name = f"apertium-{code}"
 
@@ -78,7 +78,7 @@ def merge_language(
 
     dix, post, acx = f"{name}.{code}.dix", f"{name}.post-{code}.dix", f"{name}.{code}.acx"
     monodix = merge_dictionaries(sources(dix, [pair.monodix for pair in pairs]), RIGHT)
-    language = Language(code, root, monodix, None, {dix: monodix.text})
+    language = MergedLanguage(code, root, monodix, None, {dix: monodix.text})
     if found := sources(post, [pair.postgenerator for pair in pairs]):
         language.postgenerator = merge_dictionaries(found, LEFT)
         language.files[post] = language.postgenerator.text
@@ -99,7 +99,7 @@ def _has_build_files(root: Path) -> bool:
     return bool(sconstruct_in(root)) or (root / "configure.ac").exists()
 
 
-def _add_credit(language: Language, pairs: Sequence[Pair]) -> None:
+def _add_credit(language: MergedLanguage, pairs: Sequence[Pair]) -> None:
     folders = [language.root, *(pair.root for pair in pairs)]
     authors: list[str] = []
     for path in filter(Path.is_file, (folder / "AUTHORS" for folder in folders)):
@@ -119,7 +119,7 @@ def _add_credit(language: Language, pairs: Sequence[Pair]) -> None:
 
 
 def _add_build_files(
-    language: Language, pairs: Sequence[Pair], variants: Mapping[str, Sequence[str]]
+    language: MergedLanguage, pairs: Sequence[Pair], variants: Mapping[str, Sequence[str]]
 ) -> None:
     code, listed = language.code, ", ".join(pair.name for pair in pairs)
     texts = {

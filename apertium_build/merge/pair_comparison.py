@@ -14,7 +14,7 @@ from apertium_build.merge.generation import (
     check_generation,
     check_postgeneration,
 )
-from apertium_build.merge.language import Language
+from apertium_build.merge.language import MergedLanguage
 from apertium_build.merge.pair import Pair, declaration, switched_modes
 from apertium_build.merge.regression import Regression, compare_tests
 from apertium_build.migrate import scratch_copy
@@ -86,7 +86,7 @@ class PairComparison:
             self._copy_language(needed, number)
         self._build(self._before, "as it is now", "fix this first, so that it can be compared")
 
-    def switch(self, language: Language, requirement: str, say: Say) -> SwitchEffects:
+    def switch(self, language: MergedLanguage, requirement: str, say: Say) -> SwitchEffects:
         """Build the pair without its copies, and compare it with the pair as it was."""
         pair, code, copies = self.pair, language.code, language.monodix.copies
         text = sconstruct.with_items(self._text, "requires", [requirement], pair.sconstruct)
@@ -146,7 +146,7 @@ class PairComparison:
         if not (copy := scratch_copy.language_folder(self._before) / found.name).exists():
             scratch_copy.copy_package(found.root, copy)
 
-    def _build_after(self, language: Language) -> None:
+    def _build_after(self, language: MergedLanguage) -> None:
         advice = f"nothing was changed; if the cause is in a copy of {language.code}, fix it there"
         self._build(self._after, f"with the merged {language.name}", advice)
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from apertium_build.locate import search
 from apertium_build.locate.tools import require_programs
 from apertium_build.merge.differences import Disagreement, find_differences
-from apertium_build.merge.language import Language, check_destination, merge_language
+from apertium_build.merge.language import MergedLanguage, check_destination, merge_language
 from apertium_build.merge.pair import Pair, find_pair
 from apertium_build.merge.pair_comparison import PairComparison, Say, SwitchEffects
 from apertium_build.migrate import scratch_copy
@@ -26,7 +26,7 @@ from apertium_build.support.errors import BuildError, Problem
 class Plan:
     """The merged language, and what it would do to each pair."""
 
-    language: Language
+    language: MergedLanguage
     pairs: list[Pair]
     effects: list[SwitchEffects]
     differences: list[Disagreement]
@@ -77,7 +77,7 @@ def plan_merge(code: str, folders: Sequence[Path], into: Path, say: Say) -> Plan
     return Plan(language, pairs, effects, differences, warnings)
 
 
-def _lay_out(language: Language, copy: Path) -> str:
+def _lay_out(language: MergedLanguage, copy: Path) -> str:
     """Write the language into a temporary folder, and return how a pair requires it."""
     if language.root.exists():
         scratch_copy.copy_package(language.root, copy)

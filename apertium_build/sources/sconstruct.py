@@ -85,7 +85,7 @@ def _parsed(text: str, path: Path) -> ast.Module:
     try:
         return ast.parse(text)
     except SyntaxError as error:
-        hint = "mend it, so that `scons` works in this folder"
+        hint = "fix it, so that `scons` works in this folder"
         raise BuildError(f"this is not Python: {error.msg}", hint, path, error.lineno) from None
 
 

@@ -51,7 +51,7 @@ class Problem(NamedTuple):
 
 
 class BuildError(Exception):
-    """Anything a user can cause and mend. It is shown without a traceback."""
+    """Anything a user can cause and fix. It is shown without a traceback."""
 
     def __init__(
         self, message: str, hint: str = "", path: StrPath | None = None, line: int | None = None

@@ -1,4 +1,4 @@
-"""Why a file is not XML, in plain words and at the line to mend."""
+"""Why a file is not XML, in plain words and at the line to fix."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ def syntax_error(error: etree.XMLSyntaxError, data: bytes, path: StrPath) -> Bui
 
 
 def _mismatch(data: bytes, opened: str, start: int, ended: str, end: int) -> tuple[str, str, int]:
-    """A parser notices only at an end tag, which may be far below the slip."""
+    """A parser notices only at an end tag, which may be far below the mistake."""
     if ended.encode() in _left_open(data):
         return f"<{opened}> is still open at line {end}", f"end it with /> or </{opened}>", start
     are_alike = opened.lower() == ended.lower() or did_you_mean(opened, [ended])

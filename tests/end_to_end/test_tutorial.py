@@ -29,12 +29,16 @@ def follow(folder, environment):
         elif step["line"]:
             lines = (folder / step["file"]).read_text("utf-8").splitlines(keepends=True)
             (above,) = (line for line in lines if step["above"] in line)
-            tiny.edit(folder / step["file"], above, ("" if step["replace"] else above) + step["line"])
+            tiny.edit(
+                folder / step["file"], above, ("" if step["replace"] else above) + step["line"]
+            )
         elif "serve" in step["commands"]:
             open_page(step, folder, environment)
         else:
             ok = not re.search("error:|pair broke", step["shown"])
-            result = run("bash", "-ec", step["commands"], cwd=folder, env=environment | GIT_IDENTITY, ok=ok)
+            result = run(
+                "bash", "-ec", step["commands"], cwd=folder, env=environment | GIT_IDENTITY, ok=ok
+            )
             assert step["shown"].strip() in result.output, result.output
             assert "warning" not in result.output
             folder = folder.joinpath(*re.findall(r"(?m)^cd (.*)", step["commands"]))

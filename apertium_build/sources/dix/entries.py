@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from apertium_build.fst import ParsedDix
-from apertium_build.sources.dix.forms import Form, Forms, Terms, entry_forms, paradigm_forms
+from apertium_build.sources.dix.forms import Forms, Sides, Terms, entry_forms, paradigm_forms
 from apertium_build.support.spans import Span
 
 _MOST_FORMS = 1000
@@ -80,7 +80,7 @@ class Expander:
         """Its forms, as if it were not ignored."""
         if entry.regex:
             return {}
-        parts: list[Form | Forms] = [
+        parts: list[Sides | Forms] = [
             self.paradigm(piece, depth) if isinstance(piece, str) else (piece[0], piece[-1])
             for piece in entry.pieces
         ]

@@ -7,7 +7,7 @@ from itertools import islice
 from typing import NamedTuple
 
 LEFT, RIGHT = 0, 1
-Form = tuple[str, str]
+Sides = tuple[str, str]
 
 _VARIANT_ATTRIBUTES = ("v", "alt", "vl", "vr")
 # Paradigms that each use the last one twice give few forms, of enormous length.
@@ -48,10 +48,10 @@ class Terms(NamedTuple):
 
 
 # The inner dictionaries are sets that keep the file's order.
-Forms = dict[Terms, dict[Form, None]]
+Forms = dict[Terms, dict[Sides, None]]
 
 
-def entry_forms(terms: Terms, parts: Iterable[Form | Forms], limit: int | None = None) -> Forms:
+def entry_forms(terms: Terms, parts: Iterable[Sides | Forms], limit: int | None = None) -> Forms:
     """The forms of an entry whose `parts` are fixed text and expanded paradigms.
 
     With a `limit`, there are at most so many, and none of runaway length.
@@ -77,16 +77,16 @@ def paradigm_forms(entries: Iterable[Forms], limit: int | None = None) -> Forms:
     return _gathered((group for forms in entries for group in forms.items()), limit)
 
 
-def joined(starts: Iterable[Form], ends: Collection[Form]) -> Iterator[Form]:
+def joined(starts: Iterable[Sides], ends: Collection[Sides]) -> Iterator[Sides]:
     """Each of `starts` followed by each of `ends`."""
     return ((left + more, right + rest) for left, right in starts for more, rest in ends)
 
 
-def _short(forms: Iterable[Form]) -> dict[Form, None]:
+def _short(forms: Iterable[Sides]) -> dict[Sides, None]:
     return {form: None for form in forms if len(form[LEFT]) + len(form[RIGHT]) <= _LONGEST_FORM}
 
 
-def _gathered(groups: Iterable[tuple[Terms, Iterable[Form]]], room: int | None) -> Forms:
+def _gathered(groups: Iterable[tuple[Terms, Iterable[Sides]]], room: int | None) -> Forms:
     gathered: Forms = {}
     for terms, forms in groups:
         if not (new := dict.fromkeys(islice(forms, room))):

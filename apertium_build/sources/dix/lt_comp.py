@@ -45,7 +45,7 @@ def _compile(path: StrPath, settings: Settings) -> Compiled:
         sizes = [re.fullmatch(r"(.*@\w+) (\d+) (\d+)", line) for line in said]
         said = [line for line, size in zip(said, sizes, strict=True) if not size][:_MOST_LINES]
         if not succeeded or not (folder / "output").is_file():
-            advice = "mend what it names; its line numbers can be several lines too high"
+            advice = "fix what it names; its line numbers can be several lines too high"
             raise BuildError("lt-comp failed", "\n".join([*said, advice]), path)
         return Compiled(
             (folder / "output").read_bytes(),
@@ -62,7 +62,7 @@ def validator_warnings(path: StrPath, settings: Settings) -> list[Problem]:
     with suppress(BuildError), _folder_with(_portable(path)) as folder:
         valid, said = _run([_VALIDATOR, _INPUT], folder, path, settings)
         if not valid:
-            advice = "\n".join([*said[:_MOST_LINES], "mend what it names"])
+            advice = "\n".join([*said[:_MOST_LINES], "fix what it names"])
             message = f"{_VALIDATOR} refuses this dictionary"
             return [warning(message, advice, path, kind="invalid-dictionary")]
     return []
