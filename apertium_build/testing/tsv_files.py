@@ -184,4 +184,6 @@ def _fault(case: Case) -> str:
         return "this line has no tab, but spaces that may stand for one"
     if "\n" in case.input + (case.expected or ""):
         return "only a note may have a line break in it"
+    if re.fullmatch(r'"[^"]*\t[^"]*"', f"{case.input}\t{case.expected}"):
+        return "the input has a tab in it"
     return ""

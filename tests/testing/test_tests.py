@@ -197,6 +197,7 @@ def test_hashes_and_quotes_are_text(tmp_path):
         ("eng-cat.tsv", b"the dog; el gos\nthe cat; el gat\n", "separated by semicolons"),
         ("eng-cat.tsv", b'"yes, a dog","si"\nthe cat,el gat\n', "separated by commas"),
         ("eng-cat.tsv", b'a\t"two\nlines"\n', "only a note may have a line break"),
+        ("eng-cat.tsv", b'"a\tb"\tc\n', "the input has a tab in it"),
         ("eng-cat.csv", b"a,b\n", "with the name eng-cat.tsv"),
     ],
 )

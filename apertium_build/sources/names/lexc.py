@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from pathlib import Path
 
 from apertium_build.sources import lexc
@@ -29,14 +30,14 @@ class LexcNames(FileNames):
             )
         elif kind == "lexicon":
             uses = (Name(kind, text, each.span) for each in self._lexicon.continuation_uses(text))
-            names = (*self._sublexicons(), *uses)
+            names = (*self._sublexicons, *uses)
         elif kind == "tag":
             names = self._tags(Span(0, len(self.document.data)))
         return [name for name in dict.fromkeys(names) if (name.kind, name.text) == (kind, text)]
 
     def definitions(self, kind: NameKind) -> list[Name]:
         entries = self._lexicon.entries() if kind == "lemma" else []
-        names = (*self._declared(), *self._sublexicons(), *self._of_entries(entries))
+        names = (*self._declared, *self._sublexicons, *self._of_entries(entries))
         return [name for name in names if name.kind == kind and name.is_definition]
 
     def _may_be_headed_by(self, lemma: str) -> Iterable[Name]:
@@ -45,21 +46,24 @@ class LexcNames(FileNames):
     def _near(self, offset: int) -> Iterable[Name]:
         entries = self._lexicon.entries_near(self.document.path, offset, offset + 1)
         line = self.document.line_span(self.document.line_of(offset))
-        return *self._sublexicons(), *self._of_entries(entries), *self._tags(line)
+        return *self._sublexicons, *self._of_entries(entries), *self._tags(line)
 
     def _every_name(self) -> Iterator[Name]:
-        yield from self._sublexicons()
+        yield from self._sublexicons
         yield from self._of_entries(self._lexicon.entries())
         yield from self._tags(Span(0, len(self.document.data)))
 
-    def _declared(self) -> Iterator[Name]:
-        for symbol in self._lexicon.declarations():
-            for name in self._spelled_tags(symbol.span):
-                yield name._replace(node=symbol.span)
+    @cached_property
+    def _declared(self) -> list[Name]:
+        return [
+            name._replace(node=symbol.span)
+            for symbol in self._lexicon.declarations()
+            for name in self._spelled_tags(symbol.span)
+        ]
 
     def _tags(self, lines: Span) -> Iterator[Name]:
         """A tag counts wherever it is spelled, be it in an entry, a definition or an expression."""
-        declared = {name.span: name for name in self._declared()}
+        declared = {name.span: name for name in self._declared}
         data = self.document.data
         for found in re.compile(rb'%.|"[^"\n]*"|(!.*)').finditer(data, *lines):
             if found[0] == b"%<" or found[0].startswith(b'"<'):
@@ -72,12 +76,14 @@ class LexcNames(FileNames):
             if group := found.lastindex:
                 yield Name("tag", _plain(found[group]), Span(*found.span(group)), "source")
 
-    def _sublexicons(self) -> Iterator[Name]:
+    @cached_property
+    def _sublexicons(self) -> list[Name]:
         mentions, data = self._lexicon.sublexicons(), self.document.data
         starts = [data.rfind(b"\n", 0, each.span.start) + 1 for each in mentions]
-        for mention, start, end in zip(mentions, starts, [*starts[1:], len(data)], strict=False):
-            node = Span(start, max(end - 1, mention.span.end))
-            yield Name("lexicon", mention.name, mention.span, node=node)
+        return [
+            Name("lexicon", each.name, each.span, node=Span(start, max(end - 1, each.span.end)))
+            for each, start, end in zip(mentions, starts, [*starts[1:], len(data)], strict=False)
+        ]
 
     def _of_entries(self, entries: Iterable[lexc.Entry]) -> Iterator[Name]:
         for entry in entries:
