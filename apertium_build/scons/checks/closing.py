@@ -182,30 +182,30 @@ def _key(problem: Problem) -> tuple[object, ...]:
 
 
 def _list(standings: list[Standing]) -> None:
-    """Errors have been shown as they came."""
-    revision = options.value("--against")
+    """Errors have been shown as they came. Old warnings would bury the diff of --fix."""
+    revision, has_fixed = options.value("--against"), options.is_set("--fix")
     lists_all = options.is_set("--all") or options.is_verbose() or revision
+    others = [each for each in standings if each.group != "error"]
     listed = [
-        each
-        for each in standings
-        if each.group != "error"
-        and (
-            lists_all or each.group == "warning" or each.is_new or each.problem.kind == _NOT_CHECKED
-        )
+        each.problem
+        for each in others
+        if lists_all
+        or each.is_new
+        or each.problem.kind == _NOT_CHECKED
+        or (each.group == "warning" and not has_fixed)
     ]
-    lines = [painted(each.problem) for each in listed]
-    kinds = Counter(each.problem.kind for each in standings if each.group == "warning")
-    total = listing.summary(
-        [each._replace(is_new=False) for each in standings] if revision else standings
-    )
-    total = f"New since {revision}: {total}" if revision else total[0].upper() + total[1:]
-    lines.append(
-        total + (": " if kinds else "") + ", ".join(f"{n} {k}" for k, n in kinds.most_common())
-    )
-    if len(listed) < sum(each.group != "error" for each in standings):
+    count = listing.Count.of(standings)
+    if revision:
+        total = f"New since {revision}: {count._replace(new_warnings=0)}"
+    else:
+        total = str(count).capitalize()
+    kinds = Counter(each.problem.kind for each in others if each.group == "warning")
+    by_kind = ", ".join(f"{number} {kind}" for kind, number in kinds.most_common())
+    lines = [*map(painted, listed), f"{total}: {by_kind}" if kinds else total]
+    if len(listed) < len(others):
         lines.append("scons lint --all lists the others too")
     if listed:
-        lines.append(f"For more on a finding: apertium-build explain {listed[0].problem.kind}")
+        lines.append(f"For more on a finding: apertium-build explain {listed[0].kind}")
     console.show("\n".join(lines))
 
 

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import os
-import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
+from pathlib import Path
 from typing import NamedTuple
 
 from apertium_build.fst import ParsedDix
+from apertium_build.sources.dix.renamed import renamed_hint
 from apertium_build.sources.places import is_about_a_name, one_for_each_cause, span_of
 from apertium_build.support.document import Document
 from apertium_build.support.errors import BuildError, Problem, StrPath, did_you_mean, warning
@@ -229,8 +229,9 @@ class Wording:
 
     @cached_property
     def _document(self) -> Document | None:
+        """A pipe can be read only once."""
         try:
-            return Document.open(self._path) if os.path.isfile(self._path) else None
+            return None if Path(self._path).is_fifo() else Document.open(self._path)
         except BuildError:
             return None
 
@@ -249,17 +250,8 @@ class Wording:
         return self._suggestions.get((code, name), "")
 
     def _similar_paradigm(self, name: str) -> str:
-        """One that was renamed has lost its users, and so beats a nearer name that has some."""
-        nearest = did_you_mean(name, self._pardefs)
-        if not self._document:
-            return nearest
-        uses = Counter(re.findall(r"""<par\s+n\s*=\s*["']([^"']*)""", self._document.text()))
-        unused = [each for each in self._pardefs if each not in uses]
-        # A name in several entries is no typo. In one, it may well be.
-        renamed = did_you_mean(name, unused, 0.3 if uses[name] > 1 else 0.9)
-        if renamed and uses[name] > 1:
-            return f"{renamed} No entry uses that paradigm, so it may have been renamed"
-        return renamed or nearest
+        text = self._document.text() if self._document else ""
+        return renamed_hint(name, text, self._pardefs) or did_you_mean(name, self._pardefs)
 
     def _too_early(self, name: str, user: str) -> tuple[str, str]:
         """The message and hint when `user` refers to `name` before its definition has ended."""
