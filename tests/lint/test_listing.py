@@ -102,6 +102,15 @@ def test_strict_fails_only_outside_the_baseline(spaced, monkeypatch):
     (annotation,) = re.findall(r"(?m)^::.*", refused.stdout)
     assert annotation.startswith(f"::warning title=stray-space,file={DIX},line=6::")
 
+    head, first, second, rest = baseline.read_text("utf-8").split("\napertium", 3)
+    noted = f"\ufeff{head}\n# Ask Ana.\napertium{first}\tours\napertium{second}\napertium{rest}"
+    baseline.write_bytes(noted.replace("\n", "\r\n").encode())
+    tiny.edit(spaced / DIX, "<l>catb </l><r>catb <", "<l>catb</l><r>catb<")
+    scons(spaced, "lint", "--update-baseline")
+    renewed = noted.replace(f"apertium{second}\n", "")
+    renewed += "apertium" + second.replace("catb", "dog") + "\n"
+    assert baseline.read_bytes() == renewed.replace("\n", "\r\n").encode()
+
     tiny.edit(baseline, "lint-baseline 1", "lint-baseline 2")
     assert "upgrade apertium-build" in scons(spaced, "lint", ok=False).stderr
 

@@ -15,12 +15,13 @@ from apertium_build.lint.rules.dix import entry_mistakes, parsed_dix
 from apertium_build.lint.subject import DICTIONARIES, Part, Pipeline, Subject, first
 from apertium_build.support.errors import Problem, Related
 from apertium_build.support.spans import Span
-from apertium_build.support.text import read_clean
+from apertium_build.support.text import read_clean, read_saved
 
 TITLE = "Dictionaries: the bidix"
 
 # One typo away from a short word there is often another word.
 _TOO_SHORT, _SHORT = 2, 5
+_LARGE_BYTES = 1 << 20
 
 # An entry's line, and the offsets of its start and end.
 Place = tuple[int, int, int]
@@ -57,8 +58,12 @@ class _Direction:
         self._target_tags = files.tags(generator.path)
         self.target_side = "left" if bidix.is_reversed else "right"
         self._rules = [p for p in pipeline[pipeline.index(bidix) :] if p.role not in DICTIONARIES]
+        self._bidix = files.once(parsed_dix, path)
+        self.monodixes = {analyser.path, generator.path}
+
+    def look_up_all(self) -> None:
         self.unknown, self.short, self.rivals = core.doubts_about(
-            files.once(parsed_dix, path), not bidix.is_reversed, self._analyser, self._generator
+            self._bidix, self.target_side == "right", self._analyser, self._generator
         )
 
     def offered(self, source: _Word) -> list[str]:
@@ -141,7 +146,21 @@ def _directions(subject: Subject, files: Files) -> list[_Direction]:
         parts = tuple(filter(None, (first(pipeline, role) for role in DICTIONARIES)))
         if len(parts) == len(DICTIONARIES):
             longest[parts] = pipeline
-    return [_Direction(subject.path, each, list(parts), files) for parts, each in longest.items()]
+    directions = [
+        _Direction(subject.path, one, list(parts), files) for parts, one in longest.items()
+    ]
+
+    are_apart = len(directions) == 2 and not directions[0].monodixes & directions[1].monodixes
+    # A new word waits for this. A list of words is for one thread, so they must share none.
+    if are_apart and len(read_saved(subject.path)) > _LARGE_BYTES:
+        from concurrent.futures import ThreadPoolExecutor
+
+        with ThreadPoolExecutor(len(directions)) as pool:
+            list(pool.map(_Direction.look_up_all, directions))
+    else:
+        for direction in directions:
+            direction.look_up_all()
+    return directions
 
 
 @checks("bidix")

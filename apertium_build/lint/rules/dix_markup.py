@@ -6,6 +6,7 @@ from apertium_build.lint.files import Files
 from apertium_build.lint.finding import ERROR, NOTE, WARNING, Example, Finding, checks
 from apertium_build.lint.rules.dix import parsed_dix
 from apertium_build.lint.subject import Subject
+from apertium_build.sources.fault import Fault
 from apertium_build.support.errors import Problem
 
 TITLE = "Dictionaries: markup"
@@ -16,7 +17,7 @@ _MOST_BYTES_COMPILED = 300_000
 
 @checks("monodix", "bidix", "dix", as_compiler=True)
 def _compiler(subject: Subject, files: Files) -> list[Problem]:
-    from apertium_build.sources.dix.faults import ERRORS, WARNINGS, Fault, Wording
+    from apertium_build.sources.dix.faults import ERRORS, WARNINGS, Wording
 
     parsed, document = files.once(parsed_dix, subject.path), files.document(subject.path)
     rows = [*parsed.faults, *parsed.latent_faults]

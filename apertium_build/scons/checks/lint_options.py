@@ -49,7 +49,7 @@ def write_baseline(build: PackageBuild, warnings: list[Problem]) -> None:
     own = [each for each, is_taken in zip(identities, taken, strict=True) if not is_taken]
     path = build.root / baseline.FILE_NAME
     if own or path.exists():
-        baseline.write(build.package, own)
+        baseline.update(build.package, own)
         console.show(
             f"Wrote {shown(path)}, which accepts {counted(len(own), 'warning')}. Commit it."
         )

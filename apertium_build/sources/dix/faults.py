@@ -6,25 +6,16 @@ from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
 
 from apertium_build.fst import ParsedDix
 from apertium_build.sources.dix.renamed import renamed_hint
+from apertium_build.sources.fault import Fault as Fault
 from apertium_build.sources.places import is_about_a_name, one_for_each_cause, span_of
 from apertium_build.support.document import Document
 from apertium_build.support.errors import BuildError, Problem, StrPath, did_you_mean, warning
 from apertium_build.support.spans import Span
 
-
-class Fault(NamedTuple):
-    """What the core reports. The tables below call `subject` {0} and `context` {1}."""
-
-    code: str
-    line: int
-    subject: str = ""
-    context: str = ""
-
-
+# In the tables, {0} is a fault's subject and {1} its context.
 _SPLIT = "look for a regular expression or nested paradigms that multiply what they match"
 
 # What stops lt-comp. Within an entry that it leaves out, such a fault is only a warning.

@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 from typing import Any
 
+from apertium_build.sources.fault import Fault
 from apertium_build.sources.lookalikes import is_invisible
 from apertium_build.sources.places import span_of
-from apertium_build.sources.twol.outline import Fault, Mention, Outline, Term, escaped
+from apertium_build.sources.twol.outline import Mention, Outline, Term, escaped
 from apertium_build.sources.twol.suggestions import name_hint, spelt_out
 from apertium_build.support.document import Document
 from apertium_build.support.errors import Problem, StrPath, did_you_mean, warning

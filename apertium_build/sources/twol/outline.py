@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 from typing import Any, NamedTuple
 
+from apertium_build.sources.fault import Fault
+
 
 class Term(NamedTuple):
     """One side of a pair. Its kind is symbol, zero, edge, hash, any, set or definition."""
@@ -50,13 +52,6 @@ class Mention(NamedTuple):
         if sides[0] == sides[1]:
             return sides[0]
         return ":".join("" if side == "?" else side for side in sides)
-
-
-class Fault(NamedTuple):
-    code: str
-    line: int
-    subject: str
-    context: str
 
 
 class Outline(NamedTuple):

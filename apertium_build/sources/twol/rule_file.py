@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from apertium_build.fst import core
+from apertium_build.sources.fault import Fault
 from apertium_build.sources.twol import faults
 from apertium_build.sources.twol.mistakes import mistakes
-from apertium_build.sources.twol.outline import Fault, Outline
+from apertium_build.sources.twol.outline import Outline
 from apertium_build.support.document import Document
 from apertium_build.support.errors import BuildError, Problem, StrPath
 from apertium_build.support.text import read_clean
