@@ -39,6 +39,11 @@ def test_a_verb_gets_its_companion_entries(dutch, lemma, typed, expected):
     assert not any(each.startswith("gever") for each in forms(best))
 
 
+def test_a_model_lends_its_entries_to_a_verb_with_a_new_particle(dutch):
+    (verb,) = dutch.like("blurknemen", dutch.monodix.lexemes_of("aannemen"), ())
+    assert {"neemt blurk", "blurkgenomen"} <= forms(verb)
+
+
 def test_no_closed_class_is_guessed_and_no_table_comes_twice(dutch):
     guesses = dutch.guesses("twaalfen")
     assert {each.tags[0] for each in guesses} <= {"n", "np", "adj", "adv", "vblex"}

@@ -66,8 +66,10 @@ def check(vocabulary: Vocabulary, additions: Sequence[Sequence[Candidate]]) -> l
         for checked in some
         if checked.failed
     ]
-    for direction, checked in sorted(failing, key=lambda each: each[1].is_usable)[:_MOST_EXPLAINED]:
-        checked.reasons.extend(_reasons(vocabulary, direction, checked))
+    worst = sorted(failing, key=lambda each: each[1].is_usable)[:_MOST_EXPLAINED]
+    reasons = in_parallel(lambda each: _reasons(vocabulary, *each), worst)
+    for (_, checked), found in zip(worst, reasons, strict=True):
+        checked.reasons.extend(found)
     return [list(each) for each in zip(*by_direction, strict=True)]
 
 

@@ -202,6 +202,9 @@ class _Side:
             return BuildError(
                 message, f'that is for words that end in "{models[0].pattern.ending}"'
             )
+        if models and models[0].particle and not wish.forms:
+            message = f'"{wish.like}" is separable, and it is not clear where "{wish.lemma}" splits'
+            return BuildError(message, "give a form in two words after a comma")
         sort = f" as {' or '.join(map(tag_text, wanted))}" if wanted else ""
         sort += f' like "{wish.like}"' if wish.like else ""
         forms = f" with the forms {', '.join(wish.forms)}" if wish.forms else ""

@@ -111,12 +111,11 @@ class Guesser:
         exact, similar = [], []
         for model in models:
             head, tail = _split_like(lemma, model)
-            particles = [model.particle, *self.monodix.particles]
-            if fits := list(model.pattern.applied(head, particles, tail)):
-                exact.append((1.0, max(fits, key=lambda each: len(each.particle))))
-            elif model.particle and forms:  # The forms may show a particle that no word has yet.
-                starts = [head[:cut] for cut in range(1, len(head))]
-                exact += [(1.0, each) for each in model.pattern.applied(head, starts, tail)]
+            starts = [head[:cut] for cut in range(1, len(head))]
+            fits = sorted(model.pattern.applied(head, starts, tail), key=self._merit, reverse=True)
+            # Where nothing tells which part is the particle, only the forms can.
+            fits = fits if forms else [f for f in fits[:1] if not f.particle or self._merit(f)[0]]
+            exact += [(0.001**at, each) for at, each in enumerate(fits)]
         if found := self._having(exact, forms):
             return self.tabled(found)
         for model in models:
@@ -192,6 +191,13 @@ class Guesser:
             yield 1 - share, lemma, ""
             for count, at in enumerate(at for at, each in enumerate(lemma) if each == " "):
                 yield share / 20**count, lemma[:at], lemma[at:]
+
+    def _merit(self, lexeme: Lexeme) -> tuple[int, int]:
+        """Whether other words have its particle, and whether the rest is a word by itself."""
+        root = lexeme.head.removeprefix(lexeme.particle)
+        is_used = lexeme.particle in self.monodix.particles
+        length = len(lexeme.particle) if is_used else len(root)
+        return is_used + self._has(root, lexeme.part_of_speech), length
 
     def _has(self, lemma: str, part_of_speech: str) -> bool:
         return any(each.part_of_speech == part_of_speech for each in self.monodix.lexemes_of(lemma))
