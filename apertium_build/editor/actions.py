@@ -11,15 +11,15 @@ from lsprotocol import types
 from apertium_build.editor.cursor import BidixWord, Cursor
 from apertium_build.editor.edits import workspace_edit
 from apertium_build.editor.findings import diagnostics, problems_of, ranges_of
+from apertium_build.editor.fixes import remedies
 from apertium_build.editor.hover import spellings
-from apertium_build.lint.table import FINDINGS
 from apertium_build.support.changes import Changes
-from apertium_build.support.errors import BuildError, Problem
+from apertium_build.support.errors import BuildError
 from apertium_build.support.spans import Edit
 from apertium_build.words.adding.proposal import Wish
 from apertium_build.words.guessing.candidates import Candidate
 
-_MOST_GUESSES, _MOST_FIXES, _LONGEST_QUOTE = 4, 50, 40
+_MOST_GUESSES, _MOST_FIXES = 4, 50
 
 
 class _Addition(NamedTuple):
@@ -40,30 +40,18 @@ def actions(cursor: Cursor, asked: types.Range) -> list[types.CodeAction]:
 def _fixes(cursor: Cursor, asked: types.Range) -> Iterator[types.CodeAction]:
     home, buffers, buffer = cursor.home, cursor.buffers, cursor.buffer
     problems = problems_of(home, buffer) if buffer.problems is None else buffer.problems
-    fixable = [each for each in problems if each.edits]
     near = [
         problem
-        for problem, place in zip(fixable, ranges_of(buffers, buffer, fixable), strict=True)
+        for problem, place in zip(problems, ranges_of(buffers, buffer, problems), strict=True)
         if place.start.line <= asked.end.line and asked.start.line <= place.end.line
     ]
     for problem in near[:_MOST_FIXES]:
-        with suppress(BuildError):  # Another file that it edits has changed since.
-            action = _action(cursor, _title(problem), problem.edits)
-            action.diagnostics = diagnostics(home, buffers, buffer, [problem])
-            action.is_preferred = problem.kind in FINDINGS and bool(FINDINGS[problem.kind].fix)
-            yield action
-
-
-def _title(problem: Problem) -> str:
-    old, new = (" ".join(text.split()) for text in problem.edits[0][2:])
-    if max(len(old), len(new)) > _LONGEST_QUOTE or old == new:
-        return f"Fix: {problem.message}"
-    places = f" in {len(problem.edits)} places" if problem.edits[1:] else ""
-    if len({edit[2:] for edit in problem.edits}) > 1:
-        return f"Fix: {problem.message}"
-    if old and new:
-        return f'Change "{old}" to "{new}"{places}'
-    return f"Add {new}{places}" if new else f"Remove {old}{places}"
+        with suppress(BuildError):  # A file that it edits is half-typed, or has changed since.
+            for remedy in (each for each in remedies(cursor, problem) if each.edits):
+                action = _action(cursor, remedy.title, remedy.edits)
+                action.diagnostics = diagnostics(home, buffers, buffer, [problem])
+                action.is_preferred = remedy.is_certain
+                yield action
 
 
 def _additions(cursor: Cursor) -> Iterator[types.CodeAction]:

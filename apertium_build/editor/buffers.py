@@ -23,7 +23,7 @@ class Buffer:
     """One open file."""
 
     def __init__(self, uri: str, path: Path, version: int, shown: Text) -> None:
-        self.uri, self.path = uri, path
+        self.uri, self.path, self.real = uri, path, os.path.realpath(path)
         self._last_good: bytes | None = None
         self.set(version, shown)
 
@@ -85,8 +85,11 @@ class Buffers:
         self._shifts.clear()
 
     def of(self, path: StrPath) -> Buffer | None:
+        buffers = self.by_uri.values()
+        if same := next((each for each in buffers if each.path == path), None):
+            return same
         real = os.path.realpath(path)
-        return next((b for b in self.by_uri.values() if os.path.realpath(b.path) == real), None)
+        return next((each for each in buffers if each.real == real), None)
 
     def as_typed(self) -> AbstractContextManager[None]:
         """In this block, the readers see what the editor shows."""

@@ -85,17 +85,17 @@ def _item(cursor: Cursor, offer: _Offer, place: types.Range, rank: int) -> types
 
 
 def _offers(cursor: Cursor, slot: Slot, kind: NameKind, end: int) -> Iterator[_Offer]:
-    typed, index = _plain(slot.typed).casefold(), cursor.home.index
+    typed, home = _plain(slot.typed).casefold(), cursor.home
     if kind == "lemma":
         yield from _lemmas(cursor, slot, typed)
         return
     if kind in ("paradigm", "lexicon") and is_monodix(cursor.file):
         with suppress(BuildError):
             yield from (each for each in _guessed(cursor, end) if typed in each.name.casefold())
-    found = index.definitions(kind, files=index.scope_of(cursor.file))
+    found = home.defined(kind, home.index.scope_of(cursor.file))
     if kind == "tag":
         for language in _languages(cursor, slot):
-            found = index.definitions(kind, files=cursor.home.dictionaries.files(language)) + found
+            found = home.defined(kind, home.dictionaries.files(language)) + found
     fitting = [each for each in found if typed in each.name.text.casefold()]
     for each in sorted(fitting, key=lambda each: not each.name.text.casefold().startswith(typed)):
         yield _Offer(kind, each.name.text, description_of(each) if kind == "tag" else "")
@@ -129,10 +129,13 @@ def _guessed(cursor: Cursor, end: int) -> Iterator[_Offer]:
         return
     with cursor.home.dictionaries.as_saved(language):
         monodix, guesses = cursor.home.dictionaries.guesses(language, Form(lemma, ()))
-        texts = [monodix.entry_texts(each.lexeme) for each in guesses] if monodix else []
+        texts = [
+            monodix.entry_texts(each.lexeme) if monodix and each.lexeme.lines[1:] else []
+            for each in guesses
+        ]
     for guess, entries in zip(guesses, texts, strict=True):
         if offer := _offer_of(cursor, guess, entry):
-            heading = f"like {guess.like}" + (", with all these entries" if entries[1:] else "")
+            heading = f"like {guess.like}" + (", with all these entries" if entries else "")
             passages = Passage(heading, entries), Passage("forms", table_of(guess.forms))
             yield offer._replace(detail=spellings(guess.forms), passages=passages)
 

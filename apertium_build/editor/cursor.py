@@ -22,6 +22,7 @@ from apertium_build.sources.stream import Form
 from apertium_build.sources.xml_nodes import Node
 from apertium_build.support.document import Document
 from apertium_build.support.errors import BuildError
+from apertium_build.support.text import read_saved
 
 
 class BidixWord(NamedTuple):
@@ -50,8 +51,8 @@ class Cursor:
     @cached_property
     def document(self) -> Document:
         now = self.buffers.positions(self.path).document
-        read = Document.open(self.path)
-        return now if read.saved == now.saved else read
+        read = read_saved(self.path)
+        return now if read == now.saved else Document(self.path, read)
 
     @cached_property
     def offset(self) -> int | None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import AbstractContextManager
 from pathlib import Path
 
@@ -13,18 +13,27 @@ from apertium_build.sources.kinds import Role
 from apertium_build.sources.stream import Form
 from apertium_build.support.stamps import stamp_of
 from apertium_build.support.text import read_saved, unsaved
+from apertium_build.words.dictionaries.lexc_words import LexcWords
 from apertium_build.words.dictionaries.monodix import Monodix
-from apertium_build.words.guessing.candidates import Candidate, Guesser
+from apertium_build.words.guessing.candidates import Candidate, Guesser, Weighted
 from apertium_build.words.vocabulary import monodix_of
 
-_MOST_GUESSES_KEPT = 20
+_MOST_GUESSES_KEPT, _MOST_COMPILED = 20, 5
+
+
+class _QuickGuesser(Guesser):
+    """Each guess for a lexicon is compiled, with its hundreds of forms, so only the best are."""
+
+    def tabled(self, weighted: Sequence[Weighted]) -> list[Candidate]:
+        is_compiled = isinstance(self.monodix, LexcWords)
+        return super().tabled(weighted[:_MOST_COMPILED] if is_compiled else weighted)
 
 
 class _Guesses:
     """A guesser, for as long as its dictionary has this text."""
 
     def __init__(self, monodix: Monodix, version: object) -> None:
-        self.guesser, self.version = Guesser(monodix), version
+        self.guesser, self.version = _QuickGuesser(monodix), version
         self.made: dict[Form, list[Candidate]] = {}
 
 

@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
+from typing import Any, TypeVar
 
 from apertium_build.editor.dictionaries import Dictionaries
 from apertium_build.locate.search import sconstruct_in
 from apertium_build.package.configure_ac import package_code
 from apertium_build.package.model import Package
 from apertium_build.project import Project, SourceFile, package_root
-from apertium_build.project.names import Index
+from apertium_build.project.names import Index, Occurrence
+from apertium_build.sources.kinds import Role
+from apertium_build.sources.names import NameKind
 from apertium_build.support.errors import BuildError
 from apertium_build.support.stamps import stamp_of
 from apertium_build.support.text import unsaved_text
+
+T = TypeVar("T")
 
 _DECLARATIONS = ("SConstruct", "modes.xml", "configure.ac", "Makefile.am")
 
@@ -41,10 +46,43 @@ class Home:
         self.is_package = not isinstance(project, _OneFile)
         self.dictionaries = Dictionaries(project)
         self._layout = self._layout_now()
+        self._kept: dict[tuple[Path, ...], tuple[object, dict[object, Any]]] = {}
 
     @cached_property
     def index(self) -> Index:
         return Index(self.project)
+
+    def kept(self, files: Sequence[SourceFile], question: object, answer: Callable[[], T]) -> T:
+        """An answer that is worked out once, for as long as the files keep their texts."""
+        paths = tuple(each.path for each in files)
+        texts = [unsaved_text(path) or stamp_of(path) for path in paths]
+        if paths not in self._kept or self._kept[paths][0] != texts:
+            self._kept[paths] = texts, {}
+        answers = self._kept[paths][1]
+        if question not in answers:
+            answers[question] = answer()
+        known: T = answers[question]
+        return known
+
+    def defined(self, kind: NameKind, files: Iterable[SourceFile]) -> list[Occurrence]:
+        return [
+            found
+            for file in files
+            for found in self.kept([file], kind, partial(self.index.names_in, file.path, kind))
+        ]
+
+    def definitions_of(self, origin: Occurrence) -> list[Occurrence]:
+        """As the index gives them, but without going through a paradigm's thousands of uses."""
+        kind, text = origin.name.kind, origin.name.text
+        if kind == "lemma":
+            return self.index.definitions_of(origin)
+        files = self.index.scope_of(origin.file)
+        if kind == "tag" and origin.languages:
+            # Only dictionaries define tags. Those of a language come before a pair's.
+            own = [each for code in origin.languages for each in self.dictionaries.files(code)]
+            bidixes = self.project.find(role=Role.BIDIX)
+            files = list({each.path: each for each in (*own, *files, *bidixes)}.values())
+        return [each for each in self.defined(kind, files) if each.name.text == text]
 
     def index_with_pairs(self) -> Index:
         """It reaches every pair that uses one of the project's languages."""
@@ -68,6 +106,7 @@ class Home:
                 self.project.refresh()
             self._layout = self._layout_now()
             vars(self).pop("index", None)
+            self._kept.clear()
 
     def _layout_now(self) -> list[object]:
         def parts() -> Iterator[object]:

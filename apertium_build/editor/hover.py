@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 from textwrap import dedent
 from typing import NamedTuple
 
@@ -112,7 +113,7 @@ def _count(forms: Sequence[Inflection], noun: str) -> str:
 
 
 def _tag(cursor: Cursor, name: Occurrence) -> Passage:
-    found, tag = cursor.home.index.definitions_of(name), f"<{name.name.text}>"
+    found, tag = cursor.home.definitions_of(name), f"<{name.name.text}>"
     if description := next(filter(None, map(description_of, found)), None):
         return Passage(f"{tag}: {description}")
     if not found:
@@ -122,9 +123,7 @@ def _tag(cursor: Cursor, name: Occurrence) -> Passage:
 
 def _definition(cursor: Cursor, name: Occurrence) -> Iterator[Passage]:
     kind, text, index = name.name.kind, name.name.text, cursor.home.index
-    # Not by way of its uses, of which there may be thousands.
-    defined = index.definitions(kind, files=index.scope_of(name.file))
-    found = [each for each in defined if each.name.text == text]
+    found = cursor.home.definitions_of(name)
     if not found:
         return
     lines = [line for each in found for line in _written(each)]
@@ -132,7 +131,9 @@ def _definition(cursor: Cursor, name: Occurrence) -> Iterator[Passage]:
         users = sum(not each.name.is_definition for each in index.references_to(name))
         yield Passage(f"{kind} {text}, used {counted(users, 'time')}", lines)
         return
-    endings, users = in_file.paradigm_use(cursor.project, cursor.path, text)
+    use = partial(in_file.paradigm_use, cursor.project, cursor.path, text)
+    parts = [name.file, *cursor.home.dictionaries.files(name.file.sides[0])]
+    endings, users = cursor.home.kept(parts, ("use", text), use)
     heading = f"{kind} {text}, used {counted(users, 'time')}"
     if kind == "paradigm" and endings:
         yield Passage(f"{heading}: {_count(endings, 'ending')}", table_of(endings))

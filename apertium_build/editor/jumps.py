@@ -32,7 +32,7 @@ def definitions(cursor: Cursor) -> list[types.Location]:
         return [cursor.buffers.location(path, 1) for path in sources]
     if not (origin := cursor.name):
         return []
-    found = cursor.home.index.definitions_of(origin)
+    found = cursor.home.definitions_of(origin)
     if origin.name.kind == "lemma" and (places := _entries_meant(cursor, origin)):
         # A bidix tells the part of speech too, and an entry need not name its lemma.
         exact = {(each.path, each.line): each for each in found}

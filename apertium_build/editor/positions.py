@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from bisect import bisect_left, bisect_right
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, repeat
+from operator import add
 
 from lsprotocol import types
 
@@ -119,4 +120,4 @@ class Shift:
 
 def line_starts(text: str, at_cr: bool) -> list[int]:
     lines = (_LONE_CR.sub("\n", text) if at_cr and "\r" in text else text).split("\n")
-    return list(accumulate((len(line) + 1 for line in lines[:-1]), initial=0))
+    return list(accumulate(map(add, map(len, lines[:-1]), repeat(1)), initial=0))
