@@ -6,6 +6,7 @@ import argparse
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from shlex import quote
 
 from apertium_build.cli import add_questions, mode_arguments
 from apertium_build.cli.word_tables import in_a_line, print_rows
@@ -99,7 +100,7 @@ def _list_candidates(proposal: Proposal, args: argparse.Namespace) -> int:
             print()
     sys.stdout.flush()
     word = proposal.wishes[proposal.doubtful[0]].lemma
-    hint = f"give more of its forms after commas ({word},FORM), --pos TAG or --like WORD;\n"
+    hint = f"give more of its forms after commas ({quote(word + ',FORM')}), --pos or --like;\n"
     hint += "or take the first candidate with --yes"
     raise BuildError(f'"{word}" is not certain, so nothing was added', hint)
 

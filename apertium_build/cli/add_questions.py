@@ -26,8 +26,7 @@ def print_candidates(candidates: Sequence[Candidate]) -> None:
     rows = []
     for each in listed:
         is_long = len({form.form for form in each.forms}) > _MOST_FORMS
-        lemma = without_tail_mark(each.lemma)
-        forms = sorted(each.forms, key=lambda f: (f.form != lemma, is_long and f.form in common))
+        forms = sorted(each.forms, key=lambda form: is_long and form.form in common)
         model = f"like {each.like}" if each.is_new and each.like else ""
         rows.append(
             (f"{each.chance:4.0%}", in_words(each.tags), model, in_a_line(forms, _MOST_FORMS))

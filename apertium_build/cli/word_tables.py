@@ -5,9 +5,10 @@ from __future__ import annotations
 import unicodedata
 from collections.abc import Sequence
 
+from apertium_build.explain.why.causes import lemma_of
 from apertium_build.sources.stream import tag_text
 from apertium_build.support.colour import paint
-from apertium_build.words.dictionaries.monodix import Inflection, Tags
+from apertium_build.words.dictionaries.monodix import Inflection, Tags, without_tail_mark
 
 
 def print_rows(rows: Sequence[Sequence[str]], indent: int) -> None:
@@ -40,7 +41,9 @@ def own_tags(tags: Tags, fixed: Tags) -> str:
 
 def in_a_line(forms: Sequence[Inflection], most: int) -> str:
     """The different spellings, such as "enjin, enjins"."""
-    lemma_first = sorted(forms, key=lambda each: each.form != each.analysis.partition("<")[0])
+    lemma_first = sorted(
+        forms, key=lambda each: each.form != without_tail_mark(lemma_of(each.analysis))
+    )
     spellings = list(dict.fromkeys(each.form for each in lemma_first if each.generated))
     return ", ".join(spellings[:most]) + (", …" if len(spellings) > most else "")
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -18,6 +17,8 @@ from apertium_build.words.guessing.questions import Question, best_question
 from apertium_build.words.vocabulary import Vocabulary
 
 _SURE = 0.99
+# The chances that a translation is another kind of name or verb, or another part of speech.
+_OTHER_KIND, _OTHER_CLASS = 0.005, 0.0005
 # A candidate that is this much less likely than the best is not asked about.
 _UNLIKELY = 0.004
 # A word that differs from its model only in these is not a second word.
@@ -287,15 +288,19 @@ def _linked(
 def _weighed_together(
     vocabulary: Vocabulary, sides: list[list[Candidate]]
 ) -> list[list[Candidate]]:
-    """A part of speech is as likely as the two words together make it."""
-    shares = [defaultdict[str, float](float) for _ in sides]
-    for share, some in zip(shares, sides, strict=True):
-        for each in some:
-            share[each.tags[0]] += each.chance
+    """A part of speech, and a kind of name or verb, is as likely as the two words make it."""
+
+    def kinds(each: Candidate) -> set[str]:
+        return set(each.tags[1:2]) - _INCIDENTAL
 
     def weighed(number: int, each: Candidate) -> Candidate:
-        other = shares[1 - number][vocabulary.counterpart(number, each.tags[0])]
-        return replace(each, chance=each.chance * (other + 1e-3))
+        tag = vocabulary.counterpart(number, each.tags[0])
+        partners = (other for other in sides[1 - number] if other.tags[0] == tag)
+        support = sum(
+            other.chance * (_OTHER_KIND if kinds(other) and kinds(other) != kinds(each) else 1)
+            for other in partners
+        )
+        return replace(each, chance=each.chance * (support + _OTHER_CLASS))
 
     return [ranked([weighed(number, each) for each in some]) for number, some in enumerate(sides)]
 

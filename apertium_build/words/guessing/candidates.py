@@ -108,7 +108,8 @@ class Guesser:
 
     def like(self, lemma: str, models: Sequence[Lexeme], forms: Collection[str]) -> list[Candidate]:
         """As one of the `models` is entered, or failing that, with its paradigms."""
-        exact, similar = [], []
+        exact: list[Weighted] = []
+        similar: list[Weighted] = []
         for model in models:
             head, tail = _split_like(lemma, model)
             starts = [head[:cut] for cut in range(1, len(head))]
@@ -118,11 +119,13 @@ class Guesser:
             exact += [(0.001**at, each) for at, each in enumerate(fits)]
         if found := self._having(exact, forms):
             return self.tabled(found)
-        for model in models:
-            similar += [
+        fitting = [(m, each) for m in models for each in self._fitting(lemma, m.part_of_speech)]
+        # All its paradigms, or else the first: a companion entry may fit only a few stems.
+        for count in (None, 1):
+            similar = similar or [
                 (chance, lexeme)
-                for chance, lexeme in self._fitting(lemma, model.part_of_speech)
-                if lexeme.pattern.paradigms == model.pattern.paradigms
+                for model, (chance, lexeme) in fitting
+                if lexeme.pattern.paradigms[:count] == model.pattern.paradigms[:count]
             ]
         similar.sort(key=lambda each: -each[0])
         return self.tabled(self._having(similar, forms) or self._respelling(exact + similar, forms))
