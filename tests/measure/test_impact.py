@@ -4,7 +4,7 @@ import json
 import shutil
 
 import pytest
-from helpers.commands import cli, copy_sources, declare, run
+from helpers.commands import REPO, cli, copy_sources, declare, run
 from helpers.daily import BIDIX, CAT, ENG, ENG_DIX, FISH, PAIR, SECTION, commit, git
 from helpers.example_pair import copy_built
 from helpers.tiny import edit, write
@@ -213,3 +213,15 @@ def test_an_autotools_pair_is_checked_and_compared_in_copies(shared, tmp_path):
 def test_it_is_for_a_language(built):
     with pytest.raises(BuildError, match="this is a pair"):
         impact.check(built)
+
+
+def test_in_a_lexc_the_cause_is_the_words_line_or_the_lexicon_that_it_goes_through(tmp_path):
+    for name in ("languages/apertium-sme", "languages/apertium-smj", "pairs/apertium-sme-smj"):
+        copy_sources(REPO / "examples" / name, tmp_path / name)
+    language = tmp_path / "languages/apertium-sme"
+    commit(language)
+    edit(language / "apertium-sme.sme.lexc", "viessu Noun ;", "")
+    edit(language / "apertium-sme.sme.lexc", "%<n%>%<sg%>%<nom%>: # ;", "")
+    causes = {cause.summary: broken(cause) for cause in impact.check(language).causes}
+    assert ("entry", "", "viessu<n>") in causes["the word viessu<n> is gone"]
+    assert ("lost", "sme-smj", "guolli<n>") in causes['the LEXICON "Noun" was changed']

@@ -17,6 +17,8 @@ from apertium_build.sources.kinds import Role, kind_of
 
 # More edited words or paradigms than this are told as one cause.
 _MOST_APART = 3
+# Looking for a new name is slow, and nobody runs more commands than this.
+_MOST_RENAMED = 50
 _MOST_NAMED = 5
 _AFTER_JOIN = re.compile(r"(?<=>)\+")
 _RENAME = "rename it in the pairs too"
@@ -30,6 +32,7 @@ class Causes:
         self._causes: dict[object, Cause] = {}
         self._of_words: dict[Word, Cause] = {}
         self._of_paradigms: dict[str, Cause] = {}
+        self._of_stages: dict[Clue, Cause] = {}
 
     @cached_property
     def edited(self) -> EditedLines:
@@ -39,8 +42,10 @@ class Causes:
         cause = self._of_tag(clue.analysis, vocabulary)
         for part in _AFTER_JOIN.split(clue.analysis) if clue.analysis else ():
             cause = cause or self._of_entry(part, vocabulary)
-        role = clue.role or ("analyser" if clue.analysis else "")
-        (cause or self._of_files(role, clue, vocabulary)).breaks.append(found)
+        stage = Clue("", clue.role or ("analyser" if clue.analysis else ""), clue.fired)
+        if not cause and stage not in self._of_stages:
+            self._of_stages[stage] = self._of_files(stage, vocabulary)
+        (cause or self._of_stages[stage]).breaks.append(found)
 
     def add_failed_build(self, found: Break) -> None:
         named = [path for path in self.edited.files if path.name in found.detail]
@@ -113,7 +118,8 @@ class Causes:
             is_new = all(each.change == "added" for each in lines)
             how = "was given a new entry" if is_new else "was changed"
             return Cause(f"the word {name_of(word)} {how}", lines, _RESTORE)
-        if word[0] in vocabulary.gone_lemmas and (new := self._new_name(word, lines, vocabulary)):
+        may_be_renamed = word[0] in vocabulary.gone_lemmas and len(self._of_words) < _MOST_RENAMED
+        if may_be_renamed and (new := self._new_name(word, lines, vocabulary)):
             return Cause(
                 f'the lemma "{word[0]}" was renamed to "{new}"',
                 lines + self.edited.behind(name_of((new, word[1]))).own,
@@ -134,9 +140,9 @@ class Causes:
                 return new
         return ""
 
-    def _of_files(self, role: str, clue: Clue, vocabulary: Vocabulary) -> Cause:
+    def _of_files(self, clue: Clue, vocabulary: Vocabulary) -> Cause:
         """The files of that stage. Of a grammar's edits, those to the rules that acted are told."""
-        fitting = [path for path in self.edited.files if _role_of(path) == _as_source(role)]
+        fitting = [path for path in self.edited.files if _role_of(path) == _as_source(clue.role)]
         paths = fitting or list(self.edited.files)
         lines = self.edited.lines_of(paths)
         if tag := self._tag_behind(lines, vocabulary):

@@ -24,6 +24,7 @@ from apertium_build.support.text import read_lines
 from apertium_build.support.version_control import git
 
 _HUNK = re.compile(r"(?m)^@@ -(\d+)(?:,(\d+))? \+(\d+)(?:,(\d+))? @@")
+_MOST_TRACES = 10
 _SYMBOL = re.compile(r"<[^<>]+>|\\?.", re.DOTALL)
 
 
@@ -40,6 +41,8 @@ class _Version:
 
     def __init__(self, path: Path, lines: Iterable[ChangedLine]) -> None:
         self.path, self.lines = path, {each.line: each for each in lines}
+        self._traces, self._traced = 0, dict[str, list[lexc.Entry]]()
+        self._text = "\n".join(each.text for each in self.lines.values())
 
     def add_to(self, behind: Behind, analysis: str) -> None:
         kind, form = kind_of(self.path), Form.parse(analysis)
@@ -70,14 +73,24 @@ class _Version:
             behind.paradigms.setdefault(("paradigm", name), []).extend(paradigms[name])
 
     def _add_from_lexc(self, behind: Behind, form: Form, analysis: str) -> None:
-        path = self._lexicon.trace(list(map(stream.unescape, _SYMBOL.findall(analysis))))
-        stems = [entry for entry, at in path if entry.upper and at < len(form.head)]
-        stems = stems or self._lexicon.entries_of(form.lemma)
-        behind.own.extend(self.lines[each.line] for each in stems if each.line in self.lines)
-        for entry, _ in path:
-            if entry.line in self.lines and entry not in stems:
-                name = "LEXICON", entry.sublexicon
-                behind.paradigms.setdefault(name, []).append(self.lines[entry.line])
+        # Each question reads the whole lexicon, and one edit can break thousands of words.
+        if max(re.split(r"\W", form.head), key=len) in self._text:
+            stems = self._lexicon.entries_of(form.lemma) or self._lexicon.entries_of(form.head)
+            if own := [self.lines[each.line] for each in stems if each.line in self.lines]:
+                behind.own.extend(own)
+                return
+        # After the first words, those of one part of speech share an answer.
+        alike = form.part_of_speech
+        if self._traces < _MOST_TRACES or alike not in self._traced:
+            self._traces += 1
+            path = self._lexicon.trace(list(map(stream.unescape, _SYMBOL.findall(analysis))))
+            edited = [(entry, at) for entry, at in path if entry.line in self.lines]
+            spelling = [entry for entry, at in edited if entry.upper and at < len(form.head)]
+            behind.own.extend(self.lines[entry.line] for entry in spelling)
+            self._traced[alike] = [entry for entry, _ in edited if entry not in spelling]
+        for entry in self._traced.get(alike, ()):
+            name = "LEXICON", entry.sublexicon
+            behind.paradigms.setdefault(name, []).append(self.lines[entry.line])
 
     @cached_property
     def _dix(self) -> dix.DixFile:
