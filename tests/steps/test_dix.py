@@ -75,12 +75,12 @@ def test_a_command_of_ones_own_is_run_and_an_unknown_flag_is_refused(tmp_path):
 
 
 @pytest.mark.parametrize("compiler", ["builtin", "lttoolbox"])
-def test_what_only_the_validator_refuses_builds_with_a_warning(compiler, tmp_path):
+def test_what_only_the_validator_refuses_builds_with_a_finding(compiler, tmp_path):
     section = '<section id="a" type="standard"><e><i>a</i></e></section>'
     path = saved(tmp_path, f"<dictionary><sdefs/>{section}</dictionary>")
     declare(tmp_path, f'env.LtComp("x.bin", "x.dix", compiler="{compiler}")')
-    said = scons(tmp_path).output
-    assert "warning" in said and "sdefs" in said
+    said = scons(tmp_path, "--verbose").stderr
+    assert ("note: " if compiler == "builtin" else "warning: ") in said and "sdefs" in said
     assert (tmp_path / "x.bin").read_bytes() == lt_comp(path, tmp_path, "lr")
 
 

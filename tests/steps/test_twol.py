@@ -4,6 +4,8 @@ import pytest
 from helpers import tiny
 from helpers.commands import declare, run, scons
 
+from apertium_build.lint.last_build import LastBuild
+
 LEXC = "Multichar_Symbols %<n%> %{A%}\nLEXICON Root\nel%<n%>:el%{A%} # ;\nal%<n%>:al%{A%} # ;\n"
 TWOL = (
     "Alphabet a e l %{A%}:a ;\nSets\nFront = e ;\nRules\n"
@@ -63,6 +65,8 @@ def test_faults_read_the_same_with_either_compiler(folder):
             'for name in ("error", "syntax", "warning"):',
             f'    env.HfstTwolc(name + ".hfst", name + ".twol", compiler="{compiler}")',
         )
+        for path in LastBuild(folder).paths:  # A build shows a warning only while it is new.
+            path.unlink(missing_ok=True)
         said = scons(folder, "-k", ".", ok=False).stderr
         assert "error.twol:6: error: no pair" in said
         assert "syntax.twol:6: error: a ; is missing" in said
