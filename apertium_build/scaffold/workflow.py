@@ -33,7 +33,10 @@ def workflow_for(code: str, languages: Iterable[str]) -> dict[str, str]:
 
 
 def _installed_from() -> str:
-    """The public repository that this copy came from, if pip recorded one. Else our name."""
+    """The public repository that this copy came from, if pip recorded one.
+
+    Never our bare name: whoever holds it in a registry would run code in the user's CI.
+    """
     with suppress(metadata.PackageNotFoundError, KeyError, TypeError, ValueError):
         origin = json.loads(metadata.distribution(_DISTRIBUTION).read_text("direct_url.json") or "")
         address = urlsplit(origin["url"])
@@ -43,4 +46,4 @@ def _installed_from() -> str:
             and not address.username
         ):
             return f"git+{origin['url']}"
-    return _DISTRIBUTION
+    return "${{ vars.APERTIUM_BUILD }}"

@@ -16,11 +16,12 @@ jobs:
         shell: bash
     env:
       LC_ALL: C.UTF-8
-      # Where pip takes apertium-build from: a name, or git+URL of its repository.
+      # Where pip takes apertium-build from: git+URL of its repository, or the URL of a wheel.
       APERTIUM_BUILD: {{ installed_from | tojson }}
     steps:
       - name: Install the tools
         run: |
+          : "${APERTIUM_BUILD:?set it in this file, or as a variable of the repository}"
           apt-get update -qq
           apt-get install -y -qq git ca-certificates g++ python3-dev python3-venv pkg-config make \
             autoconf automake gawk zip apertium-dev apertium-lex-tools-dev apertium-separable \

@@ -12,12 +12,12 @@ from apertium_build.sources.dix.faults import (
     ERRORS,
     LEFT_TO_LT_COMP,
     WARNINGS,
-    Fault,
     Wording,
 )
 from apertium_build.sources.dix.lt_comp import hand_over, is_known_attribute, validator_warnings
 from apertium_build.sources.dix.parse import parse
 from apertium_build.sources.dix.settings import Compiled, Settings
+from apertium_build.sources.fault import Fault
 from apertium_build.support.errors import BuildError, Problem, StrPath
 
 

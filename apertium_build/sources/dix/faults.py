@@ -9,7 +9,7 @@ from pathlib import Path
 
 from apertium_build.fst import ParsedDix
 from apertium_build.sources.dix.renamed import renamed_hint
-from apertium_build.sources.fault import Fault as Fault
+from apertium_build.sources.fault import Fault
 from apertium_build.sources.places import is_about_a_name, one_for_each_cause, span_of
 from apertium_build.support.document import Document
 from apertium_build.support.errors import BuildError, Problem, StrPath, did_you_mean, warning

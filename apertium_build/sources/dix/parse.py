@@ -6,7 +6,8 @@ from contextlib import suppress
 from threading import Thread
 
 from apertium_build import fst
-from apertium_build.sources.dix.faults import Fault, Wording
+from apertium_build.sources.dix.faults import Wording
+from apertium_build.sources.fault import Fault
 from apertium_build.sources.xml_nodes import check_well_formed
 from apertium_build.support.errors import BuildError, Problem, StrPath
 from apertium_build.support.text import read_clean

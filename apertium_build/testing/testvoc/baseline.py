@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from bisect import bisect
 from collections import defaultdict
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
@@ -13,6 +12,7 @@ from typing import NamedTuple
 from apertium_build.support.changes import Changes
 from apertium_build.support.document import Document
 from apertium_build.support.errors import BuildError
+from apertium_build.support.sorted_lines import add_in_order
 from apertium_build.support.stored_text import check_version, version_line
 from apertium_build.support.text import read_lines
 
@@ -110,7 +110,8 @@ def update_baseline(
         _Row(mode, mark, _ALL, _UNCHECKED) for mode in unchecked for mark in known[mode].unrecorded
     }
     present = {row[:3] for row in kept.values()}
-    _add_in_order(document, sorted(row for row in new if row[:3] not in present), kept, changes)
+    added = [str(row) for row in sorted(new) if row[:3] not in present]
+    add_in_order(changes, document, added, {number: str(row) for number, row in kept.items()})
     changes.apply()
 
 
@@ -125,17 +126,6 @@ def _renew_version(document: Document, lines: list[str], changes: Changes) -> No
         changes.replace(document, document.line_span(first), wanted)
     else:
         changes.insert(document, 0, f"{wanted}\n")
-
-
-def _add_in_order(
-    document: Document, new: list[_Row], kept: dict[int, _Row], changes: Changes
-) -> None:
-    """Each goes below the line that sorts before it, since a comment is about the lines below."""
-    ordered = sorted((str(row), number) for number, row in kept.items())
-    for row in new:
-        at = bisect(ordered, (str(row), 0))
-        below = document.offset(ordered[at - 1][1] + 1) if at else len(document.data)
-        changes.insert(document, below, f"{row}\n")
 
 
 def _rows(lines: list[str], path: Path) -> dict[int, _Row]:
