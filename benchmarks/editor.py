@@ -26,15 +26,15 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
+from editor_typing import copy_of_language
 from large_pair import MONODIX_ENTRIES, Language
 from measure import print_table
-from targets import corpus
 
 from apertium_build.sources import dix, lexc
 from apertium_build.support.text import unsaved
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
-from helpers.commands import copy_sources, declare, scons
+from helpers.commands import scons
 from helpers.editor_client import Editor
 
 SAMPLES, EDITS = 21, 1000
@@ -121,8 +121,7 @@ def measured(editor: Editor, path: Path) -> dict[str, list[Time]]:
 
 
 def language(code: str, folder: Path) -> Path:
-    root = copy_sources(corpus() / f"apertium-{code}", folder / f"apertium-{code}")
-    declare(root, f'env.Language("{code}", version="1")')
+    root = copy_of_language(f"apertium-{code}", folder)
     scons(root, f"{code}.automorf.bin", f"{code}.autogen.bin")
     return next(root.glob(f"apertium-{code}.{code}.{'lexc' if code == 'kaz' else 'dix'}"))
 

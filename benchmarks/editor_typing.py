@@ -29,14 +29,19 @@ from helpers.editor_client import Editor
 from helpers.random_typing import of_scons_lint, of_server, type_at_random
 
 
+def copy_of_language(name: str, folder: Path) -> Path:
+    root = copy_sources(corpus() / name, folder / name)
+    modes = read_modes(root / "modes.xml")
+    # Upstream has recipes of its own for other scripts and for spellers.
+    broken = [m.name for m in modes if m.install and re.search("@|zhfst|pmhfst", str(m.files))]
+    declare(root, f'env.Language("{name[-3:]}", version="1", broken_modes={broken})')
+    return root
+
+
 def copy_of(code: str, folder: Path) -> Path:
     languages = [f"apertium-{each}" for each in code.split("-")]
     for name in languages:
-        root = copy_sources(corpus() / name, folder / name)
-        modes = read_modes(root / "modes.xml")
-        # Upstream has recipes of its own for other scripts and for spellers.
-        broken = [m.name for m in modes if m.install and re.search("@|zhfst|pmhfst", str(m.files))]
-        declare(root, f'env.Language("{name[-3:]}", version="1", broken_modes={broken})')
+        copy_of_language(name, folder)
     pair = copy_sources(corpus() / f"apertium-{code}", folder / f"apertium-{code}")
     declare(pair, f'env.Pair("{code}", version="1", requires={languages})')
     return pair

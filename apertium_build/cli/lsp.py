@@ -27,7 +27,8 @@ def run(args: argparse.Namespace) -> int:
     if not (find_spec("pygls") and find_spec("pygls.lsp.server")):
         raise BuildError(
             "the language server needs the Python package pygls, version 2 or later",
-            "install it with: pip install 'apertium-build[lsp]'",
+            "install it with: pipx inject apertium-build 'pygls>=2'\n"
+            "or, in the Python that runs apertium-build: pip install 'pygls>=2'",
         )
     from apertium_build.editor.server import serve
 

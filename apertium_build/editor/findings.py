@@ -17,6 +17,7 @@ from apertium_build.sources.places import line_content
 from apertium_build.support.document import Document
 from apertium_build.support.errors import BuildError, Problem
 from apertium_build.support.spans import Span
+from apertium_build.support.text import encoding_of
 from apertium_build.testing.tsv_files import Table, is_test_file
 
 _SEVERITIES = {
@@ -29,7 +30,7 @@ _SEVERITIES = {
 def problems_of(home: Home, buffer: Buffer) -> list[Problem]:
     if not is_test_file(buffer.path):
         found = lint.check(home.project, buffer.path)
-        return found + _from_last_build(home, buffer, found)
+        return found + (_wrong_encoding(buffer) or _from_last_build(home, buffer, found))
     if buffer.path.parent != home.project.root / "test":
         return []  # Some other table.
     try:
@@ -84,6 +85,21 @@ def _related(buffers: Buffers, problem: Problem) -> list[types.DiagnosticRelated
         types.DiagnosticRelatedInformation(buffers.location(path, line, span), message)
         for message, path, line, span in problem.related
     ]
+
+
+def _wrong_encoding(buffer: Buffer) -> list[Problem]:
+    """An editor may guess an encoding that the file does not name. The compilers do not."""
+    try:
+        saved = buffer.path.read_bytes()
+        saved.decode(encoding_of(saved, buffer.path))
+    except UnicodeDecodeError:
+        try:
+            _saved(buffer)
+        except BuildError as error:
+            return error.problems
+    except (BuildError, OSError):
+        pass
+    return []
 
 
 def _from_last_build(home: Home, buffer: Buffer, found: Sequence[Problem]) -> list[Problem]:

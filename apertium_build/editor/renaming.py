@@ -46,6 +46,9 @@ def rename(cursor: Cursor, new: str) -> Renamed:
         hint = "rename it in the dictionary of the language that you mean"
         raise BuildError(f"this {kind} may belong to either language", hint)
     plan = plan_rename(cursor.project, _SUBJECTS[kind], origin.name.text, new, origin.languages[0])
+    if not cursor.home.is_package:  # The pairs nearby use some other copy of this file.
+        own = (each for each in plan.changes.edits if each.path == cursor.path)
+        return Renamed(workspace_edit(cursor.buffers, own), [])
     remarks = [*_binary_files(plan), *plan.undecided]
     return Renamed(workspace_edit(cursor.buffers, plan.changes.edits), remarks)
 

@@ -34,8 +34,8 @@ async function startIfNeeded() {
     await client.start();
   } catch {
     vscode.window.showErrorMessage(
-      `"${command} lsp" did not start. Install it with: pip install 'apertium-build[lsp]'. ` +
-        "If it is installed, give its whole path in the setting apertium.command.",
+      `"${command} lsp" did not start. Run it in a terminal to see why. ` +
+        "If it starts there, give its whole path in the setting apertium.command.",
     );
   }
 }

@@ -3,6 +3,7 @@ from types import SimpleNamespace
 import pytest
 from helpers.commands import REPO
 from helpers.editor_client import Editor
+from helpers.example_pair import copy_built
 
 
 @pytest.fixture(scope="session")
@@ -43,6 +44,12 @@ def files(built):
     found.rtx, found.lsx = found.lrx.with_suffix(".rtx"), found.lrx.with_suffix(".lsx")
     found.shared_eng = examples / "languages/apertium-eng/apertium-eng.eng.dix"
     return found
+
+
+@pytest.fixture
+def at_home(built, tmp_path):
+    """A copy in ~/apertium, if `tmp_path` is the home. Emacs 30.1 needs a path in ASCII."""
+    return _files_of(copy_built(built, tmp_path / "apertium"))
 
 
 @pytest.fixture

@@ -56,6 +56,14 @@ def test_a_closed_file_in_another_encoding(editor, own, encoding):
     assert "jardins" in editor.hover(own.cat, 'lm="jard‸í"')
 
 
+@pytest.mark.slow
+def test_an_encoding_that_only_the_editor_guessed_is_an_error(editor, tmp_path):
+    path, text = tmp_path / "x.lexc", "LEXICON Root\ncafé # ;\n"
+    path.write_bytes(text.encode("latin-1"))
+    (error,) = editor.findings(editor.open(path, text))
+    assert error.range.start.line == 1 and "save the file as UTF-8" in error.message
+
+
 @pytest.mark.parametrize(("ends_lines_at_cr", "place"), [(True, (2, 2)), (False, (1, 4))])
 def test_a_stray_cr_ends_a_line_only_if_the_editor_thinks_so(ends_lines_at_cr, place):
     text = "a\nb\rc d\ne\n"

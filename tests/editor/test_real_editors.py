@@ -34,10 +34,8 @@ def lines_in_docs(language):
     ],
     ids=["neovim", "emacs"],
 )
-def test_an_editor_set_up_as_the_docs_say(own, pair, tmp_path, language, name, command):
-    home = tmp_path / "home"
-    home.mkdir()
-    (home / "apertium").symlink_to(pair.parent.parent)
+def test_an_editor_set_up_as_the_docs_say(at_home, tmp_path, language, name, command):
+    own, home = at_home, tmp_path
     (home / name).write_text(lines_in_docs(language), "utf-8")
     # CRLF, a stray CR, and a letter of two UTF-16 units before the names on their line.
     text = own.eng.read_text("utf-8").replace("<pardefs>", "<pardefs><!-- \r -->")
@@ -51,7 +49,7 @@ def test_an_editor_set_up_as_the_docs_say(own, pair, tmp_path, language, name, c
         *command, cwd=home, env={"HOME": home, "PATH": path, **places, **folders}, timeout=240
     )
     seen = json.loads(places["SEEN"].read_text("utf-8"))
-    assert seen.pop("hover").startswith("2 forms: dog, dogs"), done.output
+    assert seen.pop("hover").startswith("2 forms: dog, dogs\n"), done.output
     assert seen == {
         "jumped_to": [own.eng.name, 'dog"><i>dog</i><par n="dog__n"/></e>'],
         "marked": "xdog__n",

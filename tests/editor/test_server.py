@@ -150,6 +150,13 @@ def test_a_file_in_no_package_is_answered_alone(editor, files, tmp_path):
     assert named("undefined-paradigm")(editor.findings(path))
 
 
+def test_a_rename_in_a_stray_copy_stays_in_it(editor, own, pair):
+    (pair.parent / "backup").mkdir()
+    copy = pair.parent / "backup" / own.eng.name
+    copy.write_bytes(own.eng.read_bytes())
+    assert list(editor.rename(copy, '<sdef n="a‸dj"', "adjective").changes) == [copy.as_uri()]
+
+
 def test_files_that_change_or_go_on_the_disk(editor, own, pair):
     assert editor.definitions(own.bidix, "<r>g‸os")
     edit(own.cat, "<sdefs>", "\n\n<sdefs>")
@@ -195,4 +202,4 @@ def test_without_pygls_it_says_what_to_install(tmp_path):
     path = os.pathsep.join([str(tmp_path), os.environ.get("PYTHONPATH", "")])
     command = sys.executable, "-m", "apertium_build", "lsp"
     assert "--trust" in run(*command, "--help", env={"PYTHONPATH": path}).output
-    assert "apertium-build[lsp]" in run(*command, env={"PYTHONPATH": path}, ok=False).output
+    assert "install 'pygls>=2'" in run(*command, env={"PYTHONPATH": path}, ok=False).output
