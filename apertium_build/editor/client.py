@@ -25,9 +25,7 @@ class Client(NamedTuple):
             start: Any = params.capabilities
             return reduce(lambda part, name: getattr(part, name, None), names.split("."), start)
 
-        name = params.client_info.name.lower() if params.client_info else ""
-        if not name and can("experimental") is not None:
-            name = "eglot"  # Before 1.10 it gives no name.
+        name = name_of(params)
         return cls(
             encoding,
             name not in ("neovim", "eglot", "helix"),
@@ -56,3 +54,10 @@ class Client(NamedTuple):
     @property
     def _unit(self) -> int:
         return 1 if self.encoding == "utf-8" else 2
+
+
+def name_of(params: types.InitializeParams) -> str:
+    if params.client_info:
+        return params.client_info.name.lower()
+    # Debian 12's eglot gives no name, but always has this field.
+    return "eglot" if params.capabilities.experimental is not None else ""

@@ -5,7 +5,7 @@ from __future__ import annotations
 import asyncio
 import logging
 import os
-from collections.abc import Callable, Coroutine, Sequence
+from collections.abc import Callable, Coroutine, Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -19,7 +19,7 @@ from pygls.protocol import LanguageServerProtocol, lsp_method
 from apertium_build import __version__
 from apertium_build.editor import actions, completion, hover, jumps, renaming
 from apertium_build.editor.builds import Builder
-from apertium_build.editor.client import Client
+from apertium_build.editor.client import Client, name_of
 from apertium_build.editor.cursor import Cursor
 from apertium_build.editor.session import Session
 from apertium_build.locate.search import sconstruct_in
@@ -41,6 +41,15 @@ class _Protocol(LanguageServerProtocol):
     """pygls keeps no copy of the texts: it would end lines at a form feed or U+2028."""
 
     _server: Server
+
+    @lsp_method(types.INITIALIZE)
+    def lsp_initialize(
+        self, params: types.InitializeParams
+    ) -> Generator[Any, Any, types.InitializeResult]:
+        if name_of(params) == "eglot" and params.capabilities.general:
+            # Whatever was agreed, it counts in UTF-16 in a file that is not open.
+            params.capabilities.general.position_encodings = [types.PositionEncodingKind.Utf16]
+        return (yield from super().lsp_initialize(params))
 
     @lsp_method(types.TEXT_DOCUMENT_DID_OPEN)
     def lsp_text_document__did_open(self, params: types.DidOpenTextDocumentParams) -> None:
