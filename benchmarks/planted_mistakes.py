@@ -125,13 +125,14 @@ def in_bidixes(planter: Planter) -> None:
 
 
 def in_modes(planter: Planter) -> None:
-    modes = planter.path("afr-nld/modes.xml")
-    text = modes.read_text("utf-8")
+    rules = planter.chance.choice(
+        [planter.path(each) for each in ("afr-nld/*.nld-afr.lrx", "kaz-tat/*.tat-kaz.lrx")]
+    )
+    modes, way = rules.with_name("modes.xml"), rules.name.split(".")[1]
     stage = r'<program name="[^"]*"[^>]*>\s*<file name="{}"\s*/>\s*</program>'
-    way = planter.chance.choice(["afr-nld", "nld-afr"])
-    text = re.sub(stage.format(f"{way}.autolex.bin"), "", text)
+    text = re.sub(stage.format(f"{way}.autolex.bin"), "", modes.read_text("utf-8"))
     modes.write_text(text, encoding="utf-8")
-    unread = f"apertium-afr-nld/apertium-afr-nld.{way}.lrx"
+    unread = str(rules.relative_to(planter.top))
     planter.planted.append(("unread rules", unread, None, "no-mode-reads"))
 
     modes = planter.path("es-ro/modes.xml")
