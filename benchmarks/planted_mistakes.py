@@ -130,7 +130,7 @@ def in_modes(planter: Planter) -> None:
     )
     modes, way = rules.with_name("modes.xml"), rules.name.split(".")[1]
     stage = r'<program name="[^"]*"[^>]*>\s*<file name="{}"\s*/>\s*</program>'
-    text = re.sub(stage.format(f"{way}.autolex.bin"), "", modes.read_text("utf-8"))
+    text = re.sub(stage.format(f"{way}.(?:autolex|lrx).bin"), "", modes.read_text("utf-8"))
     modes.write_text(text, encoding="utf-8")
     unread = str(rules.relative_to(planter.top))
     planter.planted.append(("unread rules", unread, None, "no-mode-reads"))
