@@ -42,7 +42,8 @@ class _Version:
     def __init__(self, path: Path, lines: Iterable[ChangedLine]) -> None:
         self.path, self.lines = path, {each.line: each for each in lines}
         self._traces, self._traced = 0, dict[str, list[lexc.Entry]]()
-        self._text = "\n".join(each.text for each in self.lines.values())
+        self._words = {w for each in self.lines.values() for w in re.findall(r"\w+", each.text)}
+        self._stems = cache(lambda lemma: self._lexicon.entries_of(lemma))
 
     def add_to(self, behind: Behind, analysis: str) -> None:
         kind, form = kind_of(self.path), Form.parse(analysis)
@@ -74,8 +75,8 @@ class _Version:
 
     def _add_from_lexc(self, behind: Behind, form: Form, analysis: str) -> None:
         # Each question reads the whole lexicon, and one edit can break thousands of words.
-        if max(re.split(r"\W", form.head), key=len) in self._text:
-            stems = self._lexicon.entries_of(form.lemma) or self._lexicon.entries_of(form.head)
+        if self._words.issuperset(re.findall(r"\w+", form.head)):
+            stems = self._stems(form.lemma) or self._stems(form.head)
             if own := [self.lines[each.line] for each in stems if each.line in self.lines]:
                 behind.own.extend(own)
                 return
