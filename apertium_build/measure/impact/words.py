@@ -21,7 +21,7 @@ from apertium_build.measure.diff.translator import links
 from apertium_build.measure.impact.verdict import Break, Clue, Kind
 from apertium_build.pipeline.direction import Direction
 from apertium_build.sources import stream
-from apertium_build.testing.testvoc.run import Failure, check_analyses
+from apertium_build.testing.testvoc.run import ANY_LEMMA, Failure, check_analyses
 from apertium_build.testing.testvoc.wording import MEANINGS
 
 _MOST_LISTED, _SAMPLE, _SAMPLE_OF_ENDLESS = 60_000, 20_000, 1_000
@@ -58,6 +58,7 @@ class _Examination:
         self._pair, self._old, self._new, self._words = pair, old, new, Words()
         self._analyser = library.versions(old.path(old.analyser), new.path(new.analyser))
         self._generator = library.versions(old.path(old.generator), new.path(new.generator), "rl")
+        self._listed: set[Word] = set()
         # For each kind of break and each word: its forms, each with what came of it.
         self._found: dict[tuple[Kind, Word], list[tuple[str, Clue]]] = defaultdict(list)
 
@@ -67,11 +68,20 @@ class _Examination:
             self._words.respelt = _respelt(self._analyser)
         if not self._generator.is_same:
             self._examine_generator(self._generator, written)
-        for (kind, word), forms in sorted(self._found.items()):
+        self._words.old_failing = set(map(self._counted_as, self._words.old_failing))
+        self._words.gained = set(map(self._counted_as, self._words.gained))
+        groups: dict[tuple[Kind, Word], list[tuple[str, Clue]]] = defaultdict(list)
+        for (kind, word), forms in self._found.items():
+            groups[kind, self._counted_as(word)] += forms
+        for (kind, word), forms in sorted(groups.items()):
             detail, clue = min(forms, key=lambda each: (len(each[0]), each[0]))
             found = Break(kind, self._pair, self._new.pipeline.mode, name_of(word), detail)
             self._words.breaks.append((found, clue))
         return self._words
+
+    def _counted_as(self, word: Word) -> Word:
+        """All that a regular expression gives, such as numbers, are one word."""
+        return word if word in self._listed or not self._words.is_sample else (ANY_LEMMA, word[1])
 
     def _examine_analyser(self, analyser: Versions) -> None:
         """A form that lost one analysis and gained another is judged by both together."""
@@ -134,6 +144,7 @@ class _Examination:
         analyser = self._analyser.old
         paths = self._paths(of_lemmas(analyser, sources), hidden=True)
         if is_any_word:
+            self._listed.update(fst.lemmas(analyser))
             paths += filter(_is_wordlike, fst.sample(analyser, _SAMPLE, hidden=True))
         forms = {analysis.replace(_LAST_PART, ""): surface for surface, analysis in paths}
         first_parts = {each: forms.pop(each) for each in list(forms) if _FIRST_PART in each}
@@ -158,7 +169,8 @@ class _Examination:
         if not transducer.sections:
             return paths
         thin = fst.count_paths(transducer, thin=True)
-        most = min(_MOST_LISTED, _FOR_ANY_EDIT + _FOR_EACH_WORD * len(fst.lemmas(transducer)))
+        self._listed.update(words := fst.lemmas(transducer))
+        most = min(_MOST_LISTED, _FOR_ANY_EDIT + _FOR_EACH_WORD * len(words))
         for name, count in fst.count_paths(transducer).items():
             if count is not None and count <= most:
                 paths += fst.paths(transducer, name, hidden=hidden)
