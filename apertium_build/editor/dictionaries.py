@@ -18,7 +18,7 @@ from apertium_build.words.dictionaries.monodix import Monodix
 from apertium_build.words.guessing.candidates import Candidate, Guesser, Weighted
 from apertium_build.words.vocabulary import monodix_of
 
-_MOST_GUESSES_KEPT, _MOST_COMPILED = 20, 5
+_MOST_GUESSES_KEPT, _MOST_COMPILED = 20, 3
 
 
 class _QuickGuesser(Guesser):

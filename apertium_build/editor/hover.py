@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
@@ -23,6 +24,7 @@ from apertium_build.project.names import Occurrence
 from apertium_build.sources import dix
 from apertium_build.sources.stream import Form
 from apertium_build.support.errors import BuildError, counted
+from apertium_build.support.text import unsaved
 from apertium_build.testing.tsv_files import Table, is_test_file
 from apertium_build.words import in_file
 from apertium_build.words.dictionaries.monodix import MOST_FORMS, Inflection
@@ -100,12 +102,25 @@ def _passages(cursor: Cursor) -> Iterator[Passage]:
     elif cursor.bidix_words:
         for language, form, entries in cursor.bidix_words:
             yield _word(language, str(form), entries)
-    elif is_monodix(cursor.file) and (
-        forms := in_file.entry_forms(cursor.project, cursor.path, line)
-    ):
+    elif is_monodix(cursor.file) and (forms := _forms(cursor, line)):
         yield Passage(f"{_count(forms, 'form')}: {spellings(forms)}", table_of(forms))
     elif name and name.name.kind == "lemma":
         yield from _lemma(cursor, name)
+
+
+def _forms(cursor: Cursor, line: int) -> list[Inflection]:
+    project = cursor.project
+    if cursor.file.kind.name != "metadix":
+        return in_file.entry_forms(project, cursor.path, line)
+    # Only the expanded dictionary has the parameters filled in. It has more lines.
+    compiled = filter(None, (project.compilation(use.compiled) for use in cursor.file.uses))
+    expanded = next((each.read[0] for each in compiled), cursor.path)
+    data, origins = project.document(expanded).data, project.origins()
+    with unsaved({expanded: data}):
+        lines = range(data.count(b"\n") + 1)
+        moved = bisect_left(lines, line, lo=1, key=lambda each: origins.line(expanded, each)[1])
+        is_same = origins.line(expanded, moved) == (cursor.path, line)
+        return in_file.entry_forms(project, expanded, moved) if is_same else []
 
 
 def _count(forms: Sequence[Inflection], noun: str) -> str:

@@ -35,6 +35,14 @@ def test_hover(editor, files, file, place, said):
     assert [each for each in said if each not in text] == [], text
 
 
+def test_an_entry_of_a_metadix_has_its_parameters_filled_in(editor, own):
+    text = own.eng.read_text("utf-8").replace("<l>s</l><r><s", "<l><prm/>s</l><r><s")
+    text = text.replace('<i>dog</i><par n="dog__n"', '<i>dog</i><par n="dog__n" prm="gie"')
+    own.eng.unlink()
+    (path := own.eng.with_suffix(".metadix")).write_text(text, "utf-8")
+    assert "dog, doggies" in editor.hover(path, 'lm="d‸og"')
+
+
 def test_hover_is_of_unsaved_text(editor, files):
     for path in (files.bidix, files.cat, files.tests):
         editor.open(path)
