@@ -112,6 +112,6 @@ def test_all_else_survives_byte_for_byte(tmp_path, seed):
     check(lambda: scons(pair, "lint", "testvoc", "--update-baseline"), words)
     check(lambda: scons(top / CAT, "lint", "--fix"), '"gos"')
     check(lambda: cli("add", "table", "taula", "--like", "house", "casa", cwd=pair), "table|taul")
-    check(lambda: cli("rename", "lemma", "casa", "llar", "--no-check", cwd=top / CAT), "cas|llar")
+    check(lambda: cli("rename", "lemma", "gos", "ca", "--no-check", cwd=top / CAT), r"\b(gos|ca)\b")
     check(lambda: cli("rename", "tag", "adj", "a1", "--no-check", cwd=top / CAT), r"\b(adj|a1)\b")
     check(selection, "lrx-proc")

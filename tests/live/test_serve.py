@@ -136,7 +136,9 @@ def test_a_word_is_added_to_all_three_dictionaries(page, top):
     page.shows("#add-source", "like ")
     page.find("#add-word").send_keys("table,tables")
     page.find("#add-translation").send_keys("taula,taules")
-    page.shows("#add-result", "no paradigm of cat gives")  # The likeliest is the verb.
+    page.shows("#add-result", "taula")
+    page.choose("#add-source .candidate", "table verb")
+    page.shows("#add-result", "no paradigm of cat gives")
     page.choose("#add-source .candidate", "table noun")
     page.shows("#add-result", '<r>taula<s n="n"/><s n="f"/></r>')
     ActionChains(page.browser).double_click(page.find("#add-button")).perform()

@@ -29,7 +29,7 @@ def test_each_save_in_the_pair_or_a_language_gives_its_news(tmp_path):
 
         edit(top / BIDIX, "<r>jardí<", "<r>jardi\u0301<")
         news = watch.said(TALLY)
-        assert "[normal-form]" in news and "(1 new)" in news
+        assert "[normal-form]" in news and "3 warnings (2 new)" in news
         assert "eng-cat.tsv:1: still fails" in news and "actual:" not in news
 
         write(top / PAIR / "test/cat-eng.tsv", "el gat\tthe cat\n")

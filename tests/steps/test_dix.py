@@ -25,7 +25,7 @@ USES = {
 COUNT_READS = """\
 import sys
 sys.addaudithook(lambda event, args: event == "open" and str(args[0]).endswith(".dix") and
-    "read_clean" == sys._getframe(1).f_code.co_name and print("dictionary read"))"""
+    "read_saved" == sys._getframe(1).f_code.co_name and print("dictionary read"))"""
 
 
 @pytest.mark.parametrize("compiler", ["builtin", "lttoolbox"])
