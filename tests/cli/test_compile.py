@@ -91,6 +91,7 @@ def test_only_taking_over_needs_lt_comp(tmp_path):
     assert "apt install" in cli("compile", "u", path, tmp_path / "x.bin", env=bare, ok=False).stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("arguments", ["lr", "rl", "-H lr", "-S lr"])
 def test_att_text_plain_or_gzipped(arguments, tmp_path):
     plain = saved(tmp_path, ATT, "x.att")
@@ -113,6 +114,7 @@ SAVED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", SAVED)
 def test_files_as_people_save_them(how, tmp_path):
     acx = '<?xml version="1.0" encoding="UTF-8"?>\n<analysis-chars><char value="ñ">'

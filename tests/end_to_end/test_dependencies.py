@@ -69,6 +69,7 @@ def test_everything_missing_is_listed_before_compiling(pair, tmp_path_factory):
     scons(pair, "-c", env=path)
 
 
+@pytest.mark.slow
 def test_search_order(tmp_path):
     pair = tiny.pair(tmp_path / "pairs")
     tiny.language(tmp_path / "pairs", "bbb")
@@ -87,6 +88,7 @@ def test_search_order(tmp_path):
     assert taken("--with-lang1=../../languages/apertium-aaa", env=path).startswith("../../lang")
 
 
+@pytest.mark.slow
 def test_with_lang_is_checked_remembered_and_forgotten(built):
     elsewhere = built.parent / "elsewhere"
     (built.parent / "apertium-bbb").rename(elsewhere)
@@ -137,6 +139,7 @@ def test_installed_language_is_used_as_it_is(tmp_path):
     assert tiny.stamps(installed) == before
 
 
+@pytest.mark.slow
 def test_autotools_checkout_is_built_by_its_own_make(pair):
     language = pair.parent / "apertium-aaa"
     shutil.rmtree(language)

@@ -18,6 +18,7 @@ def examples(tmp_path_factory):
     return folder, scons(folder, "test")
 
 
+@pytest.mark.slow
 def test_every_package_passes_without_a_warning(examples):
     folder, result = examples
     passed = re.findall(r"(?m)^(apertium-\S+): (\d+) of \2 tests pass$", result.output)
@@ -61,6 +62,7 @@ DEEP = "the girls with the dog of the boy in the big garden sang"
 
 
 # Each stage is removed, or replaced by the least that keeps the stream well-formed.
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("pair", "mode", "file", "replacement", "text"),
     [

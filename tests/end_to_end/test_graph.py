@@ -24,6 +24,7 @@ def test_only_what_the_pair_needs_is_built_in_a_language(reference):
     assert not (reference / "apertium-aaa/modes").exists()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("settings", "expected"),
     [("trim=False", "@fish"), ('trim="lttoolbox", compiler="lttoolbox"', "*fish")],
@@ -60,6 +61,7 @@ def test_a_declared_rule_wins(pair):
     assert translate(pair, "aaa-bbb", "cat señal") == "gat nou"
 
 
+@pytest.mark.slow
 def test_a_languages_own_command_runs_in_its_folder_and_only_once(pair):
     language = pair.parent / "apertium-aaa"
     (language / "apertium-aaa.aaa.dix").rename(language / "words.in")
@@ -98,6 +100,7 @@ def test_missing_file_of_an_uninstalled_mode_is_a_warning(built):
     assert not (built / "modes/aaa-bbb-morph.mode").exists()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line", "message"),
     [
@@ -172,6 +175,7 @@ def test_all_cores_are_used_unless_told_otherwise(tmp_path):
     assert "jobs 1\n" in scons(tmp_path, "-j1").stdout
 
 
+@pytest.mark.slow
 def test_a_long_step_shows_progress_on_a_terminal(tmp_path):
     folder = tiny.language(tmp_path, "aaa")
     tiny.edit(folder / "SConstruct", "env.L", 'env.Command("slow", [], "sleep 3 > $TARGET")\nenv.L')

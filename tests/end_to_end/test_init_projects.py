@@ -56,6 +56,7 @@ def outputs(folder, mode):
     return seen
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("code", PROJECTS)
 def test_same_files_and_modes(built, code):
     theirs, ours = (folder / f"apertium-{code}" for folder in built)
@@ -64,6 +65,7 @@ def test_same_files_and_modes(built, code):
         assert {path.name for path in theirs.glob(pattern)} <= made
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("code", PROJECTS)
 def test_same_output_from_every_stage(built, code):
     theirs, ours = (folder / f"apertium-{code}" for folder in built)

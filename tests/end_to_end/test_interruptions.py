@@ -8,6 +8,7 @@ import subprocess
 import sys
 import time
 
+import pytest
 from helpers import tiny
 from helpers.commands import declare, run, scons, translate
 
@@ -34,6 +35,7 @@ def test_failed_step_keeps_the_last_good_translator(built):
     assert translate(built, "aaa-bbb", "cat") == "gat"
 
 
+@pytest.mark.slow
 def test_failed_command_keeps_its_last_target(tmp_path):
     for recipe in ("cat $SOURCE > $TARGET", "cat in >> out"):
         declare(tmp_path, f'env.Command("out", "in", ["{recipe}", "grep -q good in"])')
@@ -57,6 +59,7 @@ def test_ctrl_c_while_scons_is_ending_prints_no_traceback(tmp_path):
     assert scons(tmp_path, ok=False).returncode == -signal.SIGINT
 
 
+@pytest.mark.slow
 def test_killed_at_random_moments(built, tmp_path_factory):
     """Each round switches every source between two versions, and kills the build of it."""
     edits = [
@@ -107,6 +110,7 @@ def test_killed_at_random_moments(built, tmp_path_factory):
     assert interrupted
 
 
+@pytest.mark.slow
 def test_two_pairs_build_one_language_at_once(pair, reference):
     language = pair.parent / "apertium-aaa"
     (language / "apertium-aaa.aaa.dix").rename(language / "words")

@@ -3,6 +3,7 @@
 import os
 import time
 
+import pytest
 from helpers.commands import declare, scons
 from helpers.dix_compilers import WORD, dictionary, lt_comp, saved
 
@@ -12,6 +13,7 @@ sys.addaudithook(lambda event, args: event == "open" and str(args[0]).endswith("
     print("dictionary read"))"""
 
 
+@pytest.mark.slow
 def test_an_edit_that_keeps_the_size_and_the_date_is_noticed(tmp_path):
     path = saved(tmp_path, dictionary(*[WORD] * 10_000))
     declare(tmp_path, SHOW_READS, 'env.LtComp("x.bin", "x.dix")')

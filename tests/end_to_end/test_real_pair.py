@@ -37,15 +37,18 @@ def check(pair, *scons, env=None):
     assert "is up to date" in run(*scons, cwd=pair, env=env).stdout
 
 
+@pytest.mark.slow
 def test_from_this_checkout(pair):
     check(pair, sys.executable, "-m", "SCons")
 
 
+@pytest.mark.slow
 def test_from_a_wheel_on_the_oldest_scons(pair, wheel_bin):
     assert "v4.4.0" in run(wheel_bin / "scons", "--version", env=OUTSIDE).stdout
     check(pair, wheel_bin / "scons", env=OUTSIDE)
 
 
+@pytest.mark.slow
 def test_examples_on_the_oldest_scons(wheel_bin, tmp_path):
     examples = copy_sources(REPO / "examples", tmp_path / "examples")
     run(wheel_bin / "scons", "test", "bundle", cwd=examples, env=OUTSIDE)
@@ -54,6 +57,7 @@ def test_examples_on_the_oldest_scons(wheel_bin, tmp_path):
     assert translated == "vaig veure <em>un senyal</em>"
 
 
+@pytest.mark.slow
 def test_from_a_git_url(pair, tmp_path_factory):
     repository = snapshot(tmp_path_factory.mktemp("repository"))
     for command in (["init"], ["add", "--all"], ["commit", "--message", "Snapshot"]):

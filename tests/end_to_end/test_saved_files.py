@@ -31,6 +31,7 @@ SAVED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", SAVED)
 def test_same_result_as_the_clean_files(pair, reference, form):
     for path in tiny.files(pair.parent):

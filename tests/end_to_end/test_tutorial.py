@@ -6,6 +6,7 @@ import signal
 import subprocess
 from urllib.request import ProxyHandler, build_opener
 
+import pytest
 from helpers import tiny
 from helpers.commands import GIT_IDENTITY, OUTSIDE, REPO, run
 
@@ -59,5 +60,6 @@ def open_page(step, folder, environment):
     assert b"<textarea" in page
 
 
+@pytest.mark.slow
 def test_every_command_prints_what_the_page_shows(wheel_bin, tmp_path):
     assert follow(tmp_path, {**OUTSIDE, "PATH": f"{wheel_bin}:{os.environ['PATH']}"}) > 20

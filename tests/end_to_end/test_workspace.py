@@ -67,6 +67,7 @@ def test_the_cache_serves_another_layout_and_survives_damage(built, tmp_path):
     assert entry.read_bytes() == whole
 
 
+@pytest.mark.slow
 def test_sources_and_tool_versions_are_in_the_key(tmp_path):
     def build(name, *arguments, words=3, env=None):
         folder = generated_packages.language(tmp_path / name, "qaa", words)
@@ -103,6 +104,7 @@ def test_a_rule_with_two_targets_is_cached_whole(tmp_path):
     assert "not the config file of a cache" in refused.stderr
 
 
+@pytest.mark.slow
 def test_with_k_broken_pairs_do_not_stop_the_others(built, tmp_path):
     first, cache, _ = built
     folder = copy_sources(first, tmp_path / "workspace")

@@ -113,6 +113,7 @@ def test_testvoc_finds_each_kind_and_spares_the_right_words(odd, checked):
     assert "index >= limit" in text
 
 
+@pytest.mark.slow
 def test_a_released_baseline_lists_the_later_kinds_until_it_is_renewed(odd, checked):
     path = odd.root / "test/testvoc-baseline.txt"
     old = "eng-cat\t#\tbeyond<adv>\neng-cat\t#\tfar<adv># off\n"
@@ -175,6 +176,7 @@ def test_why_takes_an_analysis(odd, direction, analysis, status, output):
     assert ([word.status for word in answer.words], in_order(answer.output)) == ([status], output)
 
 
+@pytest.mark.slow
 def test_what_a_stage_prints_is_shown_and_text_may_start_with_a_dash(odd):
     for command in ("why", "trace"):
         result = cli(command, "--no-build", "-d", odd.root, "eng-cat", "-dog", "-house", "gone")

@@ -37,6 +37,7 @@ def words(faulty):
     return why(faulty, TEXT)
 
 
+@pytest.mark.slow
 def test_words_that_translate_or_are_unknown(words):
     assert (words["house"]["status"], words["house"]["findings"]) == ("translated", [])
     assert words["house"]["translation"] == "casa<n><f><sg>"
@@ -81,6 +82,7 @@ def test_why_a_word_was_not_generated(words):
     assert boy["findings"][0]["message"] == 'the generator has no lemma "nen"'
 
 
+@pytest.mark.slow
 def test_the_suggested_entry_mends_the_word(pair):
     (finding,) = why(pair, "finestra", "cat-eng")["finestra"]["findings"]
     entry = finding["entry_to_add"].replace("TRANSLATION", "signal")
@@ -91,6 +93,7 @@ def test_the_suggested_entry_mends_the_word(pair):
     assert word["translation"].startswith("signal<n>")
 
 
+@pytest.mark.slow
 def test_why_sees_a_word_that_was_just_saved_and_shows_a_build_that_fails(pair):
     monodix = pair / "../../languages/apertium-eng/apertium-eng.eng.dix"
     edit(monodix, "</section>", '<e><i>blorp</i><par n="dog__n"/></e></section>')

@@ -60,6 +60,7 @@ def test_foreign_and_lying_files(tmp_path, data, said):
         load(tmp_path, data)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["binary", "text"])
 def test_whatever_loads_after_random_damage_is_safe_to_use(binary, tmp_path, kind):
     rng, loaded = random.Random(0), 0

@@ -123,6 +123,7 @@ def random_transducer(rng, *, flags=False):
     return hfst("hfst-txt2fst", data=att(*lines, "2 0.25", "4").encode())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_operations_give_what_hfsts_tools_do(tmp_path, seed):
     rng = random.Random(seed)

@@ -81,6 +81,7 @@ def test_two_level_rules(seed, tmp_path):
     assert_same_relation(lexicon, tmp_path / "rules.hfst")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 def test_any_transducers_as_rules(seed, tmp_path):
     chooser = random.Random(seed)

@@ -16,6 +16,7 @@ def anything(tmp_path_factory):
     return fst.load(bidix(tmp_path_factory.mktemp("bidix"), ["<e><re>[abc]+</re></e>"]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(40))
 def test_random_automata_have_as_few_states_as_hfst_finds(tmp_path, anything, seed):
     rng = random.Random(seed)

@@ -7,6 +7,7 @@ from helpers.transducers import translatable
 from apertium_build import fst
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("language", "direction"), [("afr", "lr"), ("nld", "rl")])
 def test_afr_nld_neither_leaks_nor_loses(corpus, tmp_path, language, direction):
     mono, bi = tmp_path / "mono.bin", tmp_path / "bi.bin"

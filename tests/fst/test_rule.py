@@ -83,6 +83,7 @@ def random_entry(rng):
     return unit, "t" * rng.randint(1, 9) + "<n>"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(40))
 def test_random_dictionaries_agree_with_the_runtime(tmp_path, seed):
     rng = random.Random(seed)

@@ -42,6 +42,7 @@ def expression(text, *tags, weight=0):
     return f'<e w="{weight}"><re>{text}</re><p><l/><r>{marks}</r></p></e>'
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_expressions_that_overlap_many_words_stay_small_exact_and_in_order(tmp_path, seed):
     rng = random.Random(seed)

@@ -71,6 +71,7 @@ def learn(command, texts):
     return run_it
 
 
+@pytest.mark.slow
 def test_learned_rules_choose_by_context_and_the_pairs_own_win(example, learn, texts):
     rule = '<match lemma="take"><select lemma="tomar"/></match><match/><match lemma="cake"/>'
     tiny.write(example / OWN, f'<rules><rule weight="0.01">{rule}</rule></rules>')
@@ -108,6 +109,7 @@ def test_learned_rules_choose_by_context_and_the_pairs_own_win(example, learn, t
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("source", "target", "message"),
     [
@@ -199,6 +201,7 @@ def test_words_keep_their_vowel_signs():
     assert tokens("किताब, *L’Été") == ["किताब", ",", "l", "'", "été"]
 
 
+@pytest.mark.slow
 def test_a_rule_that_does_harm_in_the_reference_is_left_out(example, learn, texts):
     (example / OWN).write_text("<rules/>")
     scons(example, "eng-spa")
@@ -209,6 +212,7 @@ def test_a_rule_that_does_harm_in_the_reference_is_left_out(example, learn, text
     assert not (example / LEARNED).exists()
 
 
+@pytest.mark.slow
 def test_tests_that_will_fail_are_named_and_a_dry_run_writes_nothing(example, learn):
     (example / OWN).write_text("<rules/>")
     scons(example, "eng-spa")
@@ -239,6 +243,7 @@ def test_where_transfer_reads_the_bidix_the_look_up_becomes_a_stage(tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_a_mode_without_selection_is_offered_the_edit(example, learn):
     modes = example / "modes.xml"
     tiny.edit(modes, '<program name="lrx-proc -m"><file name="eng-spa.autolex.bin"/></program>', "")

@@ -18,6 +18,7 @@ def learn(command):
     return run_it
 
 
+@pytest.mark.slow
 def test_learned_weights_tell_the_two_cakes_apart(example, learn):
     assert translate(example, MODE, EL) == "I found the very good cake"
     answer = json.loads(learn(example, "--json").out)
@@ -38,6 +39,7 @@ def test_learned_weights_tell_the_two_cakes_apart(example, learn):
     assert (example / WEIGHTS).read_bytes() == committed
 
 
+@pytest.mark.slow
 def test_rules_that_bracket_differently_compete_in_sentences_with_several_places(example, learn):
     rules = (example / RULES).read_text(encoding="utf-8")
     start, end = rules.index('VP -> "description"'), rules.index("      %V { 1 } ;")
@@ -57,6 +59,7 @@ def test_chunking_transfer_has_no_weights(built_example, learn):
     assert "the runtime has no weights there" in learn(built_example, mode="spa-eng", ok=False).err
 
 
+@pytest.mark.slow
 def test_rules_need_no_names(example, learn):
     for name in ('"description"', '"opinion"'):
         tiny.edit(example / RULES, name, "")
@@ -67,6 +70,7 @@ def test_rules_need_no_names(example, learn):
     assert (example / RULES).read_bytes() == rules
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new"),
     [

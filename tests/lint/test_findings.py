@@ -83,10 +83,12 @@ def mistaken(examples, tmp_path_factory):
     return listed(top)["findings"], lines
 
 
+@pytest.mark.slow
 def test_the_examples_have_no_findings(examples):
     assert examples[1] == {"errors": 0, "warnings": 0, "notes": 0, "findings": []}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("number", range(len(MISTAKES)))
 def test_a_mistake_is_found_at_its_line(mistaken, number):
     (name, _, _, kind, words), (findings, lines) = MISTAKES[number], mistaken
@@ -111,6 +113,7 @@ def test_lm_may_name_the_word_that_follows_a_joined_prefix(tmp_path):
     assert listed(folder)["findings"] == []
 
 
+@pytest.mark.slow
 def test_the_templates_have_no_findings(tmp_path):
     cli("init", "aaa", cwd=tmp_path)
     cli("init", "bbb", "--analyser=lexc", cwd=tmp_path)

@@ -76,6 +76,7 @@ def with_examples(*, has_check):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("finding", with_examples(has_check=True))
 def test_examples_as_unsaved_text(built_sample, finding):
     example = finding.example

@@ -9,6 +9,7 @@ from apertium_build.pipeline.stages import Pipeline, Stage
 from apertium_build.pipeline.traces import trace_each
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "limit", "fault"),
     [("sleep 600", 2, "hung, and was stopped after 2 s"), ("yes", 60, "wrote without end")],

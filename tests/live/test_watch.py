@@ -16,6 +16,7 @@ from apertium_build.plan.outcome import Footprint
 TALLY = r"\d of \d tests pass"
 
 
+@pytest.mark.slow
 def test_each_save_in_the_pair_or_a_language_gives_its_news(tmp_path):
     top = examples(tmp_path)
     edit(top / BIDIX, SECTION, SECTION + "<e>")

@@ -53,6 +53,7 @@ def fetch(remote, revision, folder):
     return pinned.checkout(requirement, folder, folder, offline=False)
 
 
+@pytest.mark.slow
 def test_the_lock_holds_when_the_branch_moves(pair, remote):
     assert "cloning apertium-qaa" in scons(pair, "dist", ".").output
     first = git(remote, "rev-parse", "HEAD")
@@ -72,6 +73,7 @@ def test_the_lock_holds_when_the_branch_moves(pair, remote):
     assert translate(other, "qaa-qab", word("qaa")) == word("qab")
 
 
+@pytest.mark.slow
 def test_only_a_real_build_with_no_local_match_clones(pair):
     assert "cloning" in scons(pair, "--offline", ok=False).stderr
     scons(pair, "-n", ok=None)

@@ -47,6 +47,7 @@ def summary(found):
     return [(c["old"], c["new"], c["times"], c["stage"]) for c in found["changes"]]
 
 
+@pytest.mark.slow
 def test_changes_are_grouped_and_traced_to_their_stages(top):
     before = [translate(top / PAIR, "eng-cat", line) for line in LINES]
     edit(top / BIDIX, "<r>gos<", "<r>gat<")
@@ -80,6 +81,7 @@ def test_changes_are_grouped_and_traced_to_their_stages(top):
     assert {stage for *_, stage in summary(found)} == {"generator"}
 
 
+@pytest.mark.slow
 def test_a_language_covers_the_pairs_beside_it_in_both_directions(top):
     shutil.rmtree(top / PAIR / ".git")
     edit(top / ENG_DIX, '<e lm="boy">', '<e lm="boy" i="yes">')
@@ -99,6 +101,7 @@ def test_a_language_covers_the_pairs_beside_it_in_both_directions(top):
     assert "this pair could not be compared" in result.stderr
 
 
+@pytest.mark.slow
 def test_a_reference_judges_the_changes_and_what_cannot_show_is_said(top):
     shutil.rmtree(top / ENG / ".git")
     write(top / "text", "the dog\n\nthe cat\nthe boy\ncafe\u0301\n")

@@ -193,8 +193,8 @@ def test_an_autotools_pair_is_checked_and_compared_in_copies(shared, tmp_path):
         f'<program name="lt-proc {flag}"><file name="eng-cat.{name}.bin"/></program>'
         for flag, name in stages.items()
     ]
-    programs.insert(1, '<program name="apertium-pretransfer"/>')
-    programs.insert(3, """<program name="sed -z 's|[^^]*/||'"/>""")
+    keep_last = """<program name="sed -z 's,[^^]*/,,'"/>"""
+    programs[1:2] = [keep_last, '<program name="apertium-pretransfer"/>', programs[1], keep_last]
     mode = f'<mode name="eng-cat" install="yes"><pipeline>{"".join(programs)}</pipeline></mode>'
     write(pair / "modes.xml", f"<modes>{mode}</modes>")
     write(pair / "Makefile.am", MAKEFILE)

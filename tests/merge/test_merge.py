@@ -84,6 +84,7 @@ def merged(tmp_path_factory):
     return parent, before, snapshot(parent), json.loads(result.stdout)
 
 
+@pytest.mark.slow
 def test_the_pairs_then_build_without_their_copies(merged, tmp_path):
     shutil.copytree(merged[0], tmp_path / "all")
     for path in tmp_path.glob("all/apertium-xx-*/*[.-]xx.dix"):
@@ -145,6 +146,7 @@ def test_the_page_lists_what_a_linguist_must_look_at(merged):
     assert "was `*owl`, now `owlaa`" in sections["apertium-xx-aa: tests that changed"]
 
 
+@pytest.mark.slow
 def test_a_pair_is_added_to_an_existing_language_wherever_that_is(merged, tmp_path):
     language = tmp_path / "far/away/xx"
     shutil.copytree(merged[0] / "apertium-xx", language)
@@ -168,6 +170,7 @@ def test_a_pair_is_added_to_an_existing_language_wherever_that_is(merged, tmp_pa
     assert translate(pair, "bbb-xx", "clubbbbs oxbbbs") == "clubs oxen"
 
 
+@pytest.mark.slow
 def test_a_pair_whose_other_language_is_pinned(tmp_path):
     _, pair = two_pairs(tmp_path / "work")
     remote = tmp_path / "server"
@@ -185,6 +188,7 @@ def test_a_pair_whose_other_language_is_pinned(tmp_path):
     assert set(snapshot(pair)) - before == {pair / "SConstruct.before-merge"}
 
 
+@pytest.mark.slow
 def test_variants_of_the_language_move_to_it(tmp_path):
     plurals = [form("s", "<n><pl>", 'v="xx"'), form("z", "<n><pl>", 'v="br"')]
     monodix = dix([pardef("p", *plurals)], [word("cat", "p")])
@@ -196,6 +200,7 @@ def test_variants_of_the_language_move_to_it(tmp_path):
     assert [translate(pair, mode, "cataas") for mode in ("aa-xx", "aa-xx_BR")] == ["cats", "catz"]
 
 
+@pytest.mark.slow
 def test_a_mode_with_a_variant_bidix_gets_an_analyser_of_its_own(tmp_path):
     _, pair = two_pairs(tmp_path)
     tiny.edit(pair / "apertium-xx-bb.xx-bb.dix", "<e ><p><l>owl", '<e v="br"><p><l>owl')
@@ -211,6 +216,7 @@ def test_a_mode_with_a_variant_bidix_gets_an_analyser_of_its_own(tmp_path):
     assert [translate(pair, mode, "owl") for mode in ("xx-bb", "xx-bb_BR")] == ["*owl", "owlbb"]
 
 
+@pytest.mark.slow
 def test_a_dry_run_reports_and_changes_nothing(tmp_path):
     _, pair = two_pairs(tmp_path)
     before = snapshot(tmp_path)
@@ -221,6 +227,7 @@ def test_a_dry_run_reports_and_changes_nothing(tmp_path):
     assert "Tests: 2 of 2 passed before, and 2 pass now" in result.stdout
 
 
+@pytest.mark.slow
 def test_a_loss_fails_the_merge_and_nothing_is_written(tmp_path):
     _, pair = two_pairs(tmp_path)
     # This language builds its transducers from another file than the one that is added to.
@@ -242,6 +249,7 @@ def test_a_loss_fails_the_merge_and_nothing_is_written(tmp_path):
     assert "was not written" in result.stderr
 
 
+@pytest.mark.slow
 def test_an_autotools_pair_is_migrated_on_the_way(tmp_path):
     _, pair = two_pairs(tmp_path)
     tiny.write(
@@ -265,6 +273,7 @@ def test_an_autotools_pair_is_migrated_on_the_way(tmp_path):
     assert (pair / "Makefile.am").read_text() == makefile
 
 
+@pytest.mark.slow
 def test_the_real_spanish_pairs_with_a_part_of_their_words(corpus, tmp_path):
     pairs = [copy_sources(path, tmp_path / path.name) for path in sorted(corpus.glob("*-es-*"))]
     for pair in pairs:
@@ -296,6 +305,7 @@ def reading_its_copy(pair):
     declare(pair, rule, 'env.Pair("xx-bb", version="1")')
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("prepare", "arguments", "message"),
     [

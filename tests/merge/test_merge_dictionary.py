@@ -326,6 +326,7 @@ def test_paradigms_that_multiply_are_kept_without_being_listed(tmp_path):
     assert (len(result.paradigms), result.lemmas) == (9, ["x"])
 
 
+@pytest.mark.slow
 def test_the_real_spanish_copies(corpus, tmp_path):
     def nouns_and_some_verbs(pair):
         root = etree.parse(corpus / f"apertium-{pair}/apertium-{pair}.es.dix").getroot()

@@ -27,6 +27,7 @@ def projects(tmp_path_factory):
     return parent
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("code", KINDS)
 def test_it_is_verified(projects, code):
     folder = projects / f"apertium-{code}"

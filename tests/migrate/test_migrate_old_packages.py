@@ -106,6 +106,7 @@ def language(tmp_path_factory):
     return json.loads(cli("migrate", folder, "--verify", "--json").stdout)
 
 
+@pytest.mark.slow
 def test_the_name_is_the_one_that_the_files_are_installed_under(language):
     assert 'env.Language("aaa", version="0.1.0"' in language["sconstruct"]
 
@@ -153,6 +154,7 @@ def test_old_places_and_a_false_folder_in_the_pc_file_are_no_difference(language
     assert "lib/apertium/apertium-aaa/aaa.rlx.bin" in language["verify"]["identical"]
 
 
+@pytest.mark.slow
 def test_a_pair_that_makes_its_language_and_joins_preferences_is_one_statement(tmp_path):
     write(tmp_path / "apertium-aaa", ITS_LANGUAGE)
     pair = write(tmp_path / "apertium-bbb-aaa", PAIR)

@@ -73,6 +73,7 @@ def write_pair(parent, trimming):
     return pair
 
 
+@pytest.mark.slow
 def test_lt_trim_gives_way_to_exact_trimming_and_one_setting_brings_it_back(tmp_path):
     # make also enters the languages, which have no Makefile of their own.
     pair = write_pair(tmp_path, LT_TRIM + "SUBDIRS = $(AP_SUBDIRS)\n")
@@ -84,6 +85,7 @@ def test_lt_trim_gives_way_to_exact_trimming_and_one_setting_brings_it_back(tmp_
     assert "Verified: scons builds what make builds, apart from exact trimming" in output
 
 
+@pytest.mark.slow
 def test_the_hfst_recipe_gives_way_too_and_one_line_brings_it_back(tmp_path):
     pair = write_pair(tmp_path, HFST_TRIM)
     verdict = json.loads(cli("migrate", pair, "--verify", "--json").stdout)["verify"]
@@ -98,6 +100,7 @@ def test_the_hfst_recipe_gives_way_too_and_one_line_brings_it_back(tmp_path):
     assert analysed == "^catfish/cat<n>+fish<n>$\n"
 
 
+@pytest.mark.slow
 def test_trimming_is_no_excuse_for_another_difference_in_the_analyser(tmp_path):
     pair = write_pair(tmp_path, LT_TRIM)
     tiny.write(pair / "more.dix", tiny.bidix([("cat", "gat"), ("fish", "peix")]))
@@ -110,6 +113,7 @@ def test_trimming_is_no_excuse_for_another_difference_in_the_analyser(tmp_path):
     assert any(each["name"].endswith("automorf.bin") for each in verdict["failures"])
 
 
+@pytest.mark.slow
 def test_a_pair_that_does_not_trim_and_reads_its_languages_folders(tmp_path):
     pair = write_pair(tmp_path, NO_TRIM)
     elsewhere = (tmp_path / "apertium-bbb").rename(tmp_path / "else where")
@@ -124,6 +128,7 @@ def test_a_pair_that_does_not_trim_and_reads_its_languages_folders(tmp_path):
     assert not list(elsewhere.glob("*.bin"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "text", "complaint"),
     [

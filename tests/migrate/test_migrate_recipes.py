@@ -132,6 +132,7 @@ def rules(migrated):
     return found
 
 
+@pytest.mark.slow
 def test_both_builds_install_the_same(migrated):
     verdict = migrated[1]["verify"]
     assert verdict["passed"]
@@ -195,6 +196,7 @@ def test_what_is_left_behind_is_named(migrated, rules):
     assert chores == "not carried over: `make wiki`"
 
 
+@pytest.mark.slow
 def test_any_other_difference_fails_and_is_shown(migrated, tmp_path):
     folder = write_package(tmp_path / "apertium-aaa")
     text = migrated[1]["sconstruct"].replace("grep -v fish", "grep -v cat").replace("-n 2", "-n 1")
@@ -209,6 +211,7 @@ def test_any_other_difference_fails_and_is_shown(migrated, tmp_path):
     assert (folder / "SConstruct").read_text() == text
 
 
+@pytest.mark.slow
 def test_both_builds_go_on_working_in_a_checkout_that_make_has_built(migrated, tmp_path):
     folder = write_package(tmp_path / "apertium-aaa")
     run("sh", "-c", "autoreconf -fi && ./configure && touch aaa.prob && make", cwd=folder)

@@ -50,9 +50,9 @@ def own_rules(root, source, target, commands):
     [
         (LRX, RULES.format("xx"), True),
         (LRX, RULES.format("bbb"), True),
-        (LRX, RULES.format("xx yy"), False),
+        ((*LRX[:2], [FILTER.replace("xx", "yy"), LRX[2][1]]), RULES.format("xx"), False),
         (T2X, TRANSFER.format(""), True),
-        (T2X, TRANSFER.format('<out v="bbb"/>'), False),
+        ((*T2X[:2], [FILTER.replace("xx", "yy")]), TRANSFER.format(""), False),
         (L1X, DIX.format('v="bbb"'), True),
         (L1X, DIX.format('alt="xx"'), False),
         (genvrdix("xx"), DIX.format('vr="xx yy"'), True),

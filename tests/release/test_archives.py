@@ -5,6 +5,7 @@ import os
 import sys
 import tarfile
 
+import pytest
 from helpers import generated_packages, tiny
 from helpers.commands import REPO, copy_sources, declare, run, scons
 from helpers.generated_packages import names_below
@@ -16,6 +17,7 @@ env.Command(local_names.GRAMMAR, "dev/grammar.in", "sed -f dev/fill.sed $SOURCE 
 env.Language"""
 
 
+@pytest.mark.slow
 def test_the_source_archive_holds_what_is_read_and_builds(tmp_path):
     folder = generated_packages.language(tmp_path / "source", "qaa")
     (folder / "apertium-qaa.qaa.rlx").unlink()
@@ -74,6 +76,7 @@ def example_workspace(folder):
     return folder
 
 
+@pytest.mark.slow
 def test_two_builds_give_the_same_bytes(tmp_path):
     first = example_workspace(tmp_path / "one")
     scons(first, "-j1", "dist", "bundle", "deb", "rpm")

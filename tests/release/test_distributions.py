@@ -51,6 +51,7 @@ def data(names):
     return [name for name in names if name.startswith(("/usr/share/apertium", "/usr/share/pkg"))]
 
 
+@pytest.mark.slow
 def test_lintian_finds_no_error_and_no_warning(afr_nld):
     debs = [packed(afr_nld, ".deb"), packed(afr_nld.with_name("apertium-afr"), ".deb")]
     # The bug that a first upload closes is for the uploader to file.
@@ -82,6 +83,7 @@ def test_deb_and_rpm_agree_and_need_only_the_runtime(afr_nld):
     assert requires == "apertium\napertium-lex-tools\ncg3 >= 1.3.0\nlttoolbox\n"
 
 
+@pytest.mark.slow
 def test_dpkg_buildpackage_builds_from_the_archive_and_the_languages_debs(afr_nld, tmp_path):
     """The languages go into a private copy of dpkg's database, where no other test finds them."""
     shutil.copy(packed(afr_nld, ".tar.gz"), tmp_path / "apertium-afr-nld_0.3.0.orig.tar.gz")
@@ -111,6 +113,7 @@ def test_dpkg_buildpackage_builds_from_the_archive_and_the_languages_debs(afr_nl
     run("dpkg-source", "--build", ".", cwd=source)
 
 
+@pytest.mark.slow
 def test_the_spec_builds_from_the_source_archive(tmp_path):
     folder = generated_packages.language(tmp_path, "qaa")
     scons(folder, "dist", "rpm")

@@ -122,6 +122,7 @@ def test_a_name_cannot_lead_out_of_the_prefix(language, tmp_path):
     assert not (tmp_path / "prefix").exists()
 
 
+@pytest.mark.slow
 def test_an_autotools_pair_builds_against_installed_languages(tmp_path):
     source = tmp_path / "source"
     for code in ("spa", "cat"):

@@ -39,6 +39,7 @@ def afr_nld(benchmark, corpus, tmp_path_factory):
     return benchmark["build"](corpus, tmp_path_factory.mktemp("afr-nld"))
 
 
+@pytest.mark.slow
 def test_the_afr_nld_report_searches_and_keeps_markup_as_text(afr_nld, browser):
     escaped = MARKUP.replace("&", "&amp;").replace("<", "&lt;").replace(" ", "<b/>")
     entry = f'<e><p><l>opmaak</l><r>{escaped}<s n="n"/></r></p></e>'
@@ -63,6 +64,7 @@ def test_the_afr_nld_report_searches_and_keeps_markup_as_text(afr_nld, browser):
     assert browser.get_log("browser") == []
 
 
+@pytest.mark.slow
 def test_testvoc_agrees_with_lt_expand_on_afr_nld(afr_nld, benchmark):
     run(*benchmark["plain_command"](), cwd=afr_nld)
     scons(afr_nld, "testvoc", "--update-baseline")
@@ -76,6 +78,7 @@ def test_why_on_a_mode_that_gives_the_bidix_to_transfer(afr_nld):
     assert [word["status"] for word in answer["words"]] == ["translated", "not-generated"]
 
 
+@pytest.mark.slow
 def test_the_report_ranks_missing_entries_and_shows_stages(faulty, browser, tmp_path):
     write(tmp_path / "text", "The fishes, the dogs, a dog, DOGS, the doghouse. Blorp house\n")
     scons(faulty, "report", f"--corpus=eng={tmp_path / 'text'}")
@@ -126,6 +129,7 @@ def test_a_mistaken_corpus_is_named(built):
     assert "no such corpus" in scons(built, "report", "--corpus=x", ok=False).output
 
 
+@pytest.mark.slow
 def test_a_hundred_thousand_lemmas_make_few_elements(browser, tmp_path):
     lemmas = [(f"wörd{number}", "n") for number in range(100_000)]
     facts = DirectionFacts("a-b", [PartOfSpeech("n", 1, len(lemmas))], lemmas)

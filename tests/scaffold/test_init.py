@@ -26,6 +26,7 @@ def started(wheel_bin, tmp_path_factory):
     return parent
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("code", [*reversed(KINDS)])
 def test_each_kind_builds_and_passes_its_test_from_a_wheel(started, wheel_bin, code):
     folder = started / f"apertium-{code}"
@@ -98,6 +99,7 @@ def test_a_wrong_request_is_explained(tmp_path, arguments, complaint):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 def test_the_workflow_is_valid_has_no_secrets_and_checks_a_languages_pairs(tmp_path):
     for code in ("aaa", "aaa-bbb"):
         cli("init", code, cwd=tmp_path)

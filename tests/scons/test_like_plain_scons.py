@@ -78,6 +78,7 @@ class Graph:
             yield f"env.{flag}(made[-1])"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("has_cache", [False, True])
 @pytest.mark.parametrize("seed", range(2))
 def test_same_files_after_every_build(tmp_path, seed, has_cache):

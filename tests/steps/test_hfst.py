@@ -77,6 +77,7 @@ def test_a_lexicon_made_by_a_rule_keeps_its_directions(tmp_path, look_up):
     assert look_up(tmp_path / "aaa.autogen.bin", "^cat<n><sg>$", "-g") == "cat"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("compiler", COMPILERS)
 def test_errors_name_the_users_line(tmp_path, compiler):
     def refusal(text, **others):

@@ -19,6 +19,7 @@ SET = """<lrx><def-seqs><def-set n="s"><lemma>a</lemma></def-set></def-seqs>
 """
 
 
+@pytest.mark.slow
 def test_includes_are_dependencies(tmp_path):
     folder = tiny.language(tmp_path, "aaa")
     tiny.write(
@@ -41,6 +42,7 @@ def test_includes_are_dependencies(tmp_path):
     assert 'sets.cg3:1: error: "deeper.cg3" is included here' in scons(folder, ok=False).stderr
 
 
+@pytest.mark.slow
 def test_metalrx(tmp_path):
     pair = tiny.checkouts(tmp_path)
     tiny.write(pair / "apertium-aaa-bbb.aaa-bbb.dix", tiny.bidix([("cat", "gat"), ("cat", "peix")]))

@@ -88,6 +88,7 @@ def findings(tmp_path_factory):
     return json.loads(scons(folder, "-Q", "-k", "lint", "--json", ok=False).stdout)["findings"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CASES)
 def test_one_finding_at_the_line_that_holds_the_fault(findings, name):
     _, line, severity, words = CASES[name]

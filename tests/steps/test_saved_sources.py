@@ -31,6 +31,7 @@ def clean(tmp_path_factory):
     return build(tmp_path_factory.mktemp("clean") / "examples")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("way", SAVED)
 def test_same_bytes(clean, tmp_path, way):
     built = build(tmp_path / 'Sámi\'s "big" $work', SAVED[way])

@@ -25,6 +25,7 @@ def as_plain_text(corpus):
     return re.sub(r"\^([^/]*)[^$]*\$", r"\1", corpus.read_text(encoding="utf-8"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("flags", ["", "-u 1", "-u 2", "-u3", "-x"])
 def test_the_mode_chooses_the_model_and_the_corpus_decides(example, flags):
     folder = tagging(example("spa"), flags)
@@ -68,6 +69,7 @@ def test_a_language_trains_the_same_model_for_a_pair(example, tmp_path):
     assert "Training" not in scons(language).stdout
 
 
+@pytest.mark.slow
 def test_a_committed_model_is_replaced_only_on_request(example):
     folder = tagging(example("spa"), "")
     model, corpus = folder / "spa.prob", folder / "corpus/spa.tagged"

@@ -40,6 +40,7 @@ def modes(pair, *directions):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("compiler", ["builtin", "lttoolbox"])
 def test_each_source_gives_each_variant_its_own(tmp_path, compiler):
     pair, language = tiny.checkouts(tmp_path), tmp_path / "apertium-bbb"

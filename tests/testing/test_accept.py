@@ -24,6 +24,7 @@ def accept_all(root):
     return accept(root, run_tests(root))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("encoding", "mark", "end"),
     [

@@ -62,6 +62,7 @@ def recorded(request, tmp_path_factory):
     return root
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(20))
 def test_we_fail_when_apertium_regtest_does(recorded, tmp_path, seed):
     chance, root = random.Random(seed), shutil.copytree(recorded, tmp_path / "copy")

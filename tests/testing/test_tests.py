@@ -43,6 +43,7 @@ def script_mode(folder, script):
     write(folder / "modes.xml", f"<modes>{mode('odd', ('cat',), ('sh', 'stage.sh'))}</modes>")
 
 
+@pytest.mark.slow
 def test_a_failure_shows_expected_actual_and_the_first_stage_that_changed(pair):
     assert "there are no tests" in scons(pair, "test").output
     write(pair / "test/eng-cat.tsv", TESTS + "<a&b>\x01\tnever\n")
@@ -93,6 +94,7 @@ def test_a_stage_with_a_memory_starts_anew_for_each_line(tmp_path):
     assert statuses(tmp_path) == ["passed"] * 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("action", "fault"),
     [
@@ -112,6 +114,7 @@ def test_a_stage_that_dies_or_hangs_is_named_and_spares_other_lines(tmp_path, ac
         assert not state.exists() or state.read_text().split()[2] == "Z"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("send", [os.killpg, os.kill])
 def test_an_interrupt_ends_the_tests_at_once(tmp_path, send):
     script_mode(tmp_path, "touch started; sleep 600")
@@ -172,6 +175,7 @@ def test_hashes_and_quotes_are_text(tmp_path):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "data", "message"),
     [
@@ -215,6 +219,7 @@ def test_accents_typed_apart_are_pointed_out(pair):
     assert "cat-eng.tsv:2: warning: " in describe("", run_tests(pair))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sign", "/@^$[<")
 def test_a_reserved_sign_in_a_regtest_line_is_blamed_on_that_line(pair, sign):
     corpus = {"input": "in.txt", "mode": "eng-cat"}
@@ -244,6 +249,7 @@ def test_a_stage_that_only_repeats_a_reading_is_not_the_first_that_changed(pair)
     assert run_tests(pair)[1].first_changed.role == "biltrans"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("structure", ["flat", "nested"])
 def test_regtest_failures_name_the_stage_and_leave_the_test_folder_alone(pair, structure):
     record_regtest(pair, structure=structure)
@@ -290,6 +296,7 @@ def test_regtest_files_are_read_as_people_save_them(pair, encoding):
     assert statuses(pair) == ["passed", "passed"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("script", "fault"),
     [("echo no cheese >&2; exit 1", "died with exit status 1\n  no cheese"), ("sleep 600", "hung")],

@@ -17,6 +17,7 @@ BIDIX = "apertium-eng-cat.eng-cat.dix"
 NUMBERS = '<e><re>[0-9]+</re><p><l/><r><s n="n"/></r></p></e></section>'
 
 
+@pytest.mark.slow
 def test_the_examples_are_clean(tmp_path):
     output = scons(copy_sources(REPO / "examples", tmp_path / "examples"), "testvoc").output
     assert not list(tmp_path.rglob("testvoc-baseline.txt"))
@@ -58,6 +59,7 @@ def test_the_first_part_of_a_compound_is_checked_in_a_compound(pair):
     ]
 
 
+@pytest.mark.slow
 def test_a_baseline_accepts_known_failures_only(pair):
     edit(pair / BIDIX, "<r>noi<", "<r>nen<")
     scons(pair, "testvoc", "--update-baseline")
@@ -99,6 +101,7 @@ def endless(tmp_path_factory):
     return pair
 
 
+@pytest.mark.slow
 def test_a_sample_goes_round_loops_and_its_baseline_outlives_the_seed(endless):
     output = scons(endless, "testvoc", "--sample=200", "--seed=7", ok=False).output
     assert "main@standard is endless" in output

@@ -34,6 +34,7 @@ def rename(folder, *request):
     return plan
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("code", "subject", "old", "new"),
     [

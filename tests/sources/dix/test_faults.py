@@ -236,6 +236,7 @@ def mutated(seed):
     return etree.tostring(root, encoding="unicode")
 
 
+@pytest.mark.slow
 def test_errors_are_lt_comps_and_warnings_the_validators(tmp_path):
     outcomes = Counter()
     for seed in range(150):

@@ -12,6 +12,7 @@ from apertium_build.sources import dix
 from apertium_build.sources.dix import Settings
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("first_seed", range(0, 300, 100))
 def test_random_dictionaries(first_seed, tmp_path):
     outcomes = Counter()
@@ -25,6 +26,7 @@ def test_random_dictionaries(first_seed, tmp_path):
     assert outcomes[True] > 200 and outcomes[None] > 20 and outcomes[False] < 3
 
 
+@pytest.mark.slow
 def test_every_released_dictionary(corpus, tmp_path):
     paths = sorted(corpus.glob("*/*.dix"))
     assert paths
@@ -36,6 +38,7 @@ def test_every_released_dictionary(corpus, tmp_path):
             assert is_built_in(compiled) if compiled else ".post-" in path.name
 
 
+@pytest.mark.slow
 def test_released_variants(corpus, tmp_path):
     for name, directions in (("pt", "lr rl"), ("es-pt", "lr rl"), ("post-pt", "lr")):
         loaded = dix.load(corpus / "apertium-es-pt" / f"apertium-es-pt.{name}.dix")

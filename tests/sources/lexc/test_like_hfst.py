@@ -24,6 +24,7 @@ def assert_like(lexicon, reference, *, align=False):
 
 
 # hfst-lexc itself aborts on the lexicon of seed 19.
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [*range(19), *range(20, 48)])
 def test_random_lexicons(tmp_path, seed):
     text = random_lexc.lexicon(random.Random(seed), weights=seed % 2, expressions=seed % 4 > 1)

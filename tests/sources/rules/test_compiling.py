@@ -59,11 +59,13 @@ def transfer(categories, patterns):
     return element("transfer", [sections])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(60))
 def test_random_selection_rules(tmp_path, seed):
     assert_same(LRX_COMP, RandomSelection(seed, sets=b"def-set" in LRX_DTD).text(), tmp_path)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(60))
 def test_random_transfer_rules(tmp_path, seed):
     assert_same(PREPROCESS, RandomTransfer(seed).text(), tmp_path)

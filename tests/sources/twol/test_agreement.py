@@ -34,6 +34,7 @@ def assert_same_rules(source, folder, flags=()):
     return conflicts, said
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 def test_random_rules(seed, tmp_path):
     source = tmp_path / "rules.twol"
