@@ -9,6 +9,7 @@ Summary:        SCons plugin that builds, trims, tests and packages Apertium dat
 # The owner has not chosen a licence yet, and this file grants none.
 License:        LicenseRef-not-chosen
 Group:          Development/Tools
+Packager:       apertium-build maintainers <apertium-build@example.org>
 Source0:        apertium_build-%{version}.tar.gz
 
 BuildRequires:  gcc-c++
@@ -53,6 +54,9 @@ mkdir -p %{buildroot}%{python3_sitearch}
 cp -a staged/* %{buildroot}%{python3_sitearch}
 cd %{buildroot}%{python3_sitearch}
 %{python3} -B -m apertium_build.cli.manual %{buildroot}%{_datadir}
+# Fedora's rpmbuild does these two by itself.
+%{!?fedora:strip --strip-unneeded apertium_build/fst/core.*.so}
+%{!?fedora:gzip -9n %{buildroot}%{_mandir}/man1/*.1}
 
 %check
 PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=%{buildroot}%{python3_sitearch} sh debian/tests/new-pair %{python3}

@@ -1,7 +1,7 @@
 """Times HFST languages beside HFST's own tools and foma, as whole processes.
 
-With a folder that holds apertium-kaz, apertium-tat and apertium-kaz-tat as `migrate` leaves them,
-it also builds those, which takes HFST's tools several minutes.
+With a folder that holds apertium-kaz, apertium-tat and apertium-kaz-tat, each with an SConstruct
+and nothing built, it also builds those, which takes HFST's tools several minutes.
 """
 
 from __future__ import annotations
@@ -133,13 +133,13 @@ def migrated_rows(migrated: Path, folder: Path) -> Iterator[Row]:
             after_new_word(top / "apertium-tat", *SCONS, NO_CACHE, cwd=pair, repeats=repeats)
         )
     for work, (peer, own) in ("clean", clean), ("after one new word", edited):
-        yield Row(f"kaz, tat and kaz-tat as migrated, {work}", peer.seconds, own.seconds, 4)
+        yield Row(f"kaz, tat and kaz-tat, {work}", peer.seconds, own.seconds, 4)
         yield Row("its peak memory", peer.megabytes, own.megabytes, 1, at_most=True, unit="MB")
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("migrated", nargs="?", type=Path, help="the folder of migrated packages")
+    parser.add_argument("migrated", nargs="?", type=Path, help="the folder of the three packages")
     migrated = parser.parse_args().migrated
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)

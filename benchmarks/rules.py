@@ -10,7 +10,6 @@ is whole `scons` runs, which also validate and check the files, against the real
 
 from __future__ import annotations
 
-import re
 import shutil
 import subprocess
 import sys
@@ -18,6 +17,7 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
+from lxml import etree
 from measure import Cost, measure
 from targets import Row, report
 
@@ -47,7 +47,7 @@ def costs(source: Path, scratch: Path) -> tuple[Cost, Cost, Cost]:
     tool, builder, function, _, _ = KINDS[source.suffix]
     folder, name = scratch / "package", f"rules{source.suffix}"
     text = source.read_bytes()
-    if re.search(rb"<rule\s[^>]*\bv=", text):
+    if etree.fromstring(text).find(".//rule[@v]") is not None:
         command = ["apertium-filter-rules", source.name.split("-")[1], source]
         text = subprocess.run(command, capture_output=True, check=True).stdout
 
