@@ -87,7 +87,7 @@ def main() -> None:
             browser.find_element("css selector", "#changes summary").click()
             browser.find_element("css selector", "#words .lost").click()
             shows("#add-source", "fishes")
-            browser.find_element("id", "add-translation").send_keys("peix,peixos")
+            browser.find_element("id", "add-translation").send_keys("peixet,peixets")
             shows("#add-result", "gets")
             pictures("page", None)
         scons(pair, "report", "--corpus=story.txt")
