@@ -9,7 +9,6 @@ Summary:        SCons plugin that builds, trims, tests and packages Apertium dat
 # The owner has not chosen a licence yet, and this file grants none.
 License:        LicenseRef-not-chosen
 Group:          Development/Tools
-Packager:       apertium-build maintainers <apertium-build@example.org>
 Source0:        apertium_build-%{version}.tar.gz
 
 BuildRequires:  gcc-c++
