@@ -189,6 +189,17 @@ def walk_lightly(node: Any, env: Any) -> None:
     _mix_in(_Light, node)
 
 
+def load_tools_for_plain_targets(env: Any) -> None:
+    """A plain target's job may set up the default environment while we do so for the next target.
+
+    SCons cannot load a tool on two threads at once, so they are loaded here. The default
+    environment itself must wait, since the SConstruct may still ask for one of its own.
+    """
+    nodes = [named_node(env, name) for name in SCons.Script.COMMAND_LINE_TARGETS]
+    if len(nodes) > 1 and not all(isinstance(each, _Light) or is_alias(each) for each in nodes):
+        SCons.Script.Environment()
+
+
 def _lighten(nodes: Iterable[Any], env: Any) -> None:
     for node in nodes:
         if not isinstance(node, SCons.Node.FS.Base) or judge_of(node):

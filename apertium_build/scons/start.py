@@ -54,6 +54,7 @@ def conclude(session: Session, env: Any, builds: list[PackageBuild]) -> None:
     for folder in defaults:
         internals.walk_lightly(folder, env)
         env.Default(folder)
+    internals.load_tools_for_plain_targets(env)
     for build in () if cleaning else broken:
         _fail_every_target(build)
     if not cleaning:

@@ -125,6 +125,7 @@ def test_two_pairs_build_one_language_at_once(pair, reference):
         assert tiny.binaries(folder) == tiny.binaries(reference / pair.name)
 
 
+@pytest.mark.slow
 def test_full_disk(built, tmp_path_factory):
     disk = tmp_path_factory.mktemp("disk")
     after = tmp_path_factory.mktemp("after")
