@@ -14,7 +14,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from apertium_build.pipeline.process import TIME_LIMIT, seconds
-from apertium_build.pipeline.stages import Pipeline
 from apertium_build.plan.building import Built, bring_up_to_date
 from apertium_build.support.errors import BuildError
 from apertium_build.support.text import clean
@@ -85,10 +84,6 @@ def vocabulary_of(args: argparse.Namespace) -> Vocabulary:
     atexit.register(gc.freeze)
     built = built_of(args, is_quiet=True)
     return Vocabulary.open(built.root, built.packages if built.description else [], args.time_limit)
-
-
-def pipeline_of(args: argparse.Namespace) -> Pipeline:
-    return Pipeline.load(built_of(args, [args.mode]).root, args.mode, args.time_limit)
 
 
 def text_of(args: argparse.Namespace) -> str:

@@ -8,21 +8,14 @@ from contextlib import suppress
 from importlib import metadata
 from urllib.parse import urlsplit
 
-from apertium_build.package.model import Package
 from apertium_build.scaffold.filling import TEMPLATES, filled
 
 FILE_NAME = ".github/workflows/apertium-build.yml"
 _DISTRIBUTION = "apertium-build"
 
 
-def workflow_files(package: Package) -> dict[str, str]:
-    """The text of each file, by its name from the package's folder."""
-    # A pinned language is cloned by the build itself.
-    return workflow_for(package.code, [each.name for each in package.dependencies if not each.url])
-
-
 def workflow_for(code: str, languages: Iterable[str]) -> dict[str, str]:
-    """The same for a package of which only the code and the required languages are known."""
+    """The text of each file, by its name from the package's folder."""
     text = filled(
         TEMPLATES / "workflow/workflow.yml",
         is_pair="-" in code,
